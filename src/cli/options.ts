@@ -1,0 +1,67 @@
+// The options that many commands share.
+import { type Command, InvalidArgumentError, Option } from 'commander';
+import type { InputOptions } from '../input/records.js';
+import { parseColumn, parsePositiveCount } from './values.js';
+
+export interface CommonOptions {
+  format?: 'table' | 'jsonl' | 'csv' | 'tsv';
+  out?: string;
+  threads?: number;
+  quiet?: boolean;
+}
+
+export type GraphOptions = CommonOptions & InputOptions;
+
+const MAX_THREADS = 256;
+
+function parseThreads(text: string): number {
+  const threads = parsePositiveCount(text);
+  if (threads > MAX_THREADS) throw new InvalidArgumentError(`At most ${MAX_THREADS}.`);
+  return threads;
+}
+
+export function addCommonOptions(command: Command): Command {
+  return command
+    .optionsGroup('Output and threads:')
+    .addOption(
+      new Option('--format <format>', 'default: table on a terminal, else jsonl').choices([
+        'table',
+        'jsonl',
+        'csv',
+        'tsv',
+      ]),
+    )
+    .option('--out <path>', 'write the results here instead of to standard output')
+    .option('--threads <n>', 'threads to use (default: the cores)', parseThreads)
+    .option('--quiet', 'no progress or notices on standard error');
+}
+
+export function addInputOptions(command: Command): Command {
+  return command
+    .optionsGroup('Reading edge files (detected unless given):')
+    .option('--input-format <format>', 'edges, csv, tsv, jsonl, parquet, mtx, dimacs, metis, ...')
+    .option('--delimiter <character>', 'what separates columns: one character, tab or space')
+    .option('--header', 'the first row names the columns')
+    .option('--no-header', 'the first row is an edge')
+    .option('--encoding <name>', 'utf-8, utf-16le, utf-16be or windows-1252')
+    .option('--source-column <column>', 'a name, or a position from 1', parseColumn)
+    .option('--target-column <column>', 'a name, or a position from 1', parseColumn)
+    .option('--time-column <column>', 'the column of times, for a window', parseColumn)
+    .option('--op-column <column>', 'the column that says add or remove', parseColumn)
+    .addOption(
+      new Option('--on-error <action>', 'on a bad line (default: stop; following: skip)').choices([
+        'stop',
+        'skip',
+      ]),
+    );
+}
+
+/** Adds what every command over a `<graph>` takes. Call it after the command's own options. */
+export function addGraphOptions(command: Command): Command {
+  command.argument('<graph>', 'a checkpoint, or an edge file to read on the spot');
+  return addInputOptions(addCommonOptions(command));
+}
+
+export function addExamples(command: Command, examples: string[]): Command {
+  return command.addHelpText('after', `\nExamples:\n${examples.map((e) => `  ${e}`).join('\n')}`);
+}

@@ -1,0 +1,65 @@
+// What the input layer hands to the pipeline. Everything here is plain data that can cross threads.
+
+/** A run of records, in input order. */
+export interface RecordChunk {
+  readonly count: number;
+  /**
+   * Source and target of each record. A value of 0 or more is the id itself, a small plain integer
+   * (see `smallIntegerOf`); such an id is never given as text. `~k` is the chunk's k-th text id.
+   */
+  readonly ends: Int32Array;
+  /** Text id k is the UTF-8 in `text[textOffsets[k] .. textOffsets[k + 1])`. Repeats are fine. */
+  readonly text: Uint8Array;
+  readonly textOffsets: Uint32Array;
+  /** Each record's time in milliseconds since the epoch, when times were asked for. */
+  readonly times?: Float64Array;
+  /** 1 for each record that removes its edge. Present whenever there is an op column. */
+  readonly removals?: Uint8Array;
+  /** Vertices that the file declares ahead of these records, coded as `ends` is. */
+  readonly declared?: Int32Array;
+  /** For each bad line that was skipped, how many of the chunk's records came before it. */
+  readonly skippedAt?: readonly number[];
+  /** Nothing more is at hand for now, so the pipeline should not wait to fill a batch. */
+  readonly paused?: boolean;
+  /**
+   * The unterminated last line of the last input, alone in the run's last chunk. It counts now but
+   * may grow, so it is kept in the position instead of in the stored graph.
+   */
+  readonly provisional?: boolean;
+  /** Where reading goes on after this chunk. Absent where records come from no file or pipe. */
+  readonly position?: InputPosition;
+}
+
+/** How far each input has been read. Stored in the checkpoint as JSON: part of its format. */
+export interface InputPosition {
+  readonly sources: readonly SourcePosition[];
+}
+
+export interface SourcePosition {
+  /** An absolute path, or `-` for standard input. */
+  readonly path: string;
+  /** Bytes consumed, after decompression. */
+  readonly offset: number;
+}
+
+/** What to do with the input's bytes. Whatever is left out is detected. */
+export interface InputOptions {
+  inputFormat?: string;
+  delimiter?: string;
+  header?: boolean;
+  encoding?: string;
+  /** A column's or key's name, or a position from 1. */
+  sourceColumn?: string | number;
+  targetColumn?: string | number;
+  timeColumn?: string | number;
+  opColumn?: string | number;
+  /** The default is `stop`, or `skip` when following. */
+  onError?: 'stop' | 'skip';
+}
+
+export interface InputProgress {
+  /** Bytes of the files as they lie on disk, earlier runs' included. */
+  bytesRead: number;
+  /** Unknown for a pipe. */
+  bytesTotal?: number;
+}
