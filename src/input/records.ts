@@ -63,3 +63,19 @@ export interface InputProgress {
   /** Unknown for a pipe. */
   bytesTotal?: number;
 }
+
+export interface ReadOptions extends InputOptions {
+  /** Wait at the end of each file for more, through rotations, until the signal says stop. */
+  follow?: boolean;
+  /** Where an earlier run stopped. */
+  from?: InputPosition;
+  /** Read a file that no longer matches `from` again from the top, instead of refusing it. */
+  addChanged?: boolean;
+  /** Give each record's time. Without this no time is ever parsed. */
+  needsTimes?: boolean;
+  /** Ends the reading normally. */
+  signal?: AbortSignal;
+  /** What was detected, rotations and warnings, a line each. */
+  onNotice?: (text: string) => void;
+  onProgress?: (progress: InputProgress) => void;
+}
