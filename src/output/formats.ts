@@ -1,0 +1,115 @@
+// The formats for programs: JSON Lines, CSV and TSV. docs/output.md gives their rules.
+import { type ByteWriter, plainCharacters } from './byte-writer.js';
+import { jsonOf, printable, wordOf } from './terminal-text.js';
+
+export type Format = 'table' | 'jsonl' | 'csv' | 'tsv';
+
+/** A plain object. Its cells are strings, numbers, bigints, booleans, or arrays of ids or rows. */
+export type Row = object;
+
+export const cellOf = (row: Row, column: string): unknown =>
+  (row as Record<string, unknown>)[column];
+
+export interface Encoder {
+  /** Loads whatever these rows need. It must settle before they are added. */
+  prepare?(rows: readonly Row[]): Promise<void> | undefined;
+  add(row: Row): void;
+  /** Lets go of any rows held back. */
+  flush?(): void;
+  end?(): void;
+}
+
+const QUOTE = 0x22;
+const COMMA = 0x2c;
+const NEWLINE = 0x0a;
+const PLAIN_JSON = plainCharacters('"\\');
+const PLAIN_CSV = plainCharacters('",; =+-@');
+const PLAIN_TSV = plainCharacters('"\\');
+
+function writeJsonString(out: ByteWriter, text: string): void {
+  out.byte(QUOTE);
+  if (!out.plainText(text, PLAIN_JSON)) out.text(jsonOf(text).slice(1, -1));
+  out.byte(QUOTE);
+}
+
+function writeJson(out: ByteWriter, cell: unknown): void {
+  if (typeof cell === 'string') writeJsonString(out, cell);
+  else if (typeof cell === 'number' && Number.isFinite(cell)) out.number(cell);
+  else if (Array.isArray(cell)) {
+    out.byte(0x5b);
+    for (let i = 0; i < cell.length; i++) {
+      if (i > 0) out.byte(COMMA);
+      writeJson(out, cell[i]);
+    }
+    out.byte(0x5d);
+  } else out.text(jsonOf(cell ?? null));
+}
+
+export function jsonLinesEncoder(out: ByteWriter, columns: readonly string[]): Encoder {
+  const keys = columns.map((column) => Buffer.from(`${jsonOf(column)}:`));
+  return {
+    add(row) {
+      out.byte(0x7b);
+      for (let i = 0, written = 0; i < columns.length; i++) {
+        const cell = cellOf(row, columns[i]);
+        if (cell === undefined) continue;
+        if (written++ > 0) out.byte(COMMA);
+        out.copy(keys[i]);
+        writeJson(out, cell);
+      }
+      out.byte(0x7d);
+      out.byte(NEWLINE);
+    },
+  };
+}
+
+/** A cell as one piece of text: ids are set apart by spaces, and nested rows are JSON. */
+export function textOf(cell: unknown): string {
+  if (cell === undefined || cell === null) return '';
+  if (typeof cell !== 'object') return String(cell);
+  const isIdList = Array.isArray(cell) && cell.every((item) => typeof item === 'string');
+  return isIdList ? cell.map(wordOf).join(' ') : jsonOf(cell);
+}
+
+// Leading apostrophes count, so that taking one off always gives the text back.
+const FORMULA = /^'*(?:\s*[=+\-@]|[\t\r\n])/;
+const SIGNED_NUMBER = /^-\d+(?:\.\d+)?$/;
+
+export const csvQuoted = (text: string): string => `"${text.replaceAll('"', '""')}"`;
+
+/** A CSV field that a spreadsheet will not run as a formula. */
+function csvField(text: string): string {
+  const inert = FORMULA.test(text) && !SIGNED_NUMBER.test(text) ? `'${text}` : text;
+  return /[",;\t\r\n]|^\s|\s$/.test(inert) ? csvQuoted(inert) : inert;
+}
+
+// A leading quote is escaped because many TSV readers would take it to open a quoted field.
+const tsvField = (text: string): string =>
+  printable(text.replaceAll('\\', '\\\\')).replace(/^"/, '\\"');
+
+export function delimitedEncoder(
+  out: ByteWriter,
+  columns: readonly string[],
+  format: 'csv' | 'tsv',
+  isTerminal: boolean,
+): Encoder {
+  const delimiter = format === 'csv' ? ',' : '\t';
+  const delimiterCode = delimiter.charCodeAt(0);
+  const plain = format === 'csv' ? PLAIN_CSV : PLAIN_TSV;
+  const fieldOf = format === 'csv' ? csvField : tsvField;
+  out.text(`${columns.map(fieldOf).join(delimiter)}\n`);
+  return {
+    add(row) {
+      for (let i = 0; i < columns.length; i++) {
+        if (i > 0) out.byte(delimiterCode);
+        const cell = cellOf(row, columns[i]);
+        if (typeof cell === 'number') out.number(cell);
+        else if (typeof cell !== 'string' || !out.plainText(cell, plain)) {
+          const field = fieldOf(textOf(cell));
+          out.text(isTerminal ? printable(field) : field);
+        }
+      }
+      out.byte(NEWLINE);
+    },
+  };
+}
