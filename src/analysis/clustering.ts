@@ -1,0 +1,56 @@
+// Triangle counts are summed as whole numbers within each degree, and divided once: rounding does
+// not grow with the number of vertices.
+import { localClustering } from '../graph/report.js';
+import type { Snapshot } from '../graph/snapshot.js';
+
+export interface ClusteringRow {
+  vertices: number;
+  /** The mean local clustering, with 0 for vertices of degree 0 or 1. */
+  averageClustering: number;
+  /** The same mean with those vertices left out. */
+  averageClusteringDegree2Plus: number;
+  transitivity: number;
+}
+
+export interface DegreeRow {
+  degree: number;
+  vertices: number;
+  averageClustering: number;
+}
+
+/** One row for each degree that occurs, ascending. There are fewer than 2 sqrt(edges) + 1. */
+export function clusteringByDegree(snapshot: Snapshot): DegreeRow[] {
+  const { vertexCount, offsets, triangles, totals } = snapshot;
+  const counts = new Int32Array(totals.maxDegree + 1);
+  const sums = new Float64Array(totals.maxDegree + 1);
+  for (let v = 0; v < vertexCount; v++) {
+    const degree = offsets[v + 1] - offsets[v];
+    counts[degree]++;
+    sums[degree] += triangles[v];
+  }
+  const rows: DegreeRow[] = [];
+  counts.forEach((vertices, degree) => {
+    if (vertices === 0) return;
+    rows.push({
+      degree,
+      vertices,
+      averageClustering: localClustering(degree, sums[degree]) / vertices,
+    });
+  });
+  return rows;
+}
+
+export function clusteringSummary(snapshot: Snapshot): ClusteringRow {
+  const { vertices, averageClustering, transitivity } = snapshot.totals;
+  let sum = 0;
+  let counted = 0;
+  for (const row of clusteringByDegree(snapshot)) {
+    if (row.degree < 2) continue;
+    sum += row.averageClustering * row.vertices;
+    counted += row.vertices;
+  }
+  // With no vertex left out, the two means must agree to the last digit.
+  const averageClusteringDegree2Plus =
+    counted === vertices ? averageClustering : sum / Math.max(1, counted);
+  return { vertices, averageClustering, averageClusteringDegree2Plus, transitivity };
+}

@@ -1,0 +1,186 @@
+// Finds the triangles that each root owns: those whose other two vertices both come after it in a
+// given order. The root's later neighbours are marked, and for each of them, v, the marked w > v
+// among v's neighbours close a triangle. So each is met once, and a root's come out sorted.
+//
+// Where v's list is much the longer it is searched, not scanned. An edge then costs at most its
+// smaller degree times a logarithm, in any order, and a hub is never read once per neighbour.
+import type { Topology } from '../graph/snapshot.js';
+import type { Kernel } from '../parallel/tasks.js';
+
+export interface TriangleJob {
+  readonly graph: Topology;
+  /** Ascending. The default is every vertex. */
+  readonly roots?: Int32Array;
+  /** The running sum of the roots' degrees, from 0. Tasks are equal cuts of it, so hubs are split. */
+  readonly starts: Int32Array;
+  /** `roots` is id order with the roots moved to the front. Equal degrees go by id. */
+  readonly order: 'id' | 'degree' | 'roots';
+  /** A piece holds sorted triples of vertices, or pairs of a root and a part of its count. */
+  readonly wanted: 'triples' | 'counts';
+}
+
+/** Neighbour slots in a task: few enough that its triangles fit the pool's look-ahead. */
+export const TASK_SLOTS = 4096;
+/** Numbers in a piece. */
+const PIECE_LENGTH = 3 << 14;
+/** List entries read between pauses: a millisecond or two. */
+const STEPS_PER_TURN = 1 << 19;
+/** A search of a long list costs about as much as scanning this many entries. */
+const SEARCH_COST = 24;
+
+/** The first place in `sorted[low .. high)` that holds `value` or more, or else `high`. */
+export function lowerBound(sorted: Int32Array, low: number, high: number, value: number): number {
+  while (low < high) {
+    const middle = (low + high) >>> 1;
+    if (sorted[middle] < value) low = middle + 1;
+    else high = middle;
+  }
+  return low;
+}
+
+const bitOf = (bits: Int32Array, v: number): number => (bits[v >> 5] >>> v) & 1;
+
+class TriangleFinder {
+  private readonly offsets: Int32Array;
+  private readonly neighbors: Int32Array;
+  private readonly marks: Int32Array;
+  private readonly isRoot: Int32Array;
+  private root = -1;
+  /** The third vertices of one edge's triangles. */
+  private thirds = new Int32Array(0);
+  private piece = new Int32Array(0);
+  private length = 0;
+  private steps = 0;
+
+  constructor(private readonly job: TriangleJob) {
+    this.offsets = job.graph.offsets;
+    this.neighbors = job.graph.neighbors;
+    this.marks = new Int32Array((job.graph.vertexCount >> 5) + 1);
+    this.isRoot = new Int32Array(this.marks.length);
+    for (const root of job.roots ?? []) this.isRoot[root >> 5] |= 1 << root;
+  }
+
+  *run(task: number): Generator<Int32Array | undefined> {
+    const { starts } = this.job;
+    const end = Math.min((task + 1) * TASK_SLOTS, starts[starts.length - 1]);
+    for (let slot = task * TASK_SLOTS; slot < end;) {
+      slot = this.advance(slot, end);
+      const isDue = this.length >= PIECE_LENGTH || (slot === end && this.length > 0);
+      const piece = isDue ? this.piece.slice(0, this.length) : undefined;
+      if (isDue) this.length = 0;
+      yield piece;
+    }
+  }
+
+  /** Works from `slot` until `end`, a full piece or a pause, and returns where it got to. */
+  private advance(slot: number, end: number): number {
+    const { roots, starts } = this.job;
+    let index = lowerBound(starts, 0, starts.length, slot + 1) - 1;
+    this.steps = 0;
+    while (slot < end && this.length < PIECE_LENGTH && this.steps < STEPS_PER_TURN) {
+      while (starts[index + 1] <= slot) index++;
+      const root = roots ? roots[index] : index;
+      if (root !== this.root) this.moveTo(root);
+      const shift = this.offsets[root] - starts[index];
+      slot = this.visit(slot + shift, Math.min(end, starts[index + 1]) + shift) - shift;
+    }
+    return slot;
+  }
+
+  private comesAfter(w: number, root: number): boolean {
+    const { offsets, job } = this;
+    if (job.order === 'id') return w > root;
+    if (job.order === 'roots') return w > root || bitOf(this.isRoot, w) === 0;
+    return (offsets[w + 1] - offsets[w] - (offsets[root + 1] - offsets[root]) || w - root) > 0;
+  }
+
+  private moveTo(root: number): void {
+    const { offsets, neighbors, marks, root: old } = this;
+    if (old >= 0) {
+      for (let at = offsets[old]; at < offsets[old + 1]; at++) marks[neighbors[at] >> 5] = 0;
+    }
+    for (let at = offsets[root]; at < offsets[root + 1]; at++) {
+      const w = neighbors[at];
+      if (this.comesAfter(w, root)) marks[w >> 5] |= 1 << w;
+    }
+    this.root = root;
+    const degree = offsets[root + 1] - offsets[root];
+    if (degree > this.thirds.length) this.thirds = new Int32Array(2 * degree);
+  }
+
+  /** Visits the root's neighbours from place `at`, as far as `advance` allows. */
+  private visit(at: number, end: number): number {
+    const { neighbors, marks } = this;
+    const isListing = this.job.wanted === 'triples';
+    let total = 0;
+    for (; at < end && this.length < PIECE_LENGTH && this.steps < STEPS_PER_TURN; at++) {
+      if (bitOf(marks, neighbors[at]) === 0) continue;
+      const count = this.findThirds(at);
+      if (isListing) this.addTriples(neighbors[at], count);
+      else total += count;
+    }
+    if (total > 0) {
+      this.reserve(2);
+      this.piece[this.length++] = this.root;
+      this.piece[this.length++] = total;
+    }
+    return at;
+  }
+
+  /** Fills `thirds` for the edge from the root to its neighbour at place `at`, and counts them. */
+  private findThirds(at: number): number {
+    const { offsets, neighbors, marks, thirds } = this;
+    const rootEnd = offsets[this.root + 1];
+    const candidates = rootEnd - at - 1;
+    if (candidates === 0) return 0;
+    const v = neighbors[at];
+    const end = offsets[v + 1];
+    let next = lowerBound(neighbors, offsets[v], end, neighbors[at + 1]);
+    let count = 0;
+    this.steps += Math.min(end - next, candidates * SEARCH_COST) + SEARCH_COST;
+    if (end - next <= candidates * SEARCH_COST) {
+      for (; next < end; next++) {
+        // Always stored, and kept only if marked: the test would be an unpredictable branch.
+        const w = (thirds[count] = neighbors[next]);
+        count += bitOf(marks, w);
+      }
+      return count;
+    }
+    for (at++; at < rootEnd; at++) {
+      const w = neighbors[at];
+      if (bitOf(marks, w) === 0) continue;
+      next = lowerBound(neighbors, next, end, w);
+      if (next < end && neighbors[next] === w) thirds[count++] = w;
+    }
+    return count;
+  }
+
+  private addTriples(v: number, count: number): void {
+    this.reserve(3 * count);
+    const { piece, thirds, root } = this;
+    const low = Math.min(root, v);
+    const high = Math.max(root, v);
+    for (let i = 0, to = this.length; i < count; i++, to += 3) {
+      piece[to] = low;
+      piece[to + 1] = Math.min(high, thirds[i]);
+      piece[to + 2] = Math.max(high, thirds[i]);
+    }
+    this.length += 3 * count;
+  }
+
+  private reserve(more: number): void {
+    if (this.length + more <= this.piece.length) return;
+    const larger = new Int32Array(2 * (this.length + more));
+    larger.set(this.piece);
+    this.piece = larger;
+  }
+}
+
+export const triangleKernel: Kernel<TriangleJob, Int32Array> = {
+  worker: 'triangles',
+  pausesOften: true,
+  open(job) {
+    const finder = new TriangleFinder(job);
+    return (task) => finder.run(task);
+  },
+};
