@@ -1,11 +1,12 @@
-// Core numbers by Batagelj and Zaversnik's peeling, in time linear in the edges.
+// Core numbers by peeling: take away a vertex of least degree until none is left. Batagelj and
+// Zaversnik's buckets make that linear in the edges.
 import { shared } from '../graph/shared-memory.js';
 import type { Topology } from '../graph/snapshot.js';
 
 export interface Cores {
   /** Each vertex's core number. */
   readonly core: Int32Array;
-  /** The vertices by rising core number. Vertex v has at most `core[v]` neighbours after it. */
+  /** The vertices as peeled, so by rising core number. At most `core[v]` neighbours follow v. */
   readonly order: Int32Array;
   /** Each vertex's place in `order`. */
   readonly rank: Int32Array;
@@ -13,33 +14,35 @@ export interface Cores {
   readonly degeneracy: number;
 }
 
+/** Work that yields now and then, so that its caller can attend to other things. */
+export type Steps<Result> = Generator<undefined, Result>;
+
+/** List entries to a step: some milliseconds' worth. */
+export const ENTRIES_PER_STEP = 1 << 19;
+
+export function finish<Result>(steps: Steps<Result>): Result {
+  for (;;) {
+    const step = steps.next();
+    if (step.done) return step.value;
+  }
+}
+
 /** The arrays are in shared memory. */
-export function findCores({ vertexCount, offsets, neighbors }: Topology): Cores {
-  // Until a vertex is peeled, `core` holds its degree among the vertices that are left.
-  const core = shared(Int32Array, vertexCount);
+export function findCores(topology: Topology): Cores {
+  return finish(findCoresInSteps(topology));
+}
+
+export function* findCoresInSteps(topology: Topology): Steps<Cores> {
+  const { vertexCount, offsets } = topology;
+  const degrees = shared(Int32Array, vertexCount);
   const order = shared(Int32Array, vertexCount);
   const rank = shared(Int32Array, vertexCount);
-  const bucketStarts = sortByDegree(offsets, core, order, rank);
-
-  for (let place = 0; place < vertexCount; place++) {
-    const v = order[place];
-    const floor = core[v];
-    for (let at = offsets[v], end = offsets[v + 1]; at < end; at++) {
-      const w = neighbors[at];
-      const degree = core[w];
-      if (degree <= floor) continue;
-      // Swap w to the front of its bucket, then move the bucket's start past it.
-      const front = bucketStarts[degree]++;
-      const displaced = order[front];
-      const vacated = rank[w];
-      order[vacated] = displaced;
-      rank[displaced] = vacated;
-      order[front] = w;
-      rank[w] = front;
-      core[w] = degree - 1;
-    }
+  const bucketStarts = sortByDegree(offsets, degrees, order, rank);
+  for (let next = 0; next < vertexCount; yield) {
+    next = peel(topology, next, degrees, order, rank, bucketStarts);
   }
-  return { core, order, rank, degeneracy: vertexCount ? core[order[vertexCount - 1]] : 0 };
+  const degeneracy = turnIntoCores(degrees, order);
+  return { core: degrees, order, rank, degeneracy };
 }
 
 /** Fills in the degrees and a counting sort by them. Returns where each degree's vertices start. */
@@ -62,4 +65,50 @@ function sortByDegree(
     order[rank[v]] = v;
   }
   return starts;
+}
+
+/**
+ * Peels one step's worth from `order[next]` on, and returns where it got to. The vertices left stay
+ * sorted by their degree among themselves. A peeled vertex keeps its last degree, complemented.
+ */
+function peel(
+  { vertexCount, offsets, neighbors }: Topology,
+  next: number,
+  degrees: Int32Array,
+  order: Int32Array,
+  rank: Int32Array,
+  bucketStarts: Int32Array,
+): number {
+  for (let work = 0; next < vertexCount && work < ENTRIES_PER_STEP;) {
+    const v = order[next++];
+    const end = offsets[v + 1];
+    work += 1 + end - offsets[v];
+    degrees[v] = ~degrees[v];
+    for (let at = offsets[v]; at < end; at++) {
+      const w = neighbors[at];
+      const degree = degrees[w];
+      if (degree < 0) continue;
+      // Swap w to the front of its bucket, then move the bucket's start past it.
+      const front = Math.max(bucketStarts[degree], next);
+      const displaced = order[front];
+      const vacated = rank[w];
+      order[vacated] = displaced;
+      rank[displaced] = vacated;
+      order[front] = w;
+      rank[w] = front;
+      bucketStarts[degree] = front + 1;
+      degrees[w] = degree - 1;
+    }
+  }
+  return next;
+}
+
+/** A core number is the largest degree peeled so far. Returns the last. */
+function turnIntoCores(degrees: Int32Array, order: Int32Array): number {
+  let core = 0;
+  for (let i = 0; i < order.length; i++) {
+    core = Math.max(core, ~degrees[order[i]]);
+    degrees[order[i]] = core;
+  }
+  return core;
 }

@@ -12,8 +12,12 @@ export interface Kernel<Data, Piece> {
   /**
    * Called once on each thread, to set up its scratch memory. A thread runs one task at a time, in
    * rising order. A task gives any number of pieces, which must not be views of the scratch memory.
+   * What is given to `atEnd` runs when the thread has no more use for the scratch memory.
    */
-  open(data: Data): (task: number) => Iterable<Piece | undefined>;
+  open(
+    data: Data,
+    atEnd: (release: () => void) => void,
+  ): (task: number) => Iterable<Piece | undefined>;
 }
 
 export interface Job<Data> {
@@ -40,12 +44,17 @@ export function* work<Data, Piece>(
   { data, taskCount, counters }: Job<Data>,
   thread: number,
 ): Generator<Delivery<Piece> | undefined, void> {
-  const run = kernel.open(data);
-  for (let task; (task = Atomics.add(counters, 0, 1)) < taskCount;) {
-    for (const piece of run(task)) {
-      if (piece !== undefined) Atomics.add(counters, waitingSlot(thread), 1);
-      yield piece === undefined ? undefined : { thread, task, piece };
+  let release = (): void => {};
+  const run = kernel.open(data, (action) => (release = action));
+  try {
+    for (let task; (task = Atomics.add(counters, 0, 1)) < taskCount;) {
+      for (const piece of run(task)) {
+        if (piece !== undefined) Atomics.add(counters, waitingSlot(thread), 1);
+        yield piece === undefined ? undefined : { thread, task, piece };
+      }
+      yield { thread, task };
     }
-    yield { thread, task };
+  } finally {
+    release();
   }
 }

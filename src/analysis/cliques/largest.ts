@@ -1,0 +1,33 @@
+import { idOf } from '../../graph/id-table.js';
+import type { Structure } from '../../graph/snapshot.js';
+import type { RunOptions } from '../../parallel/tasks.js';
+import { type Find, leadingClique } from './largest-search.js';
+import type { Clique } from './maximal.js';
+import { prepare, searchInParallel } from './parallel.js';
+
+export interface LargestCliqueOptions extends RunOptions {
+  /** Called with the best clique so far, each time it changes. */
+  onBest?(clique: Clique): void;
+}
+
+/** A maximum clique: the same one on every run. A graph without vertices gives size 0. */
+export async function largestClique(
+  graph: Structure,
+  options: LargestCliqueOptions = {},
+): Promise<Clique> {
+  const cliqueOf = ({ vertices }: Find): Clique => ({
+    size: vertices.length,
+    vertices: Array.from(vertices, (v) => idOf(graph.ids, v)),
+  });
+  const ranked = await prepare(graph, 1, options);
+  let leader = leadingClique(ranked);
+  options.onBest?.(cliqueOf(leader));
+
+  const best = new BigInt64Array(new SharedArrayBuffer(8)).fill(leader.merit);
+  for await (const find of searchInParallel(ranked, { kind: 'largest', best }, options)) {
+    if (find.merit <= leader.merit) continue;
+    leader = find;
+    options.onBest?.(cliqueOf(leader));
+  }
+  return cliqueOf(leader);
+}
