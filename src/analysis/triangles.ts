@@ -61,22 +61,28 @@ export function triangleTriples(
   return runKernel(graph, chosen, { order: chosen ? 'roots' : 'id', wanted: 'triples' }, options);
 }
 
+export async function* triangleRows(
+  ids: IdTable,
+  pieces: AsyncIterable<Int32Array>,
+  signal?: AbortSignal,
+): AsyncGenerator<TriangleRow[], void> {
+  for await (const triples of pieces) {
+    const rowAt = (i: number): TriangleRow => ({
+      a: idOf(ids, triples[3 * i]),
+      b: idOf(ids, triples[3 * i + 1]),
+      c: idOf(ids, triples[3 * i + 2]),
+    });
+    yield* pagesOf(triples.length / 3, rowAt, { signal });
+  }
+}
+
 /** Pages of triangles, each with its ids in id order. */
 export async function* listTriangles(
   graph: Structure,
   options: TriangleOptions = {},
 ): AsyncGenerator<TriangleRow[], void> {
-  const { ids } = graph;
-  const chosen = options.vertices && verticesNamed(ids, options.vertices);
-  for await (const triples of triangleTriples(graph, chosen, options)) {
-    const idAt = (place: number): string => idOf(ids, triples[place]);
-    const rowAt = (i: number): TriangleRow => ({
-      a: idAt(3 * i),
-      b: idAt(3 * i + 1),
-      c: idAt(3 * i + 2),
-    });
-    yield* pagesOf(triples.length / 3, rowAt, { signal: options.signal });
-  }
+  const chosen = options.vertices && verticesNamed(graph.ids, options.vertices);
+  yield* triangleRows(graph.ids, triangleTriples(graph, chosen, options), options.signal);
 }
 
 /** By vertex number, the triangles in which it is the least. Only `chosen` vertices are counted. */

@@ -1,9 +1,18 @@
+/** Bytes gathered for one write: enough to make the system call's cost vanish. */
+export const WRITE_BYTES = 1 << 18;
+
 const FIRST_CAPACITY = 1 << 12;
 const DIGIT_ZERO = 0x30;
 
+/** How a format writes text. `escape` may be skipped for text that is all plain characters. */
+export interface TextStyle {
+  readonly plain: Uint8Array;
+  readonly escape: (text: string) => string;
+}
+
 /** Marks the printable ASCII characters, less the given ones. */
 export function plainCharacters(except: string): Uint8Array {
-  const plain = new Uint8Array(128).fill(1, 0x20, 0x7f);
+  const plain = new Uint8Array(256).fill(1, 0x20, 0x7f);
   for (const character of except) plain[character.charCodeAt(0)] = 0;
   return plain;
 }
@@ -12,12 +21,14 @@ export function plainCharacters(except: string): Uint8Array {
 export class ByteWriter {
   bytes = Buffer.allocUnsafeSlow(FIRST_CAPACITY);
   length = 0;
+  private words = new DataView(this.bytes.buffer);
 
   reserve(more: number): void {
     if (this.length + more <= this.bytes.length) return;
     const larger = Buffer.allocUnsafeSlow(Math.max(2 * this.bytes.length, this.length + more));
     this.bytes.copy(larger, 0, 0, this.length);
     this.bytes = larger;
+    this.words = new DataView(larger.buffer);
   }
 
   byte(code: number): void {
@@ -37,17 +48,26 @@ export class ByteWriter {
     this.length += this.bytes.write(text, this.length);
   }
 
-  /** Appends the text if all its characters are plain, and says whether it did. */
-  plainText(text: string, plain: Uint8Array): boolean {
+  styled(text: string, { plain, escape }: TextStyle): void {
     this.reserve(text.length);
     const { bytes, length } = this;
     for (let i = 0; i < text.length; i++) {
       const code = text.charCodeAt(i);
-      if (code >= 128 || plain[code] === 0) return false;
+      if (code >= 128 || plain[code] === 0) return this.text(escape(text));
       bytes[length + i] = code;
     }
     this.length += text.length;
-    return true;
+  }
+
+  /** Appends again the bytes that were written from `start` to `end`. */
+  repeat(start: number, end: number): void {
+    // Whole words are copied, so up to three bytes too many: the next append covers them.
+    this.reserve(end - start + 3);
+    const { words } = this;
+    for (let from = start, to = this.length; from < end; from += 4, to += 4) {
+      words.setInt32(to, words.getInt32(from, true), true);
+    }
+    this.length += end - start;
   }
 
   number(value: number): void {

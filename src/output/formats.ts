@@ -1,5 +1,6 @@
 // The formats for programs: JSON Lines, CSV and TSV. docs/output.md gives their rules.
-import { type ByteWriter, plainCharacters } from './byte-writer.js';
+import { type ByteWriter, type TextStyle, plainCharacters } from './byte-writer.js';
+import type { IdLayout } from './id-lines.js';
 import { jsonOf, printable, wordOf } from './terminal-text.js';
 
 export type Format = 'table' | 'jsonl' | 'csv' | 'tsv';
@@ -22,13 +23,14 @@ export interface Encoder {
 const QUOTE = 0x22;
 const COMMA = 0x2c;
 const NEWLINE = 0x0a;
-const PLAIN_JSON = plainCharacters('"\\');
-const PLAIN_CSV = plainCharacters('",; =+-@');
-const PLAIN_TSV = plainCharacters('"\\');
+const JSON_STYLE: TextStyle = {
+  plain: plainCharacters('"\\'),
+  escape: (text) => jsonOf(text).slice(1, -1),
+};
 
 function writeJsonString(out: ByteWriter, text: string): void {
   out.byte(QUOTE);
-  if (!out.plainText(text, PLAIN_JSON)) out.text(jsonOf(text).slice(1, -1));
+  out.styled(text, JSON_STYLE);
   out.byte(QUOTE);
 }
 
@@ -87,29 +89,53 @@ function csvField(text: string): string {
 const tsvField = (text: string): string =>
   printable(text.replaceAll('\\', '\\\\')).replace(/^"/, '\\"');
 
+/** CSV has no escapes of its own, so a terminal needs this added. */
+export const forTerminal = ({ plain, escape }: TextStyle): TextStyle => ({
+  plain,
+  escape: (text) => printable(escape(text)),
+});
+
+export const DELIMITERS = { csv: ',', tsv: '\t' };
+
+function fieldStyle(format: 'csv' | 'tsv', isTerminal: boolean): TextStyle {
+  if (format === 'tsv') return { plain: JSON_STYLE.plain, escape: tsvField };
+  const style = { plain: plainCharacters('",; =+-@'), escape: csvField };
+  return isTerminal ? forTerminal(style) : style;
+}
+
 export function delimitedEncoder(
   out: ByteWriter,
   columns: readonly string[],
   format: 'csv' | 'tsv',
   isTerminal: boolean,
 ): Encoder {
-  const delimiter = format === 'csv' ? ',' : '\t';
-  const delimiterCode = delimiter.charCodeAt(0);
-  const plain = format === 'csv' ? PLAIN_CSV : PLAIN_TSV;
-  const fieldOf = format === 'csv' ? csvField : tsvField;
-  out.text(`${columns.map(fieldOf).join(delimiter)}\n`);
+  const delimiter = DELIMITERS[format].charCodeAt(0);
+  const style = fieldStyle(format, isTerminal);
+  out.text(`${columns.map(style.escape).join(DELIMITERS[format])}\n`);
   return {
     add(row) {
       for (let i = 0; i < columns.length; i++) {
-        if (i > 0) out.byte(delimiterCode);
+        if (i > 0) out.byte(delimiter);
         const cell = cellOf(row, columns[i]);
         if (typeof cell === 'number') out.number(cell);
-        else if (typeof cell !== 'string' || !out.plainText(cell, plain)) {
-          const field = fieldOf(textOf(cell));
-          out.text(isTerminal ? printable(field) : field);
-        }
+        else out.styled(textOf(cell), style);
       }
       out.byte(NEWLINE);
     },
   };
+}
+
+/** The same bytes as the encoders give, for rows whose cells are all ids. */
+export function idRowLayout(
+  columns: readonly string[],
+  format: Exclude<Format, 'table'>,
+  isTerminal: boolean,
+): IdLayout {
+  if (format === 'jsonl') {
+    const keys = columns.map((column, i) => `${i === 0 ? '{' : '",'}${jsonOf(column)}:"`);
+    return { glue: [...keys, '"}\n'], style: JSON_STYLE };
+  }
+  const style = fieldStyle(format, isTerminal);
+  const glue = [...columns.map((_, i) => (i === 0 ? '' : DELIMITERS[format])), '\n'];
+  return { header: `${columns.map(style.escape).join(DELIMITERS[format])}\n`, glue, style };
 }

@@ -65,10 +65,19 @@ function isCheckpoint(path: string): boolean {
   return isMarked || fs.existsSync(`${path}-wal`);
 }
 
+/** A folder is read as the files in it, and those may be links to elsewhere. */
+function isPartOf(folder: string, landing: string): boolean {
+  if (landing.startsWith(join(fs.realpathSync.native(folder), sep))) return true;
+  const existing = statOf(landing);
+  return fs.readdirSync(folder).some((name) => isSameFile(existing, statOf(join(folder, name))));
+}
+
 function isAmong(landing: string, paths: readonly string[]): boolean {
   const existing = statOf(landing);
   return paths.some((path) => {
-    if (isSameFile(existing, statOf(path === '-' ? 0 : path))) return true;
+    const input = statOf(path === '-' ? 0 : path);
+    if (isSameFile(existing, input)) return true;
+    if (existing && path !== '-' && input?.isDirectory()) return isPartOf(path, landing);
     return path !== '-' && fs.existsSync(dirname(path)) && landingPath(path) === landing;
   });
 }

@@ -129,6 +129,8 @@ export function showProgress(label: string, { quiet, unit }: ProgressOptions = {
   return {
     update(done, total, detail) {
       latest = { at: performance.now(), done, total, detail };
+      // Work in several stages starts again from nothing, and so do its rates.
+      if (done < (readings.at(-1)?.done ?? 0)) readings.length = 0;
       if (readings.length === 0) readings.push(latest);
       draw(latest.at);
     },
@@ -140,4 +142,18 @@ export function showProgress(label: string, { quiet, unit }: ProgressOptions = {
       clearProgress();
     },
   };
+}
+
+/** Shows a bar for as long as `work` runs. */
+export async function withProgress<Result>(
+  label: string,
+  options: ProgressOptions,
+  work: (onProgress: Progress['update']) => Promise<Result>,
+): Promise<Result> {
+  const progress = showProgress(label, options);
+  try {
+    return await work(progress.update);
+  } finally {
+    progress.stop();
+  }
 }

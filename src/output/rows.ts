@@ -1,5 +1,5 @@
 // Every command prints its results through here.
-import { ByteWriter } from './byte-writer.js';
+import { ByteWriter, WRITE_BYTES } from './byte-writer.js';
 import {
   type Encoder,
   type Format,
@@ -7,7 +7,7 @@ import {
   delimitedEncoder,
   jsonLinesEncoder,
 } from './formats.js';
-import { type Sink, type SinkOptions, openSink } from './sink.js';
+import { type Sink, type SinkOptions, openSink, withSink } from './sink.js';
 import { type TableOptions, tableEncoder } from './table.js';
 
 export type { Format, Row };
@@ -31,17 +31,19 @@ export interface RowWriter {
   abort(): void;
 }
 
-/** Bytes gathered for one write: enough to make the system call's cost vanish. */
-export const WRITE_BYTES = 1 << 18;
+/** The spare columns of the last report follow the table, if there was no room for them in it. */
+export const REPORT_TABLE: TableOptions = {
+  roomy: true,
+  spare: 'final skipped absent late selfLoops duplicates maxDegree removed transitivity'.split(' '),
+};
 
-/** What a table of reports can best do without. The last report's values follow the table. */
-const SPARE_IN_REPORTS = [
-  ...['final', 'skipped', 'absent', 'late', 'selfLoops'],
-  ...['duplicates', 'maxDegree', 'removed', 'transitivity'],
-];
+export const formatFor = ({ terminal }: Sink, { format }: RowOptions): Format =>
+  format ?? (terminal ? 'table' : 'jsonl');
 
-function encoderFor(out: ByteWriter, { terminal }: Sink, options: RowOptions): Encoder {
-  const { columns, format = terminal ? 'table' : 'jsonl' } = options;
+function encoderFor(out: ByteWriter, sink: Sink, options: RowOptions): Encoder {
+  const { terminal } = sink;
+  const { columns } = options;
+  const format = formatFor(sink, options);
   if (format === 'jsonl') return jsonLinesEncoder(out, columns);
   if (format !== 'table') return delimitedEncoder(out, columns, format, terminal !== undefined);
   return tableEncoder(out, columns, {
@@ -51,13 +53,14 @@ function encoderFor(out: ByteWriter, { terminal }: Sink, options: RowOptions): E
 }
 
 class Printer {
-  readonly sink: Sink;
   private readonly bytes = new ByteWriter();
   private readonly encoder: Encoder;
 
-  constructor(options: RowOptions) {
-    this.sink = openSink(options);
-    this.encoder = encoderFor(this.bytes, this.sink, options);
+  constructor(
+    private readonly sink: Sink,
+    options: RowOptions,
+  ) {
+    this.encoder = encoderFor(this.bytes, sink, options);
   }
 
   async add(rows: readonly Row[], signal?: AbortSignal): Promise<void> {
@@ -74,10 +77,9 @@ class Printer {
     return this.send();
   }
 
-  async end(): Promise<void> {
+  async finish(): Promise<void> {
     this.encoder.end?.();
     await this.send();
-    await this.sink.end();
   }
 
   private encode(rows: readonly Row[], next: number): number {
@@ -91,45 +93,45 @@ class Printer {
   }
 }
 
-/** Prints pages of rows, asking for the next page only when there is room for it. */
-export async function writeRows(
-  pages: Iterable<readonly Row[]> | AsyncIterable<readonly Row[]>,
-  options: RowOptions,
-): Promise<void> {
-  const printer = new Printer(options);
-  try {
-    for await (const page of pages) {
-      await printer.add(page, options.signal);
-      // The next page may be long in coming, so whoever reads along gets this one now.
-      if (printer.sink.isWatched) await printer.flush();
-    }
-    options.signal?.throwIfAborted();
-    await printer.end();
-  } catch (error) {
-    printer.sink.abort();
-    throw error;
+type Pages = Iterable<readonly Row[]> | AsyncIterable<readonly Row[]>;
+
+/** As `writeRows`, into a sink that the caller ends. */
+export async function printRows(sink: Sink, pages: Pages, options: RowOptions): Promise<void> {
+  const printer = new Printer(sink, options);
+  for await (const page of pages) {
+    await printer.add(page, options.signal);
+    // The next page may be long in coming, so whoever reads along gets this one now.
+    if (sink.isWatched) await printer.flush();
   }
+  options.signal?.throwIfAborted();
+  await printer.finish();
+}
+
+/** Prints pages of rows, asking for the next page only when there is room for it. */
+export function writeRows(pages: Pages, options: RowOptions): Promise<void> {
+  return withSink(options, (sink) => printRows(sink, pages, options));
 }
 
 /** For rows that arrive slowly. Unless `growing` is false, a file too shows each row at once. */
 export function openRowWriter(options: RowOptions): RowWriter {
-  const { growing = true, spare = SPARE_IN_REPORTS } = options;
-  const printer = new Printer({ ...options, growing, spare, roomy: true });
+  const { growing = true } = options;
+  const sink = openSink({ ...options, growing });
+  const printer = new Printer(sink, { ...REPORT_TABLE, ...options });
   let queue = Promise.resolve();
   let isAborted = false;
 
   function enqueue(step: () => Promise<void>): Promise<void> {
     queue = queue.then(() => (isAborted ? undefined : step()));
-    queue.catch(() => printer.sink.abort());
+    queue.catch(() => sink.abort());
     return queue;
   }
 
   return {
     write: (rows) => enqueue(() => printer.add(rows).then(() => printer.flush())),
-    end: () => enqueue(() => printer.end()),
+    end: () => enqueue(() => printer.finish().then(() => sink.end())),
     abort() {
       isAborted = true;
-      void queue.catch(() => {}).then(() => printer.sink.abort());
+      void queue.catch(() => {}).then(() => sink.abort());
     },
   };
 }

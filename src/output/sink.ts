@@ -1,6 +1,7 @@
 // Where bytes go: standard output, a device or pipe, or a file that appears whole.
 import { createWriteStream, ftruncateSync, writeFileSync } from 'node:fs';
 import type { Writable } from 'node:stream';
+import { setImmediate as nextTurn } from 'node:timers/promises';
 import type { WriteStream } from 'node:tty';
 import { Draft } from './draft.js';
 import { checkOut, isSameFile, statOf, writeFailure } from './out-path.js';
@@ -26,8 +27,6 @@ export interface Sink {
   end(): Promise<void>;
   abort(): void;
 }
-
-export const nextTurn = (): Promise<void> => new Promise((resolve) => setImmediate(resolve));
 
 const ignore = (): void => {};
 
@@ -115,4 +114,19 @@ export function openSink(options: SinkOptions): Sink {
   }
   if (isSameFile(statOf(out), statOf(2))) return streamSink(process.stderr, out, options);
   return streamSink(createWriteStream(out, { flags: 'a' }), out, options);
+}
+
+/** Opens a sink for `fill`, and ends it or, if anything fails, leaves no file. */
+export async function withSink(
+  options: SinkOptions,
+  fill: (sink: Sink) => Promise<void>,
+): Promise<void> {
+  const sink = openSink(options);
+  try {
+    await fill(sink);
+    await sink.end();
+  } catch (error) {
+    sink.abort();
+    throw error;
+  }
 }
