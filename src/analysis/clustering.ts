@@ -18,7 +18,12 @@ export interface DegreeRow {
   averageClustering: number;
 }
 
-/** One row for each degree that occurs, ascending. There are fewer than 2 sqrt(edges) + 1. */
+/** `triangleSum` is the sum of the triangle counts of the vertices of this degree. */
+export function degreeRow(degree: number, vertices: number, triangleSum: number): DegreeRow {
+  return { degree, vertices, averageClustering: localClustering(degree, triangleSum) / vertices };
+}
+
+/** One row for each degree that occurs, ascending. That is about 2 sqrt(edges) at most. */
 export function clusteringByDegree(snapshot: Snapshot): DegreeRow[] {
   const { vertexCount, offsets, triangles, totals } = snapshot;
   const counts = new Int32Array(totals.maxDegree + 1);
@@ -30,21 +35,22 @@ export function clusteringByDegree(snapshot: Snapshot): DegreeRow[] {
   }
   const rows: DegreeRow[] = [];
   counts.forEach((vertices, degree) => {
-    if (vertices === 0) return;
-    rows.push({
-      degree,
-      vertices,
-      averageClustering: localClustering(degree, sums[degree]) / vertices,
-    });
+    if (vertices > 0) rows.push(degreeRow(degree, vertices, sums[degree]));
   });
   return rows;
 }
 
-export function clusteringSummary(snapshot: Snapshot): ClusteringRow {
-  const { vertices, averageClustering, transitivity } = snapshot.totals;
+export function summaryOf(
+  {
+    vertices,
+    averageClustering,
+    transitivity,
+  }: Omit<ClusteringRow, 'averageClusteringDegree2Plus'>,
+  degreeRows: readonly DegreeRow[],
+): ClusteringRow {
   let sum = 0;
   let counted = 0;
-  for (const row of clusteringByDegree(snapshot)) {
+  for (const row of degreeRows) {
     if (row.degree < 2) continue;
     sum += row.averageClustering * row.vertices;
     counted += row.vertices;
@@ -53,4 +59,8 @@ export function clusteringSummary(snapshot: Snapshot): ClusteringRow {
   const averageClusteringDegree2Plus =
     counted === vertices ? averageClustering : sum / Math.max(1, counted);
   return { vertices, averageClustering, averageClusteringDegree2Plus, transitivity };
+}
+
+export function clusteringSummary(snapshot: Snapshot): ClusteringRow {
+  return summaryOf(snapshot.totals, clusteringByDegree(snapshot));
 }
