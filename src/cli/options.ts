@@ -65,3 +65,11 @@ export function addGraphOptions(command: Command): Command {
 export function addExamples(command: Command, examples: string[]): Command {
   return command.addHelpText('after', `\nExamples:\n${examples.map((e) => `  ${e}`).join('\n')}`);
 }
+
+/** The input flags alone, so that no other flag is taken for an option of the reader. */
+export function inputOptionsOf(options: InputOptions): InputOptions {
+  const { inputFormat, delimiter, header, encoding, onError } = options;
+  const { sourceColumn, targetColumn, timeColumn, opColumn } = options;
+  const columns = { sourceColumn, targetColumn, timeColumn, opColumn };
+  return { inputFormat, delimiter, header, encoding, onError, ...columns };
+}

@@ -9,3 +9,6 @@ export const MAX_ID_TEXT_BYTES = 2 ** 32 - 1;
 
 /** Plain integers up to this are kept as numbers. Larger ones are kept as text. */
 export const MAX_SMALL_INTEGER = 2 ** 31 - 1;
+
+/** Pairs of vertices inside a window: eight 32-bit fields each, in one array. */
+export const MAX_WINDOW_PAIRS = 2 ** 28;

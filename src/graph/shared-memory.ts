@@ -20,3 +20,39 @@ export function shared<T extends NumberArray>(kind: ArrayKind<T>, length: number
     );
   }
 }
+
+/** Past this length an array jumps to a large reservation, so that big copies are rare. */
+const SMALL_LENGTH = 2 ** 18;
+const RESERVED_LENGTH = 2 ** 25;
+
+/** Asks for `wanted` elements, and settles for as few as `needed` where address space is short. */
+export function reserve<T extends NumberArray>(
+  kind: ArrayKind<T>,
+  needed: number,
+  wanted: number,
+): T {
+  for (let length = wanted; length > needed; length = Math.floor(length / 2)) {
+    try {
+      return shared(kind, length);
+    } catch {
+      continue;
+    }
+  }
+  return shared(kind, needed);
+}
+
+/** Up to 2^30 elements of 32 bits can still be viewed as bytes, so growth pauses there. */
+const maxLength = (needed: number): number => (needed <= 2 ** 30 ? 2 ** 30 : 2 ** 31);
+
+/** The array itself if it has `needed` elements, or else a longer copy. */
+export function grown<T extends NumberArray>(array: T, needed: number): T {
+  if (needed <= array.length) return array;
+  const wanted = needed <= SMALL_LENGTH ? needed * 4 : Math.max(needed * 2, RESERVED_LENGTH);
+  const longer = reserve(
+    array.constructor as ArrayKind<T>,
+    needed,
+    Math.min(wanted, maxLength(needed)),
+  );
+  longer.set(array);
+  return longer;
+}

@@ -17,8 +17,8 @@ export function scratch(files: Record<string, string | Uint8Array> = {}) {
 }
 
 /** Starts the program. `stdout` and `stderr` grow as it runs; `rows` are its whole JSON lines. */
-export function start(args: string[], { cwd = undefined, env = {} } = {}) {
-  const child = spawn(process.execPath, [PROGRAM, ...args], {
+export function start(args: string[], { cwd = undefined, env = {}, program = PROGRAM } = {}) {
+  const child = spawn(process.execPath, [program, ...args], {
     cwd,
     env: { ...process.env, ...env },
   });

@@ -1,0 +1,74 @@
+import { EMPTY, type OperatorFunction, concat, defer, filter, map, of } from 'rxjs';
+import type { Graph } from '../src/graph/graph.js';
+import type { Report } from '../src/graph/report.js';
+import {
+  type EdgeBatch,
+  type Interval,
+  checkInterval,
+  expectAfter,
+} from '../src/pipeline/batch.js';
+
+export interface ReportOptions {
+  /** Add this many vertices, those in most triangles. */
+  top?: number;
+  /** Add these vertices' rows, once they exist. */
+  watch?: readonly string[];
+}
+
+function reportOf(graph: Graph, final: boolean, { top, watch }: ReportOptions): Report {
+  const report: Report = { ...graph.totals(), final };
+  if (top !== undefined) report.top = graph.top(top);
+  if (watch) report.watch = watch.flatMap((id) => graph.vertex(id) ?? []);
+  return report;
+}
+
+/**
+ * Reports after exactly N, 2N, ... records (counted across resumes) or by time, whenever the input
+ * pauses with something new, and once at the end with `final: true`.
+ */
+export function emitEvery(
+  interval?: Interval,
+  options: ReportOptions = {},
+): OperatorFunction<EdgeBatch, Report> {
+  if (interval !== undefined) checkInterval(interval, 'the interval of emitEvery');
+
+  return (batches) =>
+    defer(() => {
+      let graph: Graph | undefined;
+      let previousRecords = 0;
+      let reportedLines = 0;
+      let reportedAt = performance.now();
+
+      function isDue(batch: EdgeBatch): boolean {
+        const { records, occasion } = batch;
+        const hasGrown = records > previousRecords;
+        previousRecords = records;
+        if (occasion === 'opening') {
+          graph = batch.graph;
+          if (interval) batch.run.cutEvery(interval);
+          return false;
+        }
+        if (occasion === 'idle') return linesOf(batch.graph) > reportedLines;
+        if (!interval || !hasGrown) return false;
+        if (typeof interval === 'number') return records % interval === 0;
+        return performance.now() - reportedAt >= interval.milliseconds;
+      }
+
+      function report(batch: EdgeBatch): Report {
+        reportedLines = linesOf(batch.graph);
+        reportedAt = performance.now();
+        return reportOf(batch.graph, false, options);
+      }
+
+      return concat(
+        batches.pipe(
+          expectAfter('countTriangles', 'emitEvery'),
+          filter((batch) => !batch.isPartial && isDue(batch)),
+          map(report),
+        ),
+        defer(() => (graph ? of(reportOf(graph, true, options)) : EMPTY)),
+      );
+    });
+}
+
+const linesOf = ({ counters }: Graph): number => counters.records + counters.skipped;

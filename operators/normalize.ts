@@ -1,0 +1,99 @@
+import { Observable, type OperatorFunction } from 'rxjs';
+import { UsageError } from '../src/errors.js';
+import type { Graph } from '../src/graph/graph.js';
+import { Scratch } from '../src/graph/scratch.js';
+import type { RecordChunk } from '../src/input/records.js';
+import { type CrewOptions, ThreadCrew } from '../src/parallel/crew.js';
+import { type EdgeBatch, type Occasion, type Run, checkInterval } from '../src/pipeline/batch.js';
+import { Batcher, type Slice } from '../src/pipeline/batcher.js';
+import { takeRecords } from '../src/pipeline/take-records.js';
+
+export interface NormalizeOptions {
+  /** Threads for this and the later operators. The default is the cores, up to 8. */
+  threads?: number;
+  /** @internal */ batchSize?: number;
+  /** @internal */ crew?: CrewOptions;
+}
+
+// A batch reads each of its anchors' lists once, so a larger graph is worth larger batches.
+const MIN_BATCH = 2 ** 20;
+const MAX_BATCH = 2 ** 22;
+const EDGES_PER_BATCH_RECORD = 4;
+
+/**
+ * Gathers records into batches, numbers their vertices, applies the graph's window, drops
+ * self-loops and orients each edge. On an error upstream, the records before it still go through.
+ */
+export function normalize(
+  graph: Graph,
+  { threads, batchSize, crew: crewOptions }: NormalizeOptions = {},
+): OperatorFunction<RecordChunk, EdgeBatch> {
+  if (threads !== undefined) checkInterval(threads, 'threads');
+  const size = (): number => {
+    const share = Math.floor(graph.adjacency.edgeCount / EDGES_PER_BATCH_RECORD);
+    return batchSize ?? Math.min(MAX_BATCH, Math.max(MIN_BATCH, share));
+  };
+
+  return (chunks) =>
+    new Observable((subscriber) => {
+      const crew = new ThreadCrew({ threads, ...crewOptions });
+      const scratch = new Scratch(crew.threads);
+      const batcher = new Batcher({ records: () => graph.counters.records, size, take });
+      const run: Run = { crew, scratch, cutEvery: (n) => batcher.cutEvery(n), passing: undefined };
+      let serial = 0;
+
+      function batchOf(slices: Slice[], occasion?: Occasion): EdgeBatch {
+        if (graph.isMidBatch) {
+          throw new UsageError(
+            'an earlier batch was never counted, so this graph cannot take more. ' +
+              'Pipe normalize through dedupe, maintainAdjacency and countTriangles',
+          );
+        }
+        graph.isMidBatch = true;
+        const { count, removes } = takeRecords(graph, scratch, slices);
+        const last = slices.at(-1);
+        return {
+          records: graph.counters.records,
+          graph,
+          run,
+          serial: ++serial,
+          stage: 'normalize',
+          edges: scratch.edges.subarray(0, 2 * count),
+          removes,
+          isProvisional: last?.chunk.provisional,
+          occasion,
+          position: last?.position,
+        };
+      }
+
+      function take(slices: Slice[], occasion?: Occasion): void {
+        if (subscriber.closed) return;
+        try {
+          const batch = batchOf(slices, occasion);
+          run.passing = batch.serial;
+          subscriber.next(batch);
+        } catch (error) {
+          subscriber.error(error);
+        }
+        run.passing = undefined;
+      }
+
+      subscriber.add(() => {
+        batcher.stop();
+        crew.close();
+      });
+      take([], 'opening');
+      if (subscriber.closed) return undefined;
+      return chunks.subscribe({
+        next: (chunk) => batcher.add(chunk),
+        error(error) {
+          batcher.flush();
+          subscriber.error(error);
+        },
+        complete() {
+          batcher.flush();
+          subscriber.complete();
+        },
+      });
+    });
+}

@@ -1,0 +1,48 @@
+// A `<graph>` argument: a checkpoint, or an edge file that is read on the spot.
+import { readEdges } from '../../operators/readEdges.js';
+import { Graph } from '../graph/graph.js';
+import type { Snapshot, Structure } from '../graph/snapshot.js';
+import { notice, showProgress } from '../output/progress.js';
+import { buildGraph } from '../pipeline/build-graph.js';
+import { type GraphOptions, inputOptionsOf } from './options.js';
+
+async function open(
+  path: string,
+  options: GraphOptions,
+  signal: AbortSignal | undefined,
+  counted: boolean,
+): Promise<Graph> {
+  const graph = new Graph();
+  const progress = showProgress('reading', { quiet: options.quiet, unit: 'bytes' });
+  const chunks = readEdges(path, {
+    ...inputOptionsOf(options),
+    signal,
+    onNotice: (text) => notice(text, options),
+    onProgress: ({ bytesRead, bytesTotal }) =>
+      progress.update(bytesRead, bytesTotal, { records: graph.counters.records }),
+  });
+  await buildGraph(graph, chunks, { threads: options.threads, counted }).finally(progress.stop);
+  signal?.throwIfAborted();
+  return graph;
+}
+
+export function openGraph(path: string, options: GraphOptions): Promise<Graph> {
+  return open(path, options, undefined, true);
+}
+
+export async function openSnapshot(
+  path: string,
+  options: GraphOptions,
+  signal?: AbortSignal,
+): Promise<Snapshot> {
+  return (await open(path, options, signal, true)).snapshot();
+}
+
+/** Quicker than a snapshot of an edge file, since no triangle is counted. */
+export async function openStructure(
+  path: string,
+  options: GraphOptions,
+  signal?: AbortSignal,
+): Promise<Structure> {
+  return (await open(path, options, signal, false)).structure();
+}

@@ -1,0 +1,167 @@
+// Unsorted neighbour lists that change only at their ends.
+//
+// Edges come as pairs in one array: `edges[2i]` and `edges[2i + 1]`. Both `append` and `remove`
+// write `lengths` in the same shape, such that the first `lengths[2i]` and `lengths[2i + 1]`
+// entries of edge i's two lists are its ends' neighbours in the graph of the old edges plus the
+// batch's edges before i. Counting can then read any edge's triangles in any order, on any thread.
+import { HUB_DEGREE, HubIndex } from './hub-index.js';
+import { CAPACITY, ListPool, classFor } from './list-pool.js';
+import { BLOCK, keep } from './prefetch.js';
+import { grown, shared } from './shared-memory.js';
+
+/** Vertex v's list starts at `slots[headers[2v]]`, and its degree is `headers[2v + 1]`. */
+export interface Lists {
+  readonly headers: Int32Array;
+  readonly slots: Int32Array;
+}
+
+/** Free blocks smaller than this in all are not worth repacking for. */
+const MIN_REPACK_SLOTS = 2 ** 16;
+
+export class Adjacency implements Lists {
+  headers = shared(Int32Array, 0);
+  edgeCount = 0;
+  readonly hubs = new HubIndex();
+  private classes = shared(Uint8Array, 0);
+  private vertexSlots = 0;
+
+  constructor(public pool: ListPool = new ListPool()) {}
+
+  get slots(): Int32Array {
+    return this.pool.slots;
+  }
+
+  degree(vertex: number): number {
+    return this.headers[2 * vertex + 1];
+  }
+
+  neighbors(vertex: number): Int32Array {
+    const start = this.headers[2 * vertex];
+    return this.slots.subarray(start, start + this.degree(vertex));
+  }
+
+  fit(vertexSlots: number): void {
+    this.vertexSlots = vertexSlots;
+    this.headers = grown(this.headers, 2 * vertexSlots);
+    this.classes = grown(this.classes, vertexSlots);
+  }
+
+  /** Makes room ahead for a list whose final length is known. */
+  reserve(vertex: number, degree: number): void {
+    this.move(vertex, classFor(degree));
+  }
+
+  /** Adds edges that are not there yet. */
+  append(edges: Int32Array, count: number, lengths: Int32Array): void {
+    const { headers, classes } = this;
+    for (let start = 0; start < 2 * count; start += 2 * BLOCK) {
+      const end = Math.min(2 * count, start + 2 * BLOCK);
+      this.loadListEnds(edges, start, end);
+      let slots = this.slots;
+      for (let i = start; i < end; i++) {
+        const u = edges[i];
+        const degree = headers[2 * u + 1];
+        if (degree === CAPACITY[classes[u]]) {
+          this.move(u, classes[u] + 1);
+          slots = this.slots;
+        }
+        slots[headers[2 * u] + degree] = edges[i ^ 1];
+        headers[2 * u + 1] = degree + 1;
+        lengths[i] = degree;
+      }
+    }
+    this.edgeCount += count;
+  }
+
+  /**
+   * Takes out edges that are there, as `append` run backwards: each is swapped to just past its
+   * lists' ends, where counting can still see it. Call `tidy` before the next change.
+   */
+  remove(edges: Int32Array, count: number, lengths: Int32Array): void {
+    for (let end = 2 * count; end > 0; end -= 2 * BLOCK) {
+      const start = Math.max(0, end - 2 * BLOCK);
+      this.loadListEnds(edges, start, end);
+      for (let i = end - 1; i >= start; i--) lengths[i] = this.swapOut(edges[i], edges[i ^ 1]);
+    }
+    this.edgeCount -= count;
+  }
+
+  /** Gives back the room of the edges that `remove` took out. */
+  tidy(edges: Int32Array, count: number, lengths: Int32Array): void {
+    const { headers, classes } = this;
+    for (let i = 0; i < 2 * count; i++) {
+      if (lengths[i] < HUB_DEGREE - 1) continue;
+      const u = edges[i];
+      this.hubs.truncate(u, this.slots, headers[2 * u], headers[2 * u + 1]);
+    }
+    for (let i = 0; i < 2 * count; i++) {
+      const u = edges[i];
+      const degree = headers[2 * u + 1];
+      // Shrinking only at a quarter keeps a list that hovers near a boundary from moving often.
+      if (4 * degree >= CAPACITY[classes[u]]) continue;
+      if (degree >= HUB_DEGREE) this.hubs.drop(u);
+      this.move(u, classFor(2 * degree));
+    }
+    const { free, used } = this.pool;
+    if (free > MIN_REPACK_SLOTS + this.vertexSlots && 4 * free > 3 * used) this.repack();
+  }
+
+  private loadListEnds(edges: Int32Array, start: number, end: number): void {
+    const { headers, classes, slots } = this;
+    let loaded = 0;
+    for (let i = start; i < end; i++) loaded ^= headers[2 * edges[i]] ^ classes[edges[i]];
+    for (let i = start; i < end; i++) {
+      const degree = headers[2 * edges[i] + 1];
+      // The last entry, or for an empty list the first slot: always inside the pool.
+      loaded ^= slots[headers[2 * edges[i]] + degree + (-degree >> 31)];
+    }
+    keep(loaded);
+  }
+
+  /** Returns u's new degree. */
+  private swapOut(u: number, v: number): number {
+    const { headers, slots } = this;
+    const start = headers[2 * u];
+    const last = headers[2 * u + 1] - 1;
+    const lastNeighbor = slots[start + last];
+    let position = last;
+    if (last + 1 < HUB_DEGREE) {
+      while (position > 0 && slots[start + position] !== v) position--;
+    } else {
+      const table = this.hubs.covering(u, slots, start, last + 1);
+      const slot = table.first(v);
+      position = table.valueAt(slot);
+      table.setValueAt(table.first(lastNeighbor), position);
+      table.setValueAt(slot, last);
+      // Scans take over from here, and would not keep the table true.
+      if (last < HUB_DEGREE) this.hubs.drop(u);
+    }
+    slots[start + position] = lastNeighbor;
+    slots[start + last] = v;
+    headers[2 * u + 1] = last;
+    return last;
+  }
+
+  private move(vertex: number, sizeClass: number): void {
+    const from = this.headers[2 * vertex];
+    const to = this.pool.take(sizeClass);
+    const { slots } = this;
+    for (let i = 0, degree = this.degree(vertex); i < degree; i++) slots[to + i] = slots[from + i];
+    this.pool.give(from, this.classes[vertex]);
+    this.headers[2 * vertex] = to;
+    this.classes[vertex] = sizeClass;
+  }
+
+  /** Free blocks serve only their own class, so a graph that changes shape needs a new pool. */
+  private repack(): void {
+    const old = this.slots;
+    this.pool = new ListPool(this.pool.maxSlots);
+    for (let vertex = 0; vertex < this.vertexSlots; vertex++) {
+      const from = this.headers[2 * vertex];
+      const to = this.pool.take(this.classes[vertex]);
+      const { slots } = this;
+      for (let i = 0, degree = this.degree(vertex); i < degree; i++) slots[to + i] = old[from + i];
+      this.headers[2 * vertex] = to;
+    }
+  }
+}

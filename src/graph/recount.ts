@@ -1,0 +1,38 @@
+// Counts every vertex's triangles from scratch, by a method that shares nothing with the
+// incremental one: each edge points to its end of higher degree, and a triangle is met once, from
+// its lowest corner.
+import type { Lists } from './adjacency.js';
+
+export function recountTriangles({ headers, slots }: Lists, vertexSlots: number): Float64Array {
+  let halfEdges = 0;
+  for (let v = 0; v < vertexSlots; v++) halfEdges += headers[2 * v + 1];
+  const offsets = new Int32Array(vertexSlots + 1);
+  const higher = new Int32Array(halfEdges);
+  for (let u = 0, size = 0; u < vertexSlots; u++) {
+    const degree = headers[2 * u + 1];
+    for (let i = headers[2 * u], end = i + degree; i < end; i++) {
+      const v = slots[i];
+      if ((headers[2 * v + 1] - degree || v - u) > 0) higher[size++] = v;
+    }
+    offsets[u + 1] = size;
+  }
+
+  const triangles = new Float64Array(vertexSlots);
+  const isAboveU = new Uint8Array(vertexSlots);
+  for (let u = 0; u < vertexSlots; u++) {
+    for (let i = offsets[u]; i < offsets[u + 1]; i++) isAboveU[higher[i]] = 1;
+    for (let i = offsets[u]; i < offsets[u + 1]; i++) {
+      const v = higher[i];
+      let found = 0;
+      for (let j = offsets[v], end = offsets[v + 1]; j < end; j++) {
+        if (isAboveU[higher[j]] === 0) continue;
+        triangles[higher[j]]++;
+        found++;
+      }
+      triangles[u] += found;
+      if (found > 0) triangles[v] += found;
+    }
+    for (let i = offsets[u]; i < offsets[u + 1]; i++) isAboveU[higher[i]] = 0;
+  }
+  return triangles;
+}

@@ -1,0 +1,99 @@
+// The ingest engine's threads. The calling thread works alongside them and `run` is synchronous, so
+// a batch passes through every operator before anything else can look at the graph.
+import { availableParallelism } from 'node:os';
+import { Worker } from 'node:worker_threads';
+import { builtFile } from '../built-file.js';
+import { StreamError } from '../errors.js';
+import {
+  type Crew,
+  type JobOf,
+  KERNELS,
+  type Kernel,
+  type KernelName,
+} from '../graph/kernels/index.js';
+import { shared } from '../graph/shared-memory.js';
+import { CHUNKS_DONE, type CrewJob, type CrewMember, takeChunks } from './crew-job.js';
+
+/** Each thread keeps a tally a vertex, and the serial steps leave little for more to do. */
+const MAX_DEFAULT_THREADS = 8;
+
+/** Fewer chunks are done before a sleeping worker would wake. */
+const MIN_CHUNKS_TO_SHARE = 3;
+
+/** Starting a worker costs about as much as this many chunks, so small runs start none. */
+const CHUNKS_BEFORE_STARTING = 256;
+
+const WAIT_MILLISECONDS = 100;
+/** A chunk takes milliseconds. Waits are counted, not timed, so a suspended machine is no stall. */
+const WAITS_BEFORE_GIVING_UP = 1200;
+
+export interface CrewOptions {
+  threads?: number;
+  /** For tests: start the workers at once, or run another file in them. */
+  chunksBeforeStarting?: number;
+  workerFile?: string;
+}
+
+export class ThreadCrew implements Crew {
+  readonly threads: number;
+  private readonly workers: Worker[] = [];
+  private readonly died = shared(Int32Array, 1);
+  private chunksBeforeStarting: number;
+  private cause: Error | undefined;
+
+  constructor(private readonly options: CrewOptions = {}) {
+    this.threads = options.threads ?? Math.min(availableParallelism(), MAX_DEFAULT_THREADS);
+    this.chunksBeforeStarting = options.chunksBeforeStarting ?? CHUNKS_BEFORE_STARTING;
+    if (this.chunksBeforeStarting === 0) this.start();
+  }
+
+  run<Name extends KernelName>(name: Name, job: JobOf<Name>, chunks: number): void {
+    this.refuseIfDead();
+    if (this.threads === 1 || chunks < MIN_CHUNKS_TO_SHARE) {
+      for (let chunk = 0; chunk < chunks; chunk++) (KERNELS[name] as Kernel)(job, chunk, 0);
+      return;
+    }
+    this.chunksBeforeStarting -= chunks;
+    if (this.chunksBeforeStarting <= 0) this.start();
+    const crewJob: CrewJob = { name, job, chunks, progress: shared(Int32Array, 2) };
+    for (const worker of this.workers) worker.postMessage(crewJob);
+    takeChunks(crewJob, 0);
+    this.waitForWorkers(crewJob);
+  }
+
+  close(): void {
+    for (const worker of this.workers.splice(0)) {
+      worker.removeAllListeners('exit');
+      void worker.terminate();
+    }
+  }
+
+  private start(): void {
+    while (this.workers.length < this.threads - 1) {
+      const workerData: CrewMember = { thread: this.workers.length + 1, died: this.died };
+      const file = this.options.workerFile ?? builtFile('workers/crew.js');
+      const worker = new Worker(file, { workerData, execArgv: [] });
+      worker.on('error', (error) => (this.cause = error));
+      worker.on('exit', () => Atomics.store(this.died, 0, 1));
+      worker.unref();
+      this.workers.push(worker);
+    }
+  }
+
+  private waitForWorkers({ chunks, progress }: CrewJob): void {
+    for (let waits = 0, done; (done = Atomics.load(progress, CHUNKS_DONE)) < chunks; waits++) {
+      if (waits === WAITS_BEFORE_GIVING_UP) Atomics.store(this.died, 0, 1);
+      this.refuseIfDead();
+      Atomics.wait(progress, CHUNKS_DONE, done, WAIT_MILLISECONDS);
+    }
+  }
+
+  private refuseIfDead(): void {
+    if (Atomics.load(this.died, 0) === 0) return;
+    throw new StreamError(
+      `a worker thread died${this.cause ? ` (${this.cause.message})` : ''}. ` +
+        'The last checkpoint is whole: run the command again, perhaps with --threads 1',
+      { cause: this.cause },
+    );
+  }
+}

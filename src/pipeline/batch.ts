@@ -1,0 +1,83 @@
+// What flows between the operators.
+import { type MonoTypeOperatorFunction, tap } from 'rxjs';
+import { UsageError } from '../errors.js';
+import type { Graph } from '../graph/graph.js';
+import type { Crew } from '../graph/kernels/index.js';
+import type { Scratch } from '../graph/scratch.js';
+import type { InputPosition } from '../input/records.js';
+
+/** A number of records, or a stretch of time. */
+export type Interval = number | { readonly milliseconds: number };
+
+/** What the batches of one subscription share. */
+export interface Run {
+  readonly crew: Crew;
+  readonly scratch: Scratch;
+  /** Asks that batches end at each multiple of a count, or at least this often. */
+  cutEvery(interval: Interval): void;
+  /** The batch that is on its way through the operators, if any. */
+  passing: number | undefined;
+}
+
+/** Batches with no edges tell the operators of an event. */
+export type Occasion =
+  /** The first of a run, before any input. */
+  | 'opening'
+  /** The input has been quiet for a while. */
+  | 'idle'
+  /** What follows is a last line that may yet grow. */
+  | 'before-provisional';
+
+/** The last operator that a batch has passed. */
+export type Stage = 'normalize' | 'dedupe' | 'maintainAdjacency' | 'countTriangles';
+
+/**
+ * Some records on their way into a graph. A batch lives in reused memory and must pass through
+ * the operators synchronously; do slow work on reports, with `waitFor`.
+ */
+export interface EdgeBatch {
+  /** Records so far, this batch's included. */
+  readonly records: number;
+  /** @internal */ readonly graph: Graph;
+  /** @internal */ readonly run: Run;
+  /** @internal */ readonly serial: number;
+  /** @internal */ stage: Stage;
+  /** @internal Pairs of vertices. Until `dedupe`, a complemented second end is a removal. */
+  readonly edges: Int32Array;
+  /** @internal Before `dedupe`: some are removals. After it: all are. */
+  readonly removes: boolean;
+  /** @internal The removals of a batch whose additions follow: no prefix gives this graph. */
+  readonly isPartial?: boolean;
+  /** @internal */ readonly isProvisional?: boolean;
+  /** @internal */ readonly occasion?: Occasion;
+  /** @internal Where reading goes on after this batch. */
+  readonly position?: () => InputPosition;
+}
+
+/** Refuses a pipeline that would silently give wrong counts. */
+export function expectAfter(
+  stage: Stage,
+  operator: string,
+  graph?: Graph,
+): MonoTypeOperatorFunction<EdgeBatch> {
+  return tap((batch) => {
+    if (batch.stage !== stage) throw new UsageError(`${operator} must come after ${stage}`);
+    if (graph && batch.graph !== graph) {
+      throw new UsageError(`${operator} was given another graph than normalize`);
+    }
+    if (batch.run.passing !== batch.serial) {
+      throw new UsageError(
+        `a batch was delayed before ${operator}: put asynchronous steps after emitEvery`,
+      );
+    }
+  });
+}
+
+export function checkInterval(interval: Interval, name: string): void {
+  const isValid =
+    typeof interval === 'number'
+      ? Number.isSafeInteger(interval) && interval > 0
+      : interval?.milliseconds > 0;
+  if (!isValid)
+    throw new UsageError(`${name} is a count of 1 or more, or { milliseconds } above 0`);
+}

@@ -1,0 +1,101 @@
+// Gathers chunks of records into batches: as large as is efficient, but ending exactly where a
+// report or checkpoint is due, and never keeping a slow input waiting.
+import { positionAfter } from '../input/position.js';
+import type { InputPosition, RecordChunk } from '../input/records.js';
+import type { Interval, Occasion } from './batch.js';
+
+/** Records `from` to `to` of a chunk. */
+export interface Slice {
+  readonly chunk: RecordChunk;
+  readonly from: number;
+  readonly to: number;
+  /** Whether it takes the chunk's declared vertices. */
+  readonly isFirst: boolean;
+  /** Bad lines skipped among its records. */
+  readonly skipped: number;
+  readonly position: (() => InputPosition) | undefined;
+}
+
+export interface BatchSink {
+  /** Records so far. */
+  records(): number;
+  /** The most records that a batch should hold. */
+  size(): number;
+  /** No slices make a batch that only marks an occasion. */
+  take(slices: Slice[], occasion?: Occasion): void;
+}
+
+/** A steady but slow input is still taken in this often. */
+const MAX_WAIT_MILLISECONDS = 1000;
+
+/** Long enough not to take a writer's hiccup for a pause, short enough to act within a second. */
+const IDLE_MILLISECONDS = 400;
+
+export class Batcher {
+  private slices: Slice[] = [];
+  private gathered = 0;
+  private readonly counts: number[] = [];
+  private maxWait = MAX_WAIT_MILLISECONDS;
+  private flushTimer: NodeJS.Timeout | undefined;
+  private idleTimer: NodeJS.Timeout | undefined;
+  private isStopped = false;
+
+  constructor(private readonly sink: BatchSink) {}
+
+  cutEvery(interval: Interval): void {
+    if (typeof interval === 'number') this.counts.push(interval);
+    else this.maxWait = Math.min(this.maxWait, interval.milliseconds);
+  }
+
+  add(chunk: RecordChunk): void {
+    clearTimeout(this.idleTimer);
+    if (chunk.provisional) {
+      this.flush();
+      this.sink.take([], 'before-provisional');
+    }
+    const { skippedAt = [], position: end } = chunk;
+    for (let from = 0, skipsTaken = 0, isFirst = true; !this.isStopped; isFirst = false) {
+      const room = this.room();
+      const isCut = from + room <= chunk.count;
+      const to = isCut ? from + room : chunk.count;
+      const skipsBefore = skipsTaken;
+      while (skipsTaken < skippedAt.length && (!isCut || skippedAt[skipsTaken] < to)) skipsTaken++;
+      const position =
+        end &&
+        ((): InputPosition => (isCut && !chunk.provisional ? positionAfter(chunk, to) : end));
+      this.slices.push({ chunk, from, to, isFirst, skipped: skipsTaken - skipsBefore, position });
+      this.gathered += to - from;
+      if (!isCut) break;
+      this.flush();
+      from = to;
+    }
+    if (chunk.paused) this.flush();
+    if (this.isStopped) return;
+    if (!chunk.paused) this.flushTimer ??= setTimeout(() => this.flush(), this.maxWait);
+    else this.idleTimer = setTimeout(() => this.sink.take([], 'idle'), IDLE_MILLISECONDS);
+  }
+
+  flush(): void {
+    clearTimeout(this.flushTimer);
+    this.flushTimer = undefined;
+    const { slices } = this;
+    this.slices = [];
+    this.gathered = 0;
+    if (slices.length > 0) this.sink.take(slices);
+  }
+
+  stop(): void {
+    this.isStopped = true;
+    this.slices = [];
+    clearTimeout(this.flushTimer);
+    clearTimeout(this.idleTimer);
+  }
+
+  /** Records that still fit before the next cut. */
+  private room(): number {
+    const records = this.sink.records() + this.gathered;
+    let room = this.sink.size() - this.gathered;
+    for (const count of this.counts) room = Math.min(room, count - (records % count));
+    return room;
+  }
+}

@@ -1,0 +1,97 @@
+// Turns records into oriented changes between numbered vertices.
+import { UsageError } from '../errors.js';
+import type { Graph } from '../graph/graph.js';
+import { orient } from '../graph/orient.js';
+import { BLOCK, keep } from '../graph/prefetch.js';
+import type { Scratch } from '../graph/scratch.js';
+import { unflagged } from '../graph/sort-pairs.js';
+import type { Window } from '../graph/window.js';
+import type { Slice } from './batcher.js';
+
+/** Leaves the changes in `scratch.edges`. `removes` says whether any may be a removal. */
+export function takeRecords(
+  graph: Graph,
+  scratch: Scratch,
+  slices: Slice[],
+): { count: number; removes: boolean } {
+  const { ids, counters, window } = graph;
+  const records = slices.reduce((sum, { from, to }) => sum + to - from, 0);
+  scratch.fit(records, ids.slots);
+  let removes = false;
+  let at = 0;
+
+  for (const slice of slices) {
+    const { chunk, from, to } = slice;
+    if (slice.isFirst && chunk.declared) declare(graph, slice, chunk.declared);
+    ids.intern(chunk, chunk.ends, 2 * from, 2 * to, scratch.edges, at);
+    if (chunk.removals) {
+      graph.hasOps = true;
+      removes = flagRemovals(chunk.removals, from, to, scratch.edges, at) || removes;
+    }
+    if (window) slide(graph, window, slice, scratch.edges);
+    else at += 2 * (to - from);
+    counters.records += to - from;
+    counters.skipped += slice.skipped;
+  }
+  graph.fitVertices();
+
+  if (!window) {
+    scratch.fit(records, ids.slots);
+    const count = orient(graph.adjacency, scratch.edges, records);
+    counters.selfLoops += records - count;
+    return { count, removes };
+  }
+  window.releaseVertices(ids);
+  const changes = window.changes.drain();
+  scratch.fit(changes.length / 2, ids.slots);
+  scratch.edges.set(changes);
+  return { count: orient(graph.adjacency, scratch.edges, changes.length / 2), removes: true };
+}
+
+function declare({ ids, window }: Graph, { chunk }: Slice, declared: Int32Array): void {
+  const vertices = new Int32Array(declared.length);
+  ids.intern(chunk, declared, 0, declared.length, vertices, 0);
+  if (!window) return;
+  window.fit(ids.slots);
+  for (const vertex of vertices) window.pin(vertex);
+}
+
+function flagRemovals(
+  removals: Uint8Array,
+  from: number,
+  to: number,
+  edges: Int32Array,
+  at: number,
+): boolean {
+  let any = 0;
+  for (let i = from; i < to; i++) {
+    edges[at + 2 * (i - from) + 1] ^= -removals[i];
+    any |= removals[i];
+  }
+  return any !== 0;
+}
+
+function slide(
+  { ids, counters }: Graph,
+  window: Window,
+  { chunk, from, to }: Slice,
+  edges: Int32Array,
+): void {
+  const times = window.isTimed ? chunk.times : undefined;
+  if (window.isTimed && !times && to > from) {
+    throw new UsageError('a window of time needs a time on each record: read with { times: true }');
+  }
+  window.fit(ids.slots);
+  for (let start = 0; start < to - from; start += BLOCK) {
+    const end = Math.min(to - from, start + BLOCK);
+    let loaded = 0;
+    for (let i = start; i < end; i++) loaded ^= window.touch(edges[2 * i], edges[2 * i + 1]);
+    keep(loaded);
+    for (let i = start; i < end; i++) {
+      const u = edges[2 * i];
+      const v = edges[2 * i + 1];
+      if (!window.admit(u, v, times ? times[from + i] : counters.records + i + 1)) counters.late++;
+      else if (u === unflagged(v)) counters.selfLoops++;
+    }
+  }
+}
