@@ -18,6 +18,11 @@ export class BestPairs {
     return this.heap.size === this.limit;
   }
 
+  /** The pair that the next one to enter a full heap pushes out. */
+  get worst(): [u: number, v: number] {
+    return [this.heap.ends[0], this.heap.ends[1]];
+  }
+
   accepts(u: number, v: number, score: number): boolean {
     return score > this.cutoff || (score === this.cutoff && this.beats(u, v, score, 0));
   }

@@ -1,0 +1,60 @@
+import { requireVertex } from '../../graph/id-table.js';
+import type { Structure } from '../../graph/snapshot.js';
+import { type RunOptions, runTasks, threadCountOf } from '../../parallel/tasks.js';
+import { isFreeAttachment, orderByFallingDegree } from './attachment.js';
+import { linkKernel } from './kernel.js';
+import { type ScoredPairs, pagesOf } from './pair-list.js';
+import type { LinkRow, ScoreOptions } from './scores.js';
+import { type Query, queryOf } from './search.js';
+import { findTopPairs } from './top-pairs.js';
+
+export interface RankOptions extends ScoreOptions, RunOptions {
+  /** How many pairs, for the graph or for each vertex asked about. The default is 10. */
+  top?: number;
+  /** Ranks the partners of each of these vertices, in the order given. */
+  vertices?: readonly string[];
+  /** Ranks the partners of every vertex, in id order. */
+  perVertex?: boolean;
+}
+
+/** Bounds the rows that wait for a slow consumer. */
+const ROWS_PER_TASK = 4096;
+const LEAST_TASKS = 256;
+
+/** The exact best unconnected pairs, in pages of rows. */
+export async function* rankLinks(
+  graph: Structure,
+  options: RankOptions,
+): AsyncGenerator<LinkRow[], void> {
+  const query = queryOf(graph, options);
+  const { signal, onProgress, vertices, perVertex } = options;
+  const run = { threads: threadCountOf(options), signal, onProgress };
+  const sources =
+    vertices && Int32Array.from(new Set(vertices), (id) => requireVertex(graph.ids, id));
+  const rankings =
+    sources || perVertex ? rankPartners(query, sources, run) : [await findTopPairs(query, run)];
+  for await (const pairs of rankings) {
+    for (const page of pagesOf(pairs, graph.ids)) {
+      signal?.throwIfAborted();
+      yield page;
+    }
+  }
+}
+
+function rankPartners(
+  query: Query,
+  sources: Int32Array | undefined,
+  options: RunOptions,
+): AsyncIterable<ScoredPairs> {
+  const sourceCount = sources?.length ?? query.graph.vertexCount;
+  const sourcesPerTask =
+    Math.ceil(Math.min(ROWS_PER_TASK / query.top, sourceCount / LEAST_TASKS)) || 1;
+  const job = {
+    query,
+    scope: { partners: query.graph, floor: 0, onlyLater: false },
+    sources,
+    sourcesPerTask,
+    attachmentOrder: isFreeAttachment(query) ? orderByFallingDegree(query) : undefined,
+  };
+  return runTasks(linkKernel, job, Math.ceil(sourceCount / sourcesPerTask), options);
+}
