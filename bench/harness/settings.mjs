@@ -12,6 +12,7 @@ export const BINARIES = {
   rmce: 'RMCE',
   'quick-cliques': 'quick-cliques',
   pivotscale: 'PivotScale',
+  'pivotscale-one-size': 'PivotScale (one size)',
   kclist: 'kClist',
 };
 
