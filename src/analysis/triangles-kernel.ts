@@ -27,9 +27,12 @@ const PIECE_LENGTH = 3 << 14;
 const STEPS_PER_TURN = 1 << 19;
 /** A search of a long list costs about as much as scanning this many entries. */
 const SEARCH_COST = 24;
+/** Lists loaded ahead: enough to keep the memory busy, and few enough to stay in the cache. */
+const PRELOAD_SLOTS = 64;
+const CACHE_LINE_SLOTS = 16;
 
 /** The first place in `sorted[low .. high)` that holds `value` or more, or else `high`. */
-export function lowerBound(sorted: Int32Array, low: number, high: number, value: number): number {
+function lowerBound(sorted: Int32Array, low: number, high: number, value: number): number {
   while (low < high) {
     const middle = (low + high) >>> 1;
     if (sorted[middle] < value) low = middle + 1;
@@ -45,8 +48,9 @@ class TriangleFinder {
   private readonly neighbors: Int32Array;
   private readonly marks: Int32Array;
   private readonly isRoot: Int32Array;
+  private readonly ends = new Int32Array(PRELOAD_SLOTS);
   private root = -1;
-  /** The third vertices of one edge's triangles. */
+  /** The third vertices of one edge's triangles, descending. */
   private thirds = new Int32Array(0);
   private piece = new Int32Array(0);
   private length = 0;
@@ -82,7 +86,9 @@ class TriangleFinder {
       const root = roots ? roots[index] : index;
       if (root !== this.root) this.moveTo(root);
       const shift = this.offsets[root] - starts[index];
-      slot = this.visit(slot + shift, Math.min(end, starts[index + 1]) + shift) - shift;
+      const stop = Math.min(end, starts[index + 1], slot + PRELOAD_SLOTS);
+      this.preload(slot + shift, stop + shift);
+      slot = this.visit(slot + shift, stop + shift) - shift;
     }
     return slot;
   }
@@ -106,6 +112,23 @@ class TriangleFinder {
     this.root = root;
     const degree = offsets[root + 1] - offsets[root];
     if (degree > this.thirds.length) this.thirds = new Int32Array(2 * degree);
+  }
+
+  /** Loads the lists that are about to be used: independent loads overlap their cache misses. */
+  private preload(at: number, end: number): void {
+    const { offsets, neighbors, marks, ends } = this;
+    let count = 0;
+    for (; at < end; at++) {
+      ends[count] = neighbors[at];
+      count += bitOf(marks, neighbors[at]);
+    }
+    for (let i = 0; i < count; i++) ends[i] = offsets[ends[i] + 1] - 1;
+    let sum = 0;
+    for (let i = 0; i < count; i++) {
+      sum ^= neighbors[ends[i]] ^ neighbors[Math.max(0, ends[i] - CACHE_LINE_SLOTS)];
+    }
+    // Stored so that the loads are not optimized away.
+    ends[0] = sum;
   }
 
   /** Visits the root's neighbours from place `at`, as far as `advance` allows. */
@@ -134,24 +157,28 @@ class TriangleFinder {
     const candidates = rootEnd - at - 1;
     if (candidates === 0) return 0;
     const v = neighbors[at];
+    const start = offsets[v];
     const end = offsets[v + 1];
-    let next = lowerBound(neighbors, offsets[v], end, neighbors[at + 1]);
+    const scanLimit = candidates * SEARCH_COST;
     let count = 0;
-    this.steps += Math.min(end - next, candidates * SEARCH_COST) + SEARCH_COST;
-    if (end - next <= candidates * SEARCH_COST) {
-      for (; next < end; next++) {
+    if (end - start <= scanLimit || neighbors[end - scanLimit] < v) {
+      // Backwards, since only the end of the list can hold a w > v.
+      let next = end - 1;
+      for (let w; next >= start && (w = neighbors[next]) > v; next--) {
         // Always stored, and kept only if marked: the test would be an unpredictable branch.
-        const w = (thirds[count] = neighbors[next]);
+        thirds[count] = w;
         count += bitOf(marks, w);
       }
+      this.steps += SEARCH_COST + end - next;
       return count;
     }
-    for (at++; at < rootEnd; at++) {
-      const w = neighbors[at];
+    for (let place = rootEnd - 1; place > at; place--) {
+      const w = neighbors[place];
       if (bitOf(marks, w) === 0) continue;
-      next = lowerBound(neighbors, next, end, w);
-      if (next < end && neighbors[next] === w) thirds[count++] = w;
+      const found = lowerBound(neighbors, start, end - 1, w);
+      if (neighbors[found] === w) thirds[count++] = w;
     }
+    this.steps += scanLimit;
     return count;
   }
 
@@ -160,7 +187,7 @@ class TriangleFinder {
     const { piece, thirds, root } = this;
     const low = Math.min(root, v);
     const high = Math.max(root, v);
-    for (let i = 0, to = this.length; i < count; i++, to += 3) {
+    for (let i = count - 1, to = this.length; i >= 0; i--, to += 3) {
       piece[to] = low;
       piece[to + 1] = Math.min(high, thirds[i]);
       piece[to + 2] = Math.max(high, thirds[i]);
