@@ -1,7 +1,24 @@
-import type { Command } from 'commander';
+import { type Command, Option } from 'commander';
+import { addExamples, addGraphOptions } from './options.js';
+import { orderOption } from './triangles.js';
 
 export function addExportCommand(program: Command): void {
-  program
-    .command('export', { hidden: true })
-    .action(() => program.error('export is not built yet'));
+  const command = program
+    .command('export')
+    .description('write the graph for other tools: an edge list, GraphML, SQLite or Neo4j')
+    .addOption(
+      new Option('--to <kind>', 'what to write; for neo4j, --out is a folder')
+        .choices(['edges', 'graphml', 'sqlite', 'neo4j'])
+        .makeOptionMandatory(),
+    )
+    .option('--triangles', 'sqlite, neo4j: add the triangles themselves')
+    .option('--no-isolated', 'edges: leave out vertices with no edge, not write them as self-loops')
+    .addOption(orderOption())
+    .action(async (graph, options) => (await import('./export-run.js')).run(graph, options));
+  addExamples(addGraphOptions(command), [
+    'stream export edges.txt.db --to edges --out clean.txt',
+    'stream export edges.txt.db --to graphml --out graph.graphml',
+    'stream export edges.txt.db --to sqlite --out graph.sqlite',
+    'stream export edges.txt.db --to neo4j --triangles --out neo4j-import',
+  ]);
 }

@@ -59,11 +59,12 @@ export function naiveTriangles(graph: NaiveGraph) {
         .sort((v, w) => place.get(v) - place.get(w)),
     ]),
   );
+  const shorter = (u, v) => (later.get(u).length < later.get(v).length ? u : v);
   return ids.flatMap((a) =>
     later.get(a).flatMap((b) =>
       later
-        .get(b)
-        .filter((c) => graph.has(a, c))
+        .get(shorter(a, b))
+        .filter((c) => place.get(c) > place.get(b) && graph.has(a, c) && graph.has(b, c))
         .map((c) => ({ a, b, c })),
     ),
   );

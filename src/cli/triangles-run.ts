@@ -1,0 +1,64 @@
+import {
+  responsibleCounts,
+  responsibleRows,
+  triangleRows,
+  triangleTriples,
+} from '../analysis/triangles.js';
+import { checkSelection, selectVertices, verticesNamed } from '../analysis/vertices.js';
+import { UsageError } from '../errors.js';
+import type { Structure } from '../graph/snapshot.js';
+import { idRowLayout } from '../output/formats.js';
+import { printIdLines } from '../output/id-lines.js';
+import { withProgress } from '../output/progress.js';
+import { type RowOptions, checkOut, formatFor, printRows, writeRows } from '../output/rows.js';
+import { withSink } from '../output/sink.js';
+import { openSnapshot, openStructure } from './open-graph.js';
+import type { GraphOptions } from './options.js';
+import { type SelectionOptions, selectionOf } from './vertices-options.js';
+
+interface Options extends GraphOptions, SelectionOptions {
+  responsible?: boolean;
+  order?: 'id' | 'degree';
+}
+
+/** Triangles are counted on opening only if the choice of vertices depends on the counts. */
+async function open(path: string, options: Options): Promise<[Structure, Int32Array | undefined]> {
+  const { vertices, ...byFigures } = selectionOf(options);
+  if (Object.values(byFigures).some((value) => value !== undefined)) {
+    const snapshot = await openSnapshot(path, options);
+    return [snapshot, selectVertices(snapshot, { vertices, ...byFigures })];
+  }
+  const graph = await openStructure(path, options);
+  return [graph, vertices && verticesNamed(graph.ids, vertices)];
+}
+
+function printTriples(
+  { ids }: Structure,
+  triples: AsyncIterable<Int32Array>,
+  output: RowOptions,
+): Promise<void> {
+  return withSink(output, (sink) => {
+    const format = formatFor(sink, output);
+    if (format === 'table') return printRows(sink, triangleRows(ids, triples), output);
+    const layout = idRowLayout(output.columns, format, sink.terminal !== undefined);
+    return printIdLines(sink, ids, triples, layout);
+  });
+}
+
+export async function run(path: string, options: Options): Promise<void> {
+  const { responsible, order, threads } = options;
+  const output = { ...options, protect: [path] };
+  if (order && !responsible) throw new UsageError('--order goes with --responsible');
+  checkSelection(selectionOf(options));
+  checkOut(output.out, output.protect);
+  const [graph, chosen] = await open(path, options);
+  await withProgress('triangles', options, async (onProgress) => {
+    if (!responsible) {
+      const triples = triangleTriples(graph, chosen, { threads, onProgress });
+      return printTriples(graph, triples, { ...output, columns: ['a', 'b', 'c'] });
+    }
+    const counts = await responsibleCounts(graph, chosen, { order, threads, onProgress });
+    const columns = ['vertex', 'triangles'];
+    await writeRows(responsibleRows(graph.ids, counts, chosen), { ...output, columns });
+  });
+}
