@@ -1,4 +1,40 @@
-import type { Command } from 'commander';
+import { type Command, InvalidArgumentError, Option } from 'commander';
+import { type CommonOptions } from './options.js';
+import { parseDuration } from './values.js';
+
+export interface ServerFlags {
+  host?: string;
+  token?: string;
+  allowHost?: string[];
+  queryTimeout?: number;
+}
+
+export type ServeOptions = CommonOptions & ServerFlags & { port: number };
+
+function parseToken(text: string): string {
+  if (/^[!-~]*$/.test(text)) return text;
+  throw new InvalidArgumentError('Expected printable ASCII with no spaces.');
+}
+
+function addHostName(text: string, earlier: string[] = []): string[] {
+  const url = `http://${text}`;
+  if (!text.includes('/') && URL.canParse(url)) return [...earlier, new URL(url).hostname];
+  throw new InvalidArgumentError('Expected a host name such as graphs.example.com.');
+}
+
+/** What `serve` and `ingest --serve` share. */
+export function addServerOptions(command: Command): Command {
+  return command
+    .optionsGroup('Serving:')
+    .option('--host <address>', 'listen here instead of on 127.0.0.1, and ask for a token')
+    .addOption(
+      new Option('--token <text>', 'the token to ask for (default: a random one)')
+        .env('EDGESTREAM_TOKEN')
+        .argParser(parseToken),
+    )
+    .option('--allow-host <name>', 'answer to this host name too (repeatable)', addHostName)
+    .option('--query-timeout <duration>', 'time limit of a query (default: 30s)', parseDuration);
+}
 
 export function addServeCommand(program: Command): void {
   program.command('serve', { hidden: true }).action(() => program.error('serve is not built yet'));

@@ -1,0 +1,71 @@
+// Snapshots cost time in proportion to the graph, so queries share them.
+import { setTimeout as sleep } from 'node:timers/promises';
+import { setFlagsFromString } from 'node:v8';
+import { runInNewContext } from 'node:vm';
+import type { Snapshot } from '../graph/snapshot.js';
+
+/** A query waits this long for the next snapshot to be due before it settles for the last one. */
+const PATIENCE_MS = 1000;
+
+/** V8 does not count shared memory towards a collection, so we do, and act at this many bytes. */
+export const MAX_GARBAGE_BYTES = 64 * 2 ** 20;
+
+export function bytesOf({ offsets, neighbors, triangles, ids }: Snapshot): number {
+  const arrays = [offsets, neighbors, triangles, ids.integers, ids.text, ids.textOffsets];
+  return arrays.reduce((bytes, array) => bytes + array.byteLength, 0);
+}
+
+function collectGarbage(): void {
+  setFlagsFromString('--expose-gc');
+  (runInNewContext('gc') as () => void)();
+}
+
+export interface SnapshotTaker {
+  /** Changes whenever the graph does. */
+  version(): string;
+  take(): Snapshot | Promise<Snapshot>;
+  /** The share of all time that may go to taking snapshots, from 0 to 1. */
+  timeShare(): number;
+}
+
+export class SnapshotCache {
+  private held: { version: string; snapshot: Snapshot } | undefined;
+  private pending: Promise<Snapshot> | undefined;
+  private takenAt = 0;
+  private cost = 0;
+  private garbage = 0;
+
+  constructor(private readonly taker: SnapshotTaker) {}
+
+  async get(): Promise<Snapshot> {
+    // One that is under way may have begun before the change that the caller has seen.
+    if (this.pending) await this.pending;
+    if (this.held?.version === this.taker.version()) return this.held.snapshot;
+    const rest = this.cost * (1 / this.taker.timeShare() - 1);
+    const wait = this.takenAt + rest - performance.now();
+    if (this.held && wait > PATIENCE_MS) return this.held.snapshot;
+    return (this.pending ??= this.renew(wait).finally(() => (this.pending = undefined)));
+  }
+
+  /** Forgets the held snapshot, which is of a graph that is gone. */
+  clear(): void {
+    if (this.held) this.garbage += bytesOf(this.held.snapshot);
+    this.held = undefined;
+  }
+
+  private async renew(wait: number): Promise<Snapshot> {
+    if (this.held && wait > 0) await sleep(wait);
+    const start = performance.now();
+    this.clear();
+    if (this.garbage > MAX_GARBAGE_BYTES) {
+      collectGarbage();
+      this.garbage = 0;
+    }
+    const version = this.taker.version();
+    const snapshot = await this.taker.take();
+    this.held = { version, snapshot };
+    this.takenAt = performance.now();
+    this.cost = this.takenAt - start;
+    return snapshot;
+  }
+}
