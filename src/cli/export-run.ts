@@ -6,7 +6,6 @@ import { checkFolder, exportNeo4j } from '../output/export/neo4j.js';
 import { checkOut } from '../output/out-path.js';
 import { notice, withProgress } from '../output/progress.js';
 import { isStream } from '../output/sink.js';
-import { abortOnInterrupt } from './interrupt.js';
 import { openSnapshot, openStructure } from './open-graph.js';
 import type { GraphOptions } from './options.js';
 
@@ -39,10 +38,7 @@ async function prepare(
   }
   const snapshot = await openSnapshot(path, options);
   if (options.to === 'graphml') return (output) => exportGraphml(snapshot, output);
-  if (options.to === 'neo4j') {
-    // An interruption has a new, empty folder to take away.
-    return (output) => exportNeo4j(snapshot, { ...output, signal: abortOnInterrupt() });
-  }
+  if (options.to === 'neo4j') return (output) => exportNeo4j(snapshot, output);
   const { exportSqlite } = await import('../output/export/sqlite.js');
   return (output) => exportSqlite(snapshot, output);
 }

@@ -4,29 +4,46 @@ import { dirname, join } from 'node:path';
 import { checkOut, landingPath, statOf } from './out-path.js';
 
 const SIGNALS = ['SIGINT', 'SIGTERM', 'SIGHUP'] as const;
-const unfinished = new Set<Draft>();
+const chores = new Set<() => void>();
 
-function discardAll(): void {
-  for (const draft of unfinished) draft.discard();
+function tidyAll(): void {
+  for (const tidy of [...chores].reverse()) {
+    tidy();
+    chores.delete(tidy);
+  }
+  setHooks('off');
 }
 
 function dieCleanly(signal: NodeJS.Signals): void {
   // A command with a handler of its own decides what happens; the exit hook still tidies up.
   if (process.listenerCount(signal) > 1) return;
-  discardAll();
+  tidyAll();
   process.kill(process.pid, signal);
 }
 
 function setHooks(action: 'on' | 'off'): void {
-  process[action]('exit', discardAll);
+  process[action]('exit', tidyAll);
   for (const signal of SIGNALS) process[action](signal, dieCleanly);
 }
 
-/** While a draft exists signals are handled, so its writer must yield to the event loop often. */
+/**
+ * Runs `tidy` if the program ends before the returned function is called, latest first. Signals are
+ * handled meanwhile, so the work in between must yield to the event loop often.
+ */
+export function tidyOnExit(tidy: () => void): () => void {
+  if (chores.size === 0) setHooks('on');
+  chores.add(tidy);
+  return () => {
+    if (chores.delete(tidy) && chores.size === 0) setHooks('off');
+  };
+}
+
 export class Draft {
   readonly path: string;
   readonly descriptor: number;
   private readonly landing: string;
+  private readonly release: () => void;
+  private isPublished = false;
   private isOpen = true;
 
   constructor(
@@ -36,38 +53,39 @@ export class Draft {
     this.landing = landingPath(out);
     const name = `.edgestream-${process.pid}-${Math.random().toString(36).slice(2)}.tmp`;
     this.path = join(dirname(this.landing), name);
-    const replaced = statOf(this.landing);
-    if (unfinished.size === 0) setHooks('on');
-    unfinished.add(this);
+    this.release = tidyOnExit(() => this.close());
     try {
-      const mode = replaced ? Number(replaced.mode) & 0o777 : 0o666;
-      this.descriptor = fs.openSync(this.path, 'wx', mode);
+      this.descriptor = fs.openSync(this.path, 'wx', modeOf(this.landing) ?? 0o666);
     } catch (error) {
-      this.forget();
+      this.release();
       throw error;
     }
   }
 
   /** Puts the file in its place. It can still be appended to. */
   publish(): void {
-    if (!unfinished.has(this)) return;
+    if (this.isPublished) return;
+    // The umask may have taken bits off the mode that the draft was opened with.
+    const mode = modeOf(this.landing);
+    if (mode !== undefined && mode !== modeOf(this.path)) fs.fchmodSync(this.descriptor, mode);
     fs.fsyncSync(this.descriptor);
     checkOut(this.out, this.protect);
     fs.renameSync(this.path, this.landing);
-    this.forget();
+    this.isPublished = true;
+    this.release();
   }
 
-  /** Closes the file, and removes it unless it was published. */
-  discard(): void {
-    if (this.isOpen) fs.closeSync(this.descriptor);
+  /** Removes the file unless it was published. */
+  close(): void {
+    if (!this.isOpen) return;
     this.isOpen = false;
-    if (!unfinished.has(this)) return;
-    fs.rmSync(this.path, { force: true });
-    this.forget();
+    fs.closeSync(this.descriptor);
+    if (!this.isPublished) fs.rmSync(this.path, { force: true });
+    this.release();
   }
+}
 
-  private forget(): void {
-    unfinished.delete(this);
-    if (unfinished.size === 0) setHooks('off');
-  }
+function modeOf(path: string): number | undefined {
+  const stats = statOf(path);
+  return stats && Number(stats.mode) & 0o777;
 }

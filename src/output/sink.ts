@@ -68,7 +68,7 @@ function fileSink(out: string, { protect, growing = false }: SinkOptions): Sink 
     try {
       action((draft ??= new Draft(out, protect)));
     } catch (error) {
-      draft?.discard();
+      draft?.close();
       throw writeFailure(out, error);
     }
   }
@@ -91,10 +91,10 @@ function fileSink(out: string, { protect, growing = false }: SinkOptions): Sink 
     async end() {
       withDraft((file) => {
         file.publish();
-        file.discard();
+        file.close();
       });
     },
-    abort: () => draft?.discard(),
+    abort: () => draft?.close(),
   };
 }
 

@@ -32,13 +32,13 @@ test.each(['failure', 'abort'])('the old file outlasts a %s part-way', async (ki
   expect(textOf(out)).toBe('old');
 });
 
-test('a link is written through, and a private file stays private', async () => {
+test('a link is written through, and the file keeps its mode', async () => {
   const folder = scratch({ real: 'old' });
-  fs.chmodSync(join(folder, 'real'), 0o600);
+  fs.chmodSync(join(folder, 'real'), 0o660);
   fs.symlinkSync('real', join(folder, 'link'));
   await writeRows([[{ n: 1 }]], { columns, out: join(folder, 'link') });
   expect(textOf(join(folder, 'real'))).toBe('{"n":1}\n');
-  expect(fs.statSync(join(folder, 'real')).mode & 0o777).toBe(0o600);
+  expect(fs.statSync(join(folder, 'real')).mode & 0o777).toBe(0o660);
 });
 
 test.each([

@@ -6,6 +6,7 @@ import { expect, test } from 'vitest';
 import { PROGRAM, run, scratch, start } from '../support/program.js';
 
 const TRIANGLE = '1 2\n2 3\n3 1\n';
+const PATIENTLY = { interval: 2, timeout: 60_000 };
 const ROW = '{"a":"1","b":"2","c":"3"}\n';
 
 /** Quick to read, with 36 million triangles to list. */
@@ -18,7 +19,7 @@ test.each(['SIGINT', 'SIGTERM'])(
   async (name) => {
     const cwd = scratch({ clique, out: 'old' });
     const running = start(['triangles', 'clique', '--out', 'out'], { cwd });
-    await expect.poll(() => fs.readdirSync(cwd).length, { interval: 2, timeout: 60_000 }).toBe(3);
+    await expect.poll(() => fs.readdirSync(cwd).length, PATIENTLY).toBe(3);
     running.child.kill(name);
     await running.ended;
     expect(running.child.signalCode).toBe(name);
@@ -26,6 +27,17 @@ test.each(['SIGINT', 'SIGTERM'])(
     expect(fs.readFileSync(join(cwd, 'out'), 'utf8')).toBe('old');
   },
 );
+
+test('an interrupted neo4j export takes its new folder away', async () => {
+  const cwd = scratch({ clique });
+  const running = start(['export', 'clique', '--to', 'neo4j', '--triangles', '--out', 'new'], {
+    cwd,
+  });
+  await expect.poll(() => fs.readdirSync(join(cwd, 'new')), PATIENTLY).toHaveLength(4);
+  running.child.kill('SIGINT');
+  await running.ended;
+  expect(fs.readdirSync(cwd)).toEqual(['clique']);
+});
 
 test('a closed pipe ends the program quietly', async () => {
   const running = start(['triangles', 'clique', '--quiet'], { cwd: scratch({ clique }) });

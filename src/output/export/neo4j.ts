@@ -5,6 +5,7 @@ import { triangleTriples } from '../../analysis/triangles.js';
 import { StreamError } from '../../errors.js';
 import type { Snapshot } from '../../graph/snapshot.js';
 import { ByteWriter, WRITE_BYTES } from '../byte-writer.js';
+import { tidyOnExit } from '../draft.js';
 import { printIdLines, writeId } from '../id-lines.js';
 import { checkOut, statOf, writeFailure } from '../out-path.js';
 import { type Sink, openSink } from '../sink.js';
@@ -95,20 +96,24 @@ function importAdvice({ ids }: Snapshot, { triangles }: ExportOptions): string[]
   ];
 }
 
-function makeFolder(folder: string): boolean {
-  if (statOf(folder)) return false;
+/** Returns a function that takes the folder away again, if it is new and still empty. */
+function makeFolder(folder: string): () => void {
+  if (statOf(folder)) return () => {};
   try {
     mkdirSync(folder);
-    return true;
   } catch (error) {
     throw writeFailure(folder, error);
   }
+  return () => {
+    if (statOf(folder) && readdirSync(folder).length === 0) rmdirSync(folder);
+  };
 }
 
 /** No file is put in place until all are whole. Returns what the user should be told. */
 export async function exportNeo4j(snapshot: Snapshot, options: ExportOptions): Promise<string[]> {
   const figures = await figuresOf(snapshot, options);
-  const isNewFolder = makeFolder(options.out);
+  const unmakeFolder = makeFolder(options.out);
+  const release = tidyOnExit(unmakeFolder);
   const sinks: Sink[] = [];
   try {
     for (const out of pathsOf(options)) sinks.push(openSink({ out, protect: options.protect }));
@@ -116,8 +121,10 @@ export async function exportNeo4j(snapshot: Snapshot, options: ExportOptions): P
     for (const sink of sinks) await sink.end();
   } catch (error) {
     for (const sink of sinks) sink.abort();
-    if (isNewFolder && readdirSync(options.out).length === 0) rmdirSync(options.out);
+    unmakeFolder();
     throw error;
+  } finally {
+    release();
   }
   return importAdvice(snapshot, options);
 }

@@ -90,6 +90,6 @@ export async function exportSqlite(snapshot: Snapshot, options: ExportOptions): 
     options.signal?.throwIfAborted();
     throw writeFailure(options.out, error);
   } finally {
-    draft?.discard();
+    draft?.close();
   }
 }
