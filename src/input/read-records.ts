@@ -1,75 +1,113 @@
-// Reads edge files as chunks of records.
-import { createReadStream } from 'node:fs';
-import { resolve } from 'node:path';
-import type { Readable } from 'node:stream';
-import { createGunzip } from 'node:zlib';
-import { InputError, messageOf } from '../errors.js';
-import { smallIntegerOf } from '../graph/id-table.js';
-import type { ReadOptions, RecordChunk } from './records.js';
+// The input layer's front door: files, folders and pipes in, chunks of records with positions out.
+import { ChunkBuilder, plainRecords } from './chunk-builder.js';
+import type { Input } from './inputs.js';
+import { wishesOf } from './layout.js';
+import { type PlacedChunk, pendingChunk, withPending } from './position.js';
+import { readInputs } from './read-inputs.js';
+import { IDLE, type Piece, type Pieces, Reading } from './reading.js';
+import type { InputPosition, ReadOptions, RecordChunk, SourcePosition } from './records.js';
+import { planReading } from './resume.js';
 
 export type { ReadOptions } from './records.js';
 
-function parse(bytes: Buffer, name: string): RecordChunk {
-  const ends = new Int32Array(bytes.length);
-  const ids: Buffer[] = [];
-  const offsets = [0];
-  let n = 0;
-  for (let at = 0; at < bytes.length; at++) {
-    if (bytes[at] !== 35 && bytes[at] !== 37) {
-      for (let field = 0; field < 2; field++) {
-        while (bytes[at] === 32 || bytes[at] === 9) at++;
-        const start = at;
-        let value = 0;
-        for (; bytes[at] >= 48 && bytes[at] <= 57; at++) value = value * 10 + bytes[at] - 48;
-        if (at === start || bytes[at] > 32 || at - start > 9 || bytes[start] === 48) {
-          while (bytes[at] > 32) at++;
-          if (at === start && field === 0) break;
-          if (at === start) throw new InputError(name, undefined, 'a line has one field');
-          value = smallIntegerOf(bytes.toString('utf8', start, at));
-          if (value < 0) {
-            value = -ids.push(bytes.subarray(start, at));
-            offsets.push(offsets.at(-1)! + at - start);
-          }
-        }
-        ends[n++] = value;
-      }
-    }
-    while (at < bytes.length && bytes[at] !== 10) at++;
-  }
-  const textOffsets = Uint32Array.from(offsets);
-  return { count: n / 2, ends: ends.slice(0, n), text: Buffer.concat(ids), textOffsets };
+/** Below this, starting a thread takes longer than the reading that it would hide. */
+const WORKER_FROM_BYTES = 16 << 20;
+
+/** A packed byte is about this much more work than a plain one. */
+const PACKED_WEIGHT = 4;
+
+const bytesBehind = ({ from }: Input): number => from?.file?.length ?? 0;
+
+function isWorthAThread(inputs: readonly Input[], threads: number | undefined): boolean {
+  const work = (input: Input): number => {
+    if (input.from?.compression && !input.from.complete) return PACKED_WEIGHT * input.size;
+    const left = input.size - (input.size < bytesBehind(input) ? 0 : bytesBehind(input));
+    return /\.(gz|bz2|zst|parquet)$/.test(input.path) ? PACKED_WEIGHT * left : left;
+  };
+  const total = inputs.reduce((sum, input) => sum + work(input), 0);
+  return threads !== 1 && total >= WORKER_FROM_BYTES && inputs.every(({ kind }) => kind !== 'pipe');
 }
 
+/** Keeps the position of all sources as the pieces of each go by. */
+class Positions {
+  private readonly slots: Map<string, number>;
+
+  constructor(private sources: readonly SourcePosition[]) {
+    this.slots = new Map(sources.map(({ path }, slot) => [path, slot]));
+  }
+
+  get current(): InputPosition {
+    return { sources: this.sources };
+  }
+
+  place({ records, start, end }: Piece): PlacedChunk {
+    const slot = this.slots.get(end.path) ?? this.sources.length;
+    this.slots.set(end.path, slot);
+    this.sources = this.sources.toSpliced(slot, 1, records.provisional ? start : end);
+    const pending = records.provisional && {
+      pending: { records: plainRecords(records), skippedAt: records.skippedAt, after: end },
+    };
+    return {
+      ...records,
+      position: { ...this.current, ...pending },
+      start: { slot, source: start },
+    };
+  }
+}
+
+/** Adds up how far the inputs have been read. */
+function progressOf(inputs: readonly Input[], { onProgress }: ReadOptions): (piece: Piece) => void {
+  const states = new Map(
+    inputs.map((input) => [
+      input.path,
+      { size: input.size, read: Math.min(input.size, bytesBehind(input)) },
+    ]),
+  );
+  const isOpenEnded = inputs.some(({ kind }) => kind === 'pipe');
+  let [bytesRead, bytesTotal] = [0, 0];
+  for (const { size, read } of states.values())
+    [bytesRead, bytesTotal] = [bytesRead + read, bytesTotal + size];
+  const tell = (): void => onProgress?.(isOpenEnded ? { bytesRead } : { bytesRead, bytesTotal });
+  tell();
+  return ({ end, bytesRead: read }) => {
+    const before = states.get(end.path) ?? { size: 0, read: 0 };
+    const size = Math.max(before.size, read);
+    states.set(end.path, { size, read });
+    bytesRead += read - before.read;
+    bytesTotal += size - before.size;
+    tell();
+  };
+}
+
+/**
+ * Reads the inputs in order (`-` is standard input), and only as chunks are asked for. At a bad
+ * line it yields all that came before, then throws InputError. On abort it ends normally.
+ */
 export async function* readRecords(
-  inputs: readonly string[],
+  names: readonly string[],
   options: ReadOptions = {},
 ): AsyncGenerator<RecordChunk> {
-  const sources = [...(options.from?.sources ?? [])];
-  for (const input of inputs) {
-    const path = input === '-' ? input : resolve(input);
-    let stream: Readable =
-      input === '-' ? process.stdin : createReadStream(path, { highWaterMark: 1 << 20 });
-    if (path.endsWith('.gz')) stream = stream.pipe(createGunzip({ chunkSize: 1 << 20 }));
-    let rest = Buffer.alloc(0);
-    let offset = 0;
-    const take = (end: number): RecordChunk => {
-      const chunk = parse(rest.subarray(0, end), input);
-      rest = rest.subarray(end);
-      offset += end;
-      return { ...chunk, position: { sources: [...sources, { path, offset }] } };
-    };
-    try {
-      for await (const bytes of stream) {
-        if (options.signal?.aborted) return;
-        rest = Buffer.concat([rest, bytes]);
-        yield take(rest.lastIndexOf(10) + 1);
-      }
-    } catch (error) {
-      throw error instanceof InputError
-        ? error
-        : new InputError(input, undefined, messageOf(error));
-    }
-    yield take(rest.length);
-    sources.push({ path, offset });
+  const { follow = false, signal, onNotice = () => {} } = options;
+  const wishes = wishesOf(options);
+  const skipsBadLines = (options.onError ?? (follow ? 'skip' : 'stop')) === 'skip';
+  const reading = new Reading({ wishes, follow, skipsBadLines }, signal, onNotice);
+  const { inputs, sources, settles } = await planReading(names, options, wishes);
+  if (signal?.aborted) return;
+  const positions = new Positions(sources);
+  const progress = progressOf(inputs, options);
+
+  if (settles) {
+    const records = { ...pendingChunk({ sources, pending: settles })!, provisional: false };
+    const start = sources.find((source) => withPending(source, settles) !== source)!;
+    yield positions.place({ records, start, end: settles.after, bytesRead: 0 });
+  }
+  const pieces: Pieces = isWorthAThread(inputs, options.threads)
+    ? (await import('./read-in-worker.js')).readInWorker(inputs, reading)
+    : readInputs(inputs, reading);
+  for await (const piece of pieces) {
+    if (piece !== IDLE) progress(piece);
+    yield piece === IDLE
+      ? { ...new ChunkBuilder().take(), paused: true, position: positions.current }
+      : positions.place(piece);
   }
 }

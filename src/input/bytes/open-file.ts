@@ -1,0 +1,84 @@
+// A regular file, read by position. Reads are synchronous: they are short, and mostly from cache.
+import { type BigIntStats, closeSync, fstatSync, openSync, readSync } from 'node:fs';
+import { setImmediate } from 'node:timers/promises';
+import { FileChanged, Stopped } from '../faults.js';
+import type { FileMark } from '../records.js';
+import { BLOCK_BYTES, type ByteStream, NO_BYTES } from './byte-stream.js';
+import { Fingerprint } from './fingerprint.js';
+
+export class OpenFile {
+  private readonly descriptor: number;
+  readonly inode: string;
+
+  constructor(readonly path: string) {
+    this.descriptor = openSync(path, 'r');
+    this.inode = String(this.stat().ino);
+  }
+
+  stat(): BigIntStats {
+    return fstatSync(this.descriptor, { bigint: true });
+  }
+
+  get size(): number {
+    return Number(this.stat().size);
+  }
+
+  /** Fewer bytes than asked for means that the file ends there. */
+  read(position: number, length: number, into: Buffer = Buffer.allocUnsafe(length)): Buffer {
+    let filled = 0;
+    while (filled < length) {
+      const count = readSync(this.descriptor, into, filled, length - filled, position + filled);
+      if (count === 0) break;
+      filled += count;
+    }
+    return into.subarray(0, filled);
+  }
+
+  markOf(print: Fingerprint): FileMark {
+    const mark = { inode: this.inode, ...print.hashes() };
+    return print.length > 0 ? mark : { ...mark, modified: Number(this.stat().mtimeNs) / 1e6 };
+  }
+
+  holds(mark: FileMark): boolean {
+    return this.size >= mark.length && Fingerprint.of(this, mark.length).matches(mark);
+  }
+
+  /**
+   * The bytes after those of `seen`, which grows with them. At the end of the file the stream goes
+   * idle for as long as `waits` says so. Throws FileChanged rather than join two contents.
+   */
+  async *bytes(seen: Fingerprint, signal?: AbortSignal, waits = () => false): ByteStream {
+    const block = Buffer.allocUnsafe(BLOCK_BYTES);
+    let checked: bigint | undefined;
+    for (let isLastLook = false; ;) {
+      if (signal?.aborted) throw new Stopped();
+      const { ctimeNs, size } = this.stat();
+      const bytes = this.read(seen.length, block.length, block);
+      // Checked after the read, so that a rewrite just ahead of it cannot slip through.
+      const isUntouched = bytes.length === 0 && ctimeNs === checked && size >= seen.length;
+      if (!isUntouched && !seen.isIn(this)) throw new FileChanged();
+      checked = ctimeNs;
+      if (bytes.length > 0) {
+        seen.extend(bytes);
+        yield bytes;
+        // Lets signals and timers in.
+        await setImmediate();
+      } else if (isLastLook) return;
+      else if (waits()) yield NO_BYTES;
+      else isLastLook = true;
+    }
+  }
+
+  close(): void {
+    closeSync(this.descriptor);
+  }
+}
+
+export function withFile<T>(path: string, use: (file: OpenFile) => T): T {
+  const file = new OpenFile(path);
+  try {
+    return use(file);
+  } finally {
+    file.close();
+  }
+}

@@ -1,0 +1,80 @@
+// Finds a text file's layout from a sample of its lines and the user's flags.
+import { Refusal } from '../faults.js';
+import { wordsOf } from '../formats/cells.js';
+import { describeLayout } from '../layout.js';
+import type { Layout } from '../records.js';
+import { isIntegerPair } from './delimiter.js';
+import { type Clues, detectEdgeList } from './edge-list.js';
+import { detectJsonLines } from './json-keys.js';
+import {
+  couldBeMetis,
+  detectDimacs,
+  detectKonect,
+  detectMatrixMarket,
+  detectMetis,
+  detectPajek,
+} from './numbered.js';
+import { isRow } from './sample.js';
+import { refuseBinary, refuseKnownText } from './signatures.js';
+
+/** Tried in this order. Each comes with what its absence is called when the user asked for it. */
+const DETECTORS: [Layout['format'], (clues: Clues) => Layout | undefined, string][] = [
+  ['konect', detectKonect, 'a KONECT header'],
+  ['pajek', detectPajek, 'a Pajek "*Vertices n" line'],
+  ['dimacs', detectDimacs, 'a DIMACS "p edge n m" line'],
+  ['mtx', detectMatrixMarket, 'a Matrix Market size line'],
+  ['jsonl', detectJsonLines, 'JSON Lines'],
+  ['metis', detectMetis, 'a METIS header of 2 to 4 numbers'],
+];
+
+function detectFormat(clues: Clues): Layout {
+  const { wishes } = clues;
+  const isTable = wishes.header !== undefined || wishes.delimiter !== undefined;
+  for (const [format, detect, missing] of DETECTORS) {
+    if (wishes.format ? wishes.format !== format : isTable && format === 'metis') continue;
+    const layout = detect(clues);
+    if (layout) return layout;
+    if (wishes.format)
+      throw new Refusal(`the file does not start with ${missing}; check --input-format`);
+  }
+  return detectEdgeList(clues);
+}
+
+export function detectLayout(clues: Clues): Layout {
+  const { lines, wishes, encoding } = clues;
+  refuseBinary(lines, wishes.delimiter);
+  refuseKnownText(lines.filter(isRow));
+  const layout = detectFormat(clues);
+  const { source, target, op } = wishes.columns;
+  if (layout.vertices !== undefined && (wishes.needsTimes || source || target || op)) {
+    throw new Refusal(
+      `this file (${describeLayout(layout)}) has no columns to choose, and no times for --time-column`,
+    );
+  }
+  return encoding.name ? { ...layout, encoding: encoding.name } : layout;
+}
+
+/**
+ * How far the first few lines of a feed that is still arriving can be trusted: `none` until there
+ * is a record, `full` if they are of a kind that later lines hardly ever overturn.
+ */
+export function confidenceIn(layout: Layout, lines: string[]): 'none' | 'some' | 'full' {
+  if (layout.vertices !== undefined) return 'full';
+  const body = lines.slice(layout.preamble).filter(isRow);
+  if (body.length === 0) return 'none';
+  if (layout.format !== 'edges' || layout.headerWidth) return 'full';
+  const isPair = isIntegerPair(wordsOf(body[0].replace(layout.delimiter ?? ' ', ' ')));
+  return isPair && !couldBeMetis(lines) ? 'full' : 'some';
+}
+
+/** Whether the lines read so far mean the same under both. */
+export function readsAlike(one: Layout, other: Layout): boolean {
+  const essence = ({ format, columns, delimiter, headerWidth, preamble }: Layout): string =>
+    JSON.stringify([
+      format,
+      format !== 'jsonl' && columns,
+      delimiter?.replace('\t', ' '),
+      headerWidth && preamble,
+    ]);
+  return essence(one) === essence(other);
+}

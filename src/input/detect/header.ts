@@ -1,0 +1,125 @@
+// Whether a row names the columns or is an edge.
+import { Refusal, quoted } from '../faults.js';
+import { BLANKS, isNumeric } from '../formats/cells.js';
+import type { Wishes } from '../layout.js';
+import type { Layout } from '../records.js';
+import { endColumns, findPair, indexOfName, isAttribute, isThing } from './column-names.js';
+import { HEADER_ROWS, type Row, shareOf, usualWidth } from './delimiter.js';
+
+/** Unknown words above this many rows of numbers are a header. Above fewer, they could be ids. */
+const CONVINCING_ROWS = 20;
+
+const MISSING_VALUE = /^(?:|-|\?|na|n\/a|nan|null|none|nil|inf|infinity)$/i;
+const isFigure = (cell = ''): boolean => isNumeric(cell) || /^\d{4}-\d\d-\d\d/.test(cell);
+
+export interface Table {
+  readonly rows: Row[];
+  readonly delimiter: string;
+  readonly wishes: Wishes;
+  /** The layout of the file before this one, in a folder or a rotation. */
+  readonly like?: Layout;
+}
+
+type Verdict = 'header' | 'edge' | 'unclear';
+
+/** The columns that would hold the ids, under these names if they name any. */
+function idColumnsOf(cells: string[], wishes: Wishes): number[] {
+  const fits = Object.values(wishes.columns).every((wish) => !wish || Number(wish) <= cells.length);
+  const named = fits ? endColumns(cells, wishes) : [undefined];
+  return (named.includes(undefined) ? endColumns(undefined, wishes) : named) as number[];
+}
+
+const areNumbers = (rows: Row[], columns: number[]): boolean =>
+  shareOf(rows, ({ cells }) => columns.every((column) => isNumeric(cells[column]))) >= 0.75;
+
+function judge({ rows, wishes, like }: Table, at: number): Verdict {
+  const { cells } = rows[at];
+  // What pandas writes for a frame without names.
+  if (cells.length > 2 && cells.every((cell, i) => cell === (i ? String(i - 1) : '')))
+    return 'header';
+  const columns = idColumnsOf(cells, wishes);
+  const names = columns.map((column) => cells[column] ?? '');
+  if (names.some((name) => name === '' || isNumeric(name))) return 'edge';
+  if (like?.headerWidth && names[0] === like.names?.source && names[1] === like.names.target)
+    return 'header';
+
+  const below = rows.slice(at + 1).filter((row) => row.raw !== rows[at].raw);
+  const ids = below.flatMap((row) => columns.map((column) => row.cells[column] ?? ''));
+  const headsFigures = cells.filter(
+    (cell, i) =>
+      !columns.includes(i) &&
+      !isFigure(cell) &&
+      shareOf(below, (row) => isFigure(row.cells[i])) > 0.9,
+  );
+  if (headsFigures.some(isAttribute)) return 'header';
+
+  const strength = findPair(cells)?.strength;
+  const recurs = names.some((name) => ids.includes(name));
+  if (strength === 'sure') return recurs ? 'unclear' : 'header';
+  // `user1,user2` above `user3,user4` is an edge, and so is `u,v` above `w,x`.
+  const stemOf = (id: string): string => id.replace(/\d+$|.$/, '');
+  const stem = stemOf(names[0]);
+  const hasKin =
+    stem === stemOf(names[1]) && ids.some((id) => !isNumeric(id) && stemOf(id) === stem);
+  if (recurs || hasKin) return 'edge';
+  if (strength === 'likely' || (names.every(isThing) && !ids.some(isThing))) return 'header';
+  if (below.length > 1 && headsFigures.some((cell) => !MISSING_VALUE.test(cell))) return 'header';
+  if (!areNumbers(below, columns) || !areNumbers(below.slice(0, 1), columns)) return 'edge';
+  const areLabels = strength || names.some(isThing);
+  return areLabels || below.length >= CONVINCING_ROWS ? 'header' : 'unclear';
+}
+
+/** Whether the rows ahead of a header can be a title. Edges there would be lost. */
+function isUnderTitle({ rows, delimiter, wishes }: Table, at: number): boolean {
+  const columns = idColumnsOf(rows[at].cells, wishes);
+  const width = rows[at].cells.length;
+  const areIdsNumbers = areNumbers(rows.slice(at + 1), columns);
+  const isSetOff = at > 0 && rows[at].line > rows[at - 1].line + 1;
+  const isSure = findPair(rows[at].cells)?.strength === 'sure';
+  return rows.slice(0, at).every(({ cells, raw }) => {
+    if (columns.some((column) => !cells[column])) return true;
+    if (columns.every((column) => isNumeric(cells[column]))) return false;
+    if (areIdsNumbers) return isSure || isSetOff || cells.length !== width;
+    return (
+      isSure && (isSetOff || cells.length !== width || (delimiter !== BLANKS && raw.includes(' ')))
+    );
+  });
+}
+
+/** The index of the header among the rows, or -1. */
+export function findHeader(table: Table): number {
+  const { rows, wishes } = table;
+  if (wishes.header === false || rows.length === 0) return -1;
+  const candidates = [...rows.slice(0, HEADER_ROWS).keys()];
+  const wished = Object.values(wishes.columns).filter((wish) => typeof wish === 'string');
+  if (wished.length > 0) {
+    return (
+      candidates.find((at) => wished.every((name) => indexOfName(rows[at].cells, name) >= 0)) ?? -1
+    );
+  }
+  const width = usualWidth(rows);
+  const possible = candidates.filter((at) => rows[at].cells.length > 1 && isUnderTitle(table, at));
+  // A title may pass for a header too, so a row of sure names goes first.
+  const rank = (at: number): number =>
+    findPair(rows[at].cells)?.strength === 'sure' && rows[at].cells.length <= width + 1 ? 0 : 1;
+  const verdicts = possible
+    .sort((a, b) => rank(a) - rank(b))
+    .map((at) => ({ at, verdict: judge(table, at) }));
+  const found =
+    verdicts.find(({ verdict }) => verdict === 'header') ??
+    verdicts.find(({ verdict }) => verdict === 'unclear');
+  if (wishes.header)
+    return (
+      found?.at ??
+      Math.max(
+        0,
+        rows.findIndex(({ cells }) => cells.filter(Boolean).length > 1),
+      )
+    );
+  if (found?.verdict !== 'unclear') return found?.at ?? -1;
+  const { cells, line } = rows[found.at];
+  throw new Refusal(
+    `${quoted(cells.join(table.delimiter))} may be a header or an edge; say which with --header or --no-header`,
+    line,
+  );
+}

@@ -1,0 +1,181 @@
+// Follows one path for good: through growth, renames, truncation and rewrites.
+import { basename } from 'node:path';
+import { Fingerprint } from './bytes/fingerprint.js';
+import { OpenFile } from './bytes/open-file.js';
+import { FileChanged, Refusal } from './faults.js';
+import type { Input } from './inputs.js';
+import { hasBegun } from './position.js';
+import { readFile, topOf } from './read-source.js';
+import { emptyPiece } from './read-text.js';
+import { IDLE, type Pieces, type Reading } from './reading.js';
+import type { FileMark, SourcePosition } from './records.js';
+import {
+  type Age,
+  ageOf,
+  findMarked,
+  generationsAfter,
+  openGenerationAfter,
+  statOf,
+} from './rotation.js';
+
+/** A writer that has not yet reopened its log gets this long to finish with the old one. */
+const LINGER_MS = 100;
+
+/** While the path has no new content, the folder is searched for generations this often. */
+const SEARCH_MS = 500;
+
+/** A generation that has been read to its end. */
+interface Finished {
+  readonly age: Age;
+  readonly mark: FileMark;
+}
+
+/** Tells, at the end of an open file, whether more may still come to it. */
+function watchForSuccessor(path: string, file: OpenFile): () => boolean {
+  let searchedAt = -Infinity;
+  let quiet: { size: number; since: number } | undefined;
+  return () => {
+    const now = performance.now();
+    const stat = statOf(path);
+    if (stat && String(stat.ino) === file.inode) return true;
+    // The writer has moved on only once it has written somewhere else.
+    if (!quiet && !stat?.size) {
+      if (now - searchedAt < SEARCH_MS) return true;
+      searchedAt = now;
+      if (generationsAfter(path, ageOf(file)).length === 0) return true;
+    }
+    const { size } = file;
+    if (quiet?.size !== size) quiet = { size, since: now };
+    // A file that was last written long ago needs no watching.
+    const age = Date.now() - Number(file.stat().mtimeMs);
+    return age < 10 * LINGER_MS && now - quiet.since < 0.9 * LINGER_MS;
+  };
+}
+
+function openIfThere(path: string): OpenFile | undefined {
+  try {
+    if (statOf(path)?.isFile() === false) throw new Refusal('this is no longer a regular file');
+    return new OpenFile(path);
+  } catch (error) {
+    if ((error as NodeJS.ErrnoException).code === 'ENOENT') return undefined;
+    throw error;
+  }
+}
+
+class Follower {
+  private position: SourcePosition | undefined;
+  private finished: Finished | undefined;
+  private hasChanged = false;
+
+  constructor(
+    private readonly input: Input,
+    private readonly reading: Reading,
+  ) {
+    this.position = input.from;
+  }
+
+  async *pieces(): Pieces {
+    for (;;) {
+      const marked = this.finished ? undefined : await this.findPosition();
+      if (marked) {
+        const from = this.position!;
+        yield* this.read(marked, hasBegun(from) ? from : topOf(marked, from.path, from));
+        continue;
+      }
+      let file = await this.openNext();
+      if (!file) this.say('waiting for the file to appear');
+      for (; !file; file = await this.openNext()) yield IDLE;
+      if (this.finished) this.say(`rotated; going on with ${this.nameOf(file)}`);
+      yield* this.read(file, topOf(file, this.input.path, this.position));
+    }
+  }
+
+  private say(text: string): void {
+    this.reading.notice(`${this.input.name}: ${text}`);
+  }
+
+  private nameOf({ path }: OpenFile): string {
+    return path === this.input.path ? 'the new file' : basename(path);
+  }
+
+  /** Opens the file that the position is in, or says that it is gone. */
+  private async findPosition(): Promise<OpenFile | undefined> {
+    const { path } = this.input;
+    const mark = this.position?.file;
+    if (!mark) return undefined;
+    const file = await findMarked(path, mark, this.reading.signal);
+    const what = this.hasChanged
+      ? 'truncated or rewritten'
+      : 'rotated, truncated or rewritten while stopped';
+    if (file && file.path !== path) {
+      this.say(`${what}; finishing ${this.nameOf(file)} first`);
+      return file;
+    }
+    if (mark.modified !== undefined) {
+      // An empty mark fits any file, so only the clock tells whether a generation came and went.
+      const age = { mtimeNs: BigInt(Math.ceil(mark.modified)) * 1_000_000n };
+      if (generationsAfter(path, age).length > 0) this.finished = { age, mark };
+      file?.close();
+      return undefined;
+    }
+    if (!file) {
+      this.say(
+        `${what}, and the old content is not beside it, so there may be a gap; ` +
+          'reading from the top into the same graph',
+      );
+    }
+    return file;
+  }
+
+  private async openNext(): Promise<OpenFile | undefined> {
+    const { finished, input, reading } = this;
+    // Opened ahead of the search, so that a rotation between the two cannot hide a generation.
+    const current = openIfThere(input.path);
+    let earlier: OpenFile | undefined;
+    try {
+      earlier =
+        finished &&
+        (await openGenerationAfter(input.path, finished.age, finished.mark, reading.signal));
+    } catch (error) {
+      current?.close();
+      throw error;
+    }
+    if (earlier) current?.close();
+    return earlier ?? current;
+  }
+
+  private async *read(file: OpenFile, from: SourcePosition): Pieces {
+    const { name, path } = this.input;
+    const isCurrent = file.path === path;
+    const how = {
+      name: isCurrent ? name : file.path,
+      lastLine: 'count',
+      waits: watchForSuccessor(path, file),
+    } as const;
+    // Nothing writes to a copy, so it is done once it has been read.
+    const isCopy = !isCurrent && hasBegun(from) && file.inode !== from.file?.inode;
+    this.finished = undefined;
+    this.position = from;
+    try {
+      if (isCurrent && !hasBegun(from)) yield emptyPiece(from, 0);
+      for await (const piece of readFile(
+        file,
+        from,
+        isCopy ? { ...how, waits: undefined } : how,
+        this.reading,
+      )) {
+        if (piece !== IDLE) this.position = piece.end;
+        yield piece;
+      }
+      this.finished = { age: ageOf(file), mark: file.markOf(Fingerprint.of(file, file.size)) };
+    } catch (error) {
+      if (!(error instanceof FileChanged)) throw error;
+      this.hasChanged = true;
+    } finally {
+      file.close();
+    }
+  }
+}
+
+export const followFile = (input: Input, reading: Reading): Pieces =>
+  new Follower(input, reading).pieces();

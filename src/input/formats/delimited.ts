@@ -1,0 +1,119 @@
+// Edge lists: one record a row, separated by blanks or by one character.
+import { BadLine, quoted } from '../faults.js';
+import { ROLES } from '../layout.js';
+import type { Layout, Roles } from '../records.js';
+import {
+  BLANKS,
+  OPEN_QUOTE,
+  isComment,
+  isInteger,
+  splitCells,
+  trimBlanks,
+  wordsOf,
+} from './cells.js';
+import { LineDecoder } from './line-decoder.js';
+import { CellScanner } from './scan-cells.js';
+import { type IntegerLines, scanIntegers } from './scan-integers.js';
+import { checkId, isRemoval, timeOf } from './values.js';
+
+export class DelimitedDecoder extends LineDecoder {
+  private readonly delimiter: string;
+  private readonly columns: Roles<number>;
+  private readonly needed: number;
+  private readonly integerLines: IntegerLines | undefined;
+  private readonly cellScanner: CellScanner;
+
+  constructor(layout: Layout) {
+    super(layout);
+    this.delimiter = layout.delimiter ?? BLANKS;
+    this.columns = layout.columns ?? { source: 0, target: 1 };
+    this.needed = Math.max(...ROLES.map((role) => this.columns[role] ?? 0)) + 1;
+    const { source, target, time, op } = this.columns;
+    const isPair = source === 0 && target === 1 && time === undefined && op === undefined;
+    this.integerLines = isPair ? { delimiter: this.delimiter.charCodeAt(0) } : undefined;
+    this.cellScanner = new CellScanner({ ...layout, columns: this.columns }, this.out);
+  }
+
+  protected scan(): void {
+    const { cursor } = this;
+    if (this.integerLines) scanIntegers(cursor, this.out, this.integerLines);
+    if (cursor.at < cursor.bytes.length) this.cellScanner.scan(cursor);
+  }
+
+  protected parse(raw: string): void {
+    if (isComment(raw) && !this.isRowDespiteMark(raw)) return;
+    const cells = this.cellsOf(raw);
+    if (cells.every((cell) => cell === '')) return;
+    const { columns, encoding } = this;
+    if (cells.length < this.needed) {
+      // Old DOS programs end a file with Ctrl-Z.
+      if (raw === '\x1a') return;
+      const found = `found ${cells.length} in ${quoted(encoding.display(raw))}`;
+      throw new BadLine(`expected ${this.needed} columns, ${found}`);
+    }
+    const source = encoding.decode(cells[columns.source]);
+    const target = encoding.decode(cells[columns.target]);
+    if (this.repeatsHeader(source, target)) return;
+    if (!isInteger(source) || !isInteger(target)) this.requireHeaderWidth(cells);
+    this.out.add(
+      checkId(source, 'source'),
+      checkId(target, 'target'),
+      columns.time === undefined ? 0 : this.timeIn(cells, columns.time),
+      columns.op !== undefined && isRemoval(encoding.display(cells[columns.op])),
+    );
+  }
+
+  private cellsOf(line: string): string[] {
+    let raw = line;
+    // The clock after a date is one more cell.
+    const wanted = Math.max(this.needed, (this.columns.time ?? 0) + 2);
+    let cells = splitCells(raw, this.delimiter, wanted);
+    while (cells === OPEN_QUOTE && this.delimiter !== BLANKS) {
+      const more = this.continuation();
+      if (more === undefined) break;
+      raw += more;
+      if (more.includes('"')) cells = splitCells(raw, this.delimiter);
+    }
+    if (!Array.isArray(cells)) {
+      this.dropContinuation();
+      throw new BadLine(`a quote is never closed in ${quoted(this.encoding.display(line))}`);
+    }
+    if (this.delimiter !== '\t' || cells.length > 1) return cells;
+    // Lists of integers mix tabs and spaces freely.
+    const words = wordsOf(raw);
+    return isInteger(words[0]) && isInteger(words[1]) ? words : cells;
+  }
+
+  /** Under a header, `#rust,#go` is a row. `# a remark` and `#1,2` are still comments. */
+  private isRowDespiteMark(raw: string): boolean {
+    const { headerWidth } = this.layout;
+    if (!headerWidth || this.delimiter === BLANKS) return false;
+    const cells = splitCells(raw, this.delimiter);
+    const isRemark = /^[#%]+(?:[ \t]|\d*$)/.test(trimBlanks(raw.split(this.delimiter)[0]));
+    return !isRemark && Array.isArray(cells) && cells.length === headerWidth;
+  }
+
+  /** Files that were joined end to end have their header more than once. */
+  private repeatsHeader(source: string, target: string): boolean {
+    const { headerWidth, names } = this.layout;
+    if (!headerWidth || isInteger(source)) return false;
+    return source === names?.source && target === names.target;
+  }
+
+  /** A separator inside an unquoted id shifts the columns, and shows as a cell too many. */
+  private requireHeaderWidth(cells: string[]): void {
+    const { headerWidth, wideRows } = this.layout;
+    if (!headerWidth || wideRows || this.delimiter === BLANKS) return;
+    if (!cells.slice(headerWidth).some(Boolean)) return;
+    throw new BadLine(
+      `the row has ${cells.length} cells but the header has ${headerWidth}; ` +
+        `a cell that holds ${quoted(this.delimiter)} needs double quotes`,
+    );
+  }
+
+  private timeIn(cells: string[], column: number): number {
+    const [cell, next = ''] = cells.slice(column);
+    const isSplit = this.delimiter === BLANKS && /^\d{4}[-/]/.test(cell) && /^\d\d:\d\d/.test(next);
+    return timeOf(this.encoding.display(isSplit ? `${cell} ${next}` : cell));
+  }
+}

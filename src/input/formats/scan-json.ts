@@ -1,0 +1,123 @@
+// The byte scanner for JSON Lines: flat objects and arrays whose strings have no escapes.
+import type { ChunkBuilder } from '../chunk-builder.js';
+import { ROLES } from '../layout.js';
+import type { Layout } from '../records.js';
+import { type Cursor, afterBreak } from './line-decoder.js';
+import { RecordSpans } from './scan-values.js';
+
+const [LF, CR, SPACE, QUOTE, COMMA, MINUS, DOT, ZERO, COLON, BACKSLASH] =
+  Buffer.from('\n\r ",-.0:\\');
+const [OPEN_OBJECT, CLOSE_OBJECT, OPEN_ARRAY, CLOSE_ARRAY] = Buffer.from('{}[]');
+const LITERALS = ['true', 'false', 'null'].map((word) => Buffer.from(word));
+
+/** `[1,2]` and a line break. */
+const MIN_LINE_BYTES = 6;
+
+function skipSpaces(bytes: Buffer, at: number): number {
+  while (bytes[at] === SPACE) at++;
+  return at;
+}
+
+function skipDigits(bytes: Buffer, at: number): number {
+  while ((bytes[at] - ZERO) >>> 0 < 10) at++;
+  return at;
+}
+
+/** Where the closing quote is, or -1. No byte may be above `highest`. */
+function stringEnd(bytes: Buffer, at: number, highest: number): number {
+  for (let byte = bytes[at]; byte !== QUOTE; byte = bytes[++at]) {
+    if (byte < SPACE || byte === BACKSLASH || byte > highest) return -1;
+  }
+  return at;
+}
+
+/** Where a number without an exponent ends, or -1. */
+function numberEnd(bytes: Buffer, at: number): number {
+  if (bytes[at] === MINUS) at++;
+  const whole = bytes[at] === ZERO ? at + 1 : skipDigits(bytes, at);
+  if (whole === at || bytes[whole] !== DOT) return whole === at ? -1 : whole;
+  const end = skipDigits(bytes, whole + 1);
+  return end > whole + 1 ? end : -1;
+}
+
+export class JsonScanner {
+  private readonly record: RecordSpans;
+  /** For each of the source, target, time and operation that is in use: its key or its index. */
+  private readonly keys: (Buffer | undefined)[];
+  private readonly indexes: number[];
+  /** A bit for each of those. */
+  private readonly wanted: number;
+  private readonly open: number;
+  private readonly close: number;
+
+  constructor({ names, columns }: Layout, out: ChunkBuilder) {
+    this.record = new RecordSpans(out);
+    this.keys = ROLES.map((role) => names?.[role]).map((key) =>
+      key === undefined ? key : Buffer.from(key),
+    );
+    this.indexes = ROLES.map((role) => columns?.[role] ?? -1);
+    this.wanted = 0b11 | (out.hasTimes ? 0b100 : 0) | (out.hasRemovals ? 0b1000 : 0);
+    [this.open, this.close] = names ? [OPEN_OBJECT, CLOSE_OBJECT] : [OPEN_ARRAY, CLOSE_ARRAY];
+  }
+
+  scan(cursor: Cursor): void {
+    const { bytes } = cursor;
+    const rest = bytes.length - cursor.at;
+    this.record.prepare(bytes, Math.ceil(rest / MIN_LINE_BYTES), rest);
+    const highest = cursor.isVerbatim ? 255 : 127;
+    while (cursor.at < bytes.length) {
+      const end = this.findValues(bytes, cursor.at, highest);
+      if (end < 0 || !this.record.add()) return;
+      cursor.at = afterBreak(bytes, end);
+      cursor.lines++;
+    }
+  }
+
+  private roleOfKey(start: number, end: number): number {
+    for (let role = 0; role < 4; role++) {
+      const key = this.keys[role];
+      if (key !== undefined && this.record.spell(start, end, key)) return role;
+    }
+    return -1;
+  }
+
+  /** Notes where the line's values are. Returns where it ends, or -1 if it is not a plain one. */
+  private findValues(bytes: Buffer, at: number, highest: number): number {
+    const { record } = this;
+    if (bytes[at] !== this.open) return -1;
+    let found = 0;
+    let index = 0;
+    do {
+      at = skipSpaces(bytes, at + 1);
+      let role: number;
+      if (this.open === OPEN_ARRAY) role = this.indexes.indexOf(index++);
+      else {
+        const keyEnd = bytes[at] === QUOTE ? stringEnd(bytes, at + 1, highest) : -1;
+        if (keyEnd < 0) return -1;
+        role = this.roleOfKey(at + 1, keyEnd);
+        at = skipSpaces(bytes, keyEnd + 1);
+        if (bytes[at] !== COLON) return -1;
+        at = skipSpaces(bytes, at + 1);
+      }
+      const quotes = bytes[at] === QUOTE ? 1 : 0;
+      const start = at + quotes;
+      let end = quotes ? stringEnd(bytes, start, highest) : numberEnd(bytes, start);
+      if (end < 0 && !quotes && role < 0) end = this.literalEnd(start);
+      if (end < 0) return -1;
+      if (role >= 0) {
+        record.spans[2 * role] = start;
+        record.spans[2 * role + 1] = end;
+        found |= 1 << role;
+      }
+      at = skipSpaces(bytes, end + quotes);
+    } while (bytes[at] === COMMA);
+    if (bytes[at] !== this.close || found !== this.wanted) return -1;
+    at = skipSpaces(bytes, at + 1);
+    return bytes[at] === LF || bytes[at] === CR ? at : -1;
+  }
+
+  private literalEnd(start: number): number {
+    const literal = LITERALS.find((word) => this.record.spell(start, start + word.length, word));
+    return literal ? start + literal.length : -1;
+  }
+}

@@ -1,0 +1,104 @@
+// Ids, times and operations straight from bytes, for the scanners. Each gives up on anything
+// unusual, and the general parser then takes the line.
+import { MAX_SMALL_INTEGER } from '../../graph/limits.js';
+import type { ChunkBuilder } from '../chunk-builder.js';
+import { MAX_ID_BYTES } from '../limits.js';
+import { LEAST_MILLISECONDS, timeOrNaN } from './values.js';
+
+const ZERO = 48;
+const PLUS = 43;
+const MINUS = 45;
+const ONE = 49;
+
+/** The value of a run of digits, or -1. */
+function digitsAt(bytes: Buffer, start: number, end: number): number {
+  let value = 0;
+  for (let at = start; at < end; at++) {
+    const digit = bytes[at] - ZERO;
+    if (digit >>> 0 > 9) return -1;
+    value = value * 10 + digit;
+  }
+  return start < end ? value : -1;
+}
+
+/** Where the cells of one record lie in a block, and the means to add it. */
+export class RecordSpans {
+  /** Start and end of the source, target, time and operation, in that order. */
+  readonly spans = new Int32Array(8);
+  private bytes!: Buffer;
+  private from!: DataView;
+  private into!: DataView;
+
+  constructor(private readonly out: ChunkBuilder) {}
+
+  /** Makes room for all that the rest of the block can hold. */
+  prepare(bytes: Buffer, records: number, textBytes: number): void {
+    const { out } = this;
+    out.reserve(records, textBytes);
+    if (this.bytes !== bytes)
+      this.from = new DataView(bytes.buffer, bytes.byteOffset, bytes.length);
+    if (this.into?.buffer !== out.text.buffer) this.into = new DataView(out.text.buffer);
+    this.bytes = bytes;
+  }
+
+  /** Adds the record, or returns false having added nothing. */
+  add(): boolean {
+    const { spans, out, bytes } = this;
+    if ((spans[1] - spans[0] - 1) >>> 0 >= MAX_ID_BYTES) return false;
+    if ((spans[3] - spans[2] - 1) >>> 0 >= MAX_ID_BYTES) return false;
+    if (out.hasTimes) {
+      const seconds = digitsAt(bytes, spans[4], spans[5]);
+      const isSeconds = seconds >= 0 && seconds < LEAST_MILLISECONDS;
+      const isMilliseconds = seconds >= LEAST_MILLISECONDS && seconds < 100 * LEAST_MILLISECONDS;
+      let time = isSeconds ? 1000 * seconds : seconds;
+      if (!isSeconds && !isMilliseconds)
+        time = timeOrNaN(bytes.toString('latin1', spans[4], spans[5]));
+      if (Number.isNaN(time)) return false;
+      out.times[out.count] = time;
+    }
+    if (out.hasRemovals) {
+      const removal = this.removalAt(spans[6], spans[7]);
+      if (removal < 0) return false;
+      out.removals[out.count] = removal;
+    }
+    out.ends[2 * out.count] = this.code(spans[0], spans[1]);
+    out.ends[2 * out.count + 1] = this.code(spans[2], spans[3]);
+    out.count++;
+    return true;
+  }
+
+  /** Whether the bytes from `start` to `end` are these. */
+  spell(start: number, end: number, word: Uint8Array): boolean {
+    if (end - start !== word.length) return false;
+    for (let i = 0; i < word.length; i++) if (this.bytes[start + i] !== word[i]) return false;
+    return true;
+  }
+
+  private removalAt(start: number, end: number): number {
+    const first = this.bytes[start];
+    if (
+      end - start === 1 ||
+      (end - start === 2 && first !== ONE && this.bytes[start + 1] === ONE)
+    ) {
+      return first === MINUS ? 1 : first === PLUS || first === ONE ? 0 : -1;
+    }
+    if (this.spell(start, end, ADD)) return 0;
+    return this.spell(start, end, REMOVE) || this.spell(start, end, DELETE) ? 1 : -1;
+  }
+
+  private code(start: number, end: number): number {
+    const { bytes, out, from, into } = this;
+    if (end - start <= 10 && (bytes[start] !== ZERO || end - start === 1)) {
+      const value = digitsAt(bytes, start, end);
+      if (value >= 0 && value <= MAX_SMALL_INTEGER) return value;
+    }
+    let to = out.textOffsets[out.textCount];
+    let at = start;
+    for (; at + 4 <= end; at += 4, to += 4) into.setInt32(to, from.getInt32(at, true), true);
+    for (; at < end; at++) into.setUint8(to++, bytes[at]);
+    out.textOffsets[out.textCount + 1] = to;
+    return ~out.textCount++;
+  }
+}
+
+const [ADD, REMOVE, DELETE] = ['add', 'remove', 'delete'].map((word) => Buffer.from(word));

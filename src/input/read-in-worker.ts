@@ -1,0 +1,61 @@
+// The calling side of reader.worker.ts.
+import { Worker } from 'node:worker_threads';
+import { builtFile } from '../built-file.js';
+import { InputError, StreamError, messageOf } from '../errors.js';
+import type { Input } from './inputs.js';
+import type { IDLE, Piece, Pieces, Reading, Settings } from './reading.js';
+
+export interface ReaderJob {
+  readonly inputs: readonly Input[];
+  readonly settings: Settings;
+}
+
+export type ReaderMessage =
+  | { piece: Piece | typeof IDLE }
+  | { notice: string }
+  | { fault: Pick<InputError, 'file' | 'line' | 'message'> }
+  | { isDone: true };
+
+/** Gives what `readInputs` gives. The inputs must be files: what was read ahead is dropped on abort. */
+export async function* readInWorker(
+  inputs: readonly Input[],
+  reading: Reading,
+  script = builtFile('workers/reader.js'),
+): Pieces {
+  const { settings, signal } = reading;
+  // The host's flags, such as --input-type, are not meant for this script.
+  const worker = new Worker(script, {
+    workerData: { inputs, settings } satisfies ReaderJob,
+    execArgv: [],
+  });
+  const messages: ReaderMessage[] = [];
+  let death: string | undefined;
+  let wake = (): void => {};
+  const onAbort = (): void => wake();
+  worker.on('message', (message: ReaderMessage) => (messages.push(message), wake()));
+  worker.on('error', (error) => ((death ??= messageOf(error)), wake()));
+  worker.on('exit', (code) => ((death ??= `exit code ${code}`), wake()));
+  signal?.addEventListener('abort', onAbort);
+  try {
+    while (!signal?.aborted) {
+      const message = messages.shift();
+      if (!message) {
+        if (death) throw new StreamError(`the thread that reads the input has died: ${death}`);
+        worker.ref();
+        await new Promise<void>((resolve) => (wake = resolve));
+        // A consumer that walks away must not keep the process alive.
+        worker.unref();
+      } else if ('piece' in message) {
+        worker.postMessage(null);
+        yield message.piece;
+      } else if ('notice' in message) reading.notice(message.notice);
+      else if ('fault' in message)
+        throw Object.assign(new InputError('', undefined, ''), message.fault);
+      else return;
+    }
+  } finally {
+    signal?.removeEventListener('abort', onAbort);
+    worker.ref();
+    await worker.terminate();
+  }
+}

@@ -1,0 +1,109 @@
+// Reads a run's inputs on this thread: one after another, or, when following, all in turn.
+import { setTimeout as sleep } from 'node:timers/promises';
+import { POLL_MS } from './bytes/byte-stream.js';
+import { OpenFile } from './bytes/open-file.js';
+import { FileChanged, Stopped, named } from './faults.js';
+import { followFile } from './follow-file.js';
+import { followFolder } from './follow-folder.js';
+import type { Input } from './inputs.js';
+import { hasBegun } from './position.js';
+import { readFile, readPipe, topOf } from './read-source.js';
+import { IDLE, type Pieces, type Reading } from './reading.js';
+import type { Layout } from './records.js';
+
+async function* withName(pieces: Pieces, name: string): Pieces {
+  try {
+    yield* pieces;
+  } catch (error) {
+    throw named(error, name);
+  }
+}
+
+async function* readToEnd(
+  input: Input,
+  isLast: boolean,
+  like: Layout | undefined,
+  reading: Reading,
+): Pieces {
+  const { name, path, from } = input;
+  if (input.kind === 'pipe') return yield* readPipe(path, name, reading);
+  const file = new OpenFile(path);
+  try {
+    const isResumed = from !== undefined && hasBegun(from);
+    if (isResumed && !file.holds(from.file!)) throw new FileChanged();
+    const how = { name, like, lastLine: isLast ? 'provisional' : 'count' } as const;
+    yield* readFile(file, isResumed ? from : topOf(file, path, from), how, reading);
+  } finally {
+    file.close();
+  }
+}
+
+async function* readInOrder(inputs: readonly Input[], reading: Reading): Pieces {
+  const lastLayouts = new Map<string | undefined, Layout | undefined>();
+  for (const [index, input] of inputs.entries()) {
+    const like = input.folder === undefined ? undefined : lastLayouts.get(input.folder);
+    let layout = input.from?.layout;
+    for await (const piece of withName(
+      readToEnd(input, index === inputs.length - 1, like, reading),
+      input.name,
+    )) {
+      if (piece !== IDLE) layout = piece.end.layout;
+      yield piece;
+    }
+    lastLayouts.set(input.folder, layout ?? like);
+  }
+}
+
+function follower(input: Input, inputs: readonly Input[], reading: Reading): Pieces {
+  if (input.kind === 'pipe') return readPipe(input.path, input.name, reading);
+  if (input.kind === 'file') return followFile(input, reading);
+  return followFolder(
+    input,
+    inputs.filter(({ folder }) => folder === input.path),
+    reading,
+  );
+}
+
+async function* readInTurn(inputs: readonly Input[], reading: Reading): Pieces {
+  const { signal } = reading;
+  const followed = inputs.filter(({ folder }) => folder === undefined);
+  const active = new Set(
+    followed.map((input) => withName(follower(input, inputs, reading), input.name)),
+  );
+  // A pipe does its own waiting.
+  const hasPipe = followed.some(({ kind }) => kind === 'pipe');
+  try {
+    while (active.size > 0) {
+      const roundStart = performance.now();
+      for (const pieces of active) {
+        let next = await pieces.next();
+        for (; !next.done && next.value !== IDLE; next = await pieces.next()) yield next.value;
+        if (next.done) active.delete(pieces);
+      }
+      if (active.size > 0) yield IDLE;
+      if (hasPipe && followed.length === 1) continue;
+      const rest = Math.max(1, POLL_MS - (performance.now() - roundStart));
+      await sleep(rest, undefined, { signal }).catch(() => {});
+      if (signal?.aborted) return;
+    }
+  } finally {
+    for (const pieces of active) await pieces.return();
+  }
+}
+
+/** Says IDLE once for each pause. Ends normally when the signal fires. */
+export async function* readInputs(inputs: readonly Input[], reading: Reading): Pieces {
+  let isIdle = false;
+  try {
+    for await (const piece of (reading.settings.follow ? readInTurn : readInOrder)(
+      inputs,
+      reading,
+    )) {
+      if (piece !== IDLE || !isIdle) yield piece;
+      isIdle = piece === IDLE;
+    }
+  } catch (error) {
+    if (!(error instanceof Stopped)) throw error;
+  }
+  reading.finish();
+}

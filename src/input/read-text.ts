@@ -1,0 +1,138 @@
+// Reads one stream of text to its end: finds its layout unless that is known, then decodes it.
+import { ByteQueue, type ByteStream, NO_BYTES } from './bytes/byte-stream.js';
+import { ChunkBuilder } from './chunk-builder.js';
+import { LayoutFinder, type Moment } from './detect/layout-finder.js';
+import { refuseKnownBinary, sniffEncoding } from './detect/signatures.js';
+import { Refusal, Stopped } from './faults.js';
+import { decoderFor } from './formats/decoders.js';
+import { Encoding } from './formats/encoding.js';
+import { describeLayout, wishesAfter } from './layout.js';
+import { hasBegun } from './position.js';
+import { IDLE, type Piece, type Pieces, type Reading } from './reading.js';
+import type { Layout, SourcePosition } from './records.js';
+import { type Origin, TextReader, leadingZeros } from './text-reader.js';
+
+export interface TextInput extends Origin {
+  /** From the offset of the position on. */
+  readonly bytes: ByteStream;
+  /** Bytes arrive over time, and what has arrived is wanted soon. */
+  readonly isLive: boolean;
+  /** What becomes of a last line without a line break. */
+  readonly lastLine: 'count' | 'provisional' | 'hold';
+  /** The layout of the file before this one, in a folder or a rotation. */
+  readonly like?: Layout;
+}
+
+/** Enough to tell the encoding, and no more than the shortest record. */
+const SNIFFED_BYTES = 4;
+
+/** Gathers the start of a text until its layout is known. */
+class Opening {
+  readonly queue = new ByteQueue();
+  /** Bytes ahead of the first line: zeros, a byte-order mark. */
+  offset = 0;
+  private finder: LayoutFinder | undefined;
+
+  constructor(
+    private readonly input: TextInput,
+    private readonly from: SourcePosition,
+    private readonly reading: Reading,
+  ) {}
+
+  add(bytes: Buffer, moment: Moment): Layout | undefined {
+    const { queue, input, from } = this;
+    queue.push(bytes);
+    if (this.finder) return this.finder.add(bytes, moment);
+    // After copytruncate, a writer that keeps its offset leaves a hole of zeros.
+    const zeros = from.file ? leadingZeros(queue.bytes) : 0;
+    if (zeros >= SNIFFED_BYTES || this.offset > 0) this.drop(zeros);
+    if (queue.length < SNIFFED_BYTES && moment !== 'ended') return undefined;
+    if (queue.length === 0 && this.offset > 0 && !from.rotated) {
+      throw new Refusal('the file holds nothing but zero bytes');
+    }
+    refuseKnownBinary(queue.bytes);
+    const { wishes: given } = this.reading.settings;
+    const wishes = from.rotated && input.like ? wishesAfter(input.like, given) : given;
+    const { name, markBytes } = sniffEncoding(queue.bytes, wishes.encoding);
+    this.drop(markBytes);
+    if (queue.length === 0 && moment === 'ended') return undefined;
+    const origin = { isLive: input.isLive, like: input.like, rotated: from.rotated };
+    this.finder = new LayoutFinder(from.path, new Encoding(name), wishes, origin);
+    return this.finder.add(queue.bytes, moment);
+  }
+
+  /** Checks a layout that had to be chosen early against the bytes that come after. */
+  confirm(bytes: Buffer, moment: Moment): void {
+    try {
+      if (!this.finder?.isDone) this.finder?.add(bytes, moment);
+    } catch (error) {
+      if (!(error instanceof Refusal) || !this.reading.settings.skipsBadLines) throw error;
+      this.reading.notice(`${this.input.name}: ${error.message}`);
+    }
+  }
+
+  private drop(count: number): void {
+    this.input.consume(this.queue.shift(count));
+    this.offset += count;
+  }
+}
+
+async function* momentsOf(input: TextInput): AsyncGenerator<[Buffer, Moment]> {
+  for await (const bytes of input.bytes) yield [bytes, bytes.length > 0 ? 'flowing' : 'paused'];
+  yield [NO_BYTES, input.lastLine === 'hold' ? 'held' : 'ended'];
+}
+
+function warnOfMissingEntries(end: SourcePosition, name: string, reading: Reading): void {
+  const { entries } = end.layout ?? {};
+  const { records = 0 } = end;
+  if (entries === undefined || records >= entries) return;
+  reading.notice(
+    `${name}: warning: the header promises ${entries} entries, but there are ${records}; is the file cut off?`,
+  );
+}
+
+const holdsNothing = ({ records }: Piece): boolean =>
+  records.count === 0 && !records.skippedAt && !records.declared;
+
+export async function* readText(input: TextInput, from: SourcePosition, reading: Reading): Pieces {
+  const opening = new Opening(input, from, reading);
+  const open = async (start: SourcePosition): Promise<TextReader> => {
+    const layout = start.layout!;
+    reading.noticeOnce('layout', input.name, describeLayout(layout, input.stamp().compression));
+    return new TextReader(input, await decoderFor(layout, start), reading, start);
+  };
+  // Until a file has given something, no position is stored for it: it is detected anew next time.
+  let isUnderWay = hasBegun(from);
+  let reader = isUnderWay ? await open(from) : undefined;
+
+  for await (const [bytes, moment] of momentsOf(input)) {
+    if (reader) {
+      opening.confirm(bytes, moment);
+      reader.queue.push(bytes);
+    } else {
+      const layout = opening.add(bytes, moment);
+      if (layout) reader = await open({ ...from, offset: opening.offset, layout });
+      reader?.queue.push(opening.queue.bytes);
+    }
+    for (const piece of reader?.drain() ?? []) {
+      isUnderWay ||= !holdsNothing(piece);
+      if (isUnderWay) yield piece;
+      if (piece.records.declared && reading.signal?.aborted) throw new Stopped();
+    }
+    if (moment === 'paused') yield IDLE;
+  }
+
+  if (!reader || input.lastLine === 'hold') return;
+  const last = reader.finish();
+  if (last && input.lastLine === 'count') yield last;
+  else if (last) {
+    const start = isUnderWay ? last.start : from;
+    yield { ...last, start, records: { ...last.records, provisional: true } };
+  }
+  warnOfMissingEntries(reader.position, input.name, reading);
+}
+
+/** A piece that only moves the position. */
+export function emptyPiece(end: SourcePosition, bytesRead: number): Piece {
+  return { records: new ChunkBuilder().take(), start: end, end, bytesRead };
+}

@@ -1,0 +1,56 @@
+// Reads and decodes on a thread of its own, a bounded way ahead of the pipeline.
+import { parentPort, workerData } from 'node:worker_threads';
+import { InputError } from '../errors.js';
+import type { ReaderJob, ReaderMessage } from './read-in-worker.js';
+import { readInputs } from './read-inputs.js';
+import { IDLE, type Piece, Reading } from './reading.js';
+
+/** Enough for a whole batch to be ready when the engine asks for it. */
+const READ_AHEAD_RECORDS = 3 << 19;
+/** Long text ids reach this first. */
+const READ_AHEAD_BYTES = 72 << 20;
+
+/** What a piece weighs at least, so that tiny ones cannot pile up either. */
+const PIECE_BYTES = 4096;
+
+const port = parentPort!;
+const { inputs, settings } = workerData as ReaderJob;
+const send = (message: ReaderMessage, buffers?: ArrayBuffer[]): void =>
+  port.postMessage(message, buffers);
+
+const unread: { bytes: number; records: number }[] = [];
+const ahead = { bytes: 0, records: 0 };
+let wake = (): void => {};
+
+// Each message says that the oldest piece has been taken.
+port.on('message', () => {
+  const { bytes, records } = unread.shift()!;
+  ahead.bytes -= bytes;
+  ahead.records -= records;
+  wake();
+});
+
+async function sendPiece(piece: Piece | typeof IDLE): Promise<void> {
+  const arrays = piece === IDLE ? [] : Object.values(piece.records).filter(ArrayBuffer.isView);
+  const bytes = arrays.reduce((sum, array) => sum + array.byteLength, PIECE_BYTES);
+  const records = piece === IDLE ? 0 : piece.records.count;
+  unread.push({ bytes, records });
+  ahead.bytes += bytes;
+  ahead.records += records;
+  send(
+    { piece },
+    arrays.map((array) => array.buffer as ArrayBuffer),
+  );
+  while (ahead.bytes > READ_AHEAD_BYTES || ahead.records > READ_AHEAD_RECORDS) {
+    await new Promise<void>((resolve) => (wake = resolve));
+  }
+}
+
+try {
+  const reading = new Reading(settings, undefined, (notice) => send({ notice }));
+  for await (const piece of readInputs(inputs, reading)) await sendPiece(piece);
+  send({ isDone: true });
+} catch (error) {
+  if (!(error instanceof InputError)) throw error;
+  send({ fault: { file: error.file, line: error.line, message: error.message } });
+}

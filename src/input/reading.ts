@@ -1,0 +1,62 @@
+// What all the readers of one run share.
+import type { Wishes } from './layout.js';
+import type { RecordChunk, SourcePosition } from './records.js';
+
+/** Records of one source, with its position on either side of them. */
+export interface Piece {
+  readonly records: RecordChunk;
+  readonly start: SourcePosition;
+  readonly end: SourcePosition;
+  /** Bytes of the file on disk that are behind us. */
+  readonly bytesRead: number;
+}
+
+/** Stands in for a piece, again and again, while a pipe or a followed file has nothing new. */
+export const IDLE = 'idle';
+
+export type Pieces = AsyncGenerator<Piece | typeof IDLE, void>;
+
+export interface Settings {
+  readonly wishes: Wishes;
+  readonly follow: boolean;
+  readonly skipsBadLines: boolean;
+}
+
+/** Bad lines are warned of one by one at first, then no more often than this. */
+const FREE_WARNINGS = 5;
+const WARNING_INTERVAL_MS = 10_000;
+
+export class Reading {
+  private warnings = 0;
+  private unsaid = 0;
+  private lastWarning = 0;
+  private readonly lastSaid = new Map<string, string>();
+
+  constructor(
+    readonly settings: Settings,
+    readonly signal: AbortSignal | undefined,
+    readonly notice: (text: string) => void,
+  ) {}
+
+  /** Says a thing unless it was the last said on its topic: a folder's parts are mostly alike. */
+  noticeOnce(topic: string, name: string, text: string): void {
+    if (this.lastSaid.get(topic) !== text) this.notice(`${name}: ${text}`);
+    this.lastSaid.set(topic, text);
+  }
+
+  warnOfSkip(name: string, line: number, cause: string): void {
+    const now = performance.now();
+    if (++this.warnings > FREE_WARNINGS && now - this.lastWarning < WARNING_INTERVAL_MS) {
+      this.unsaid++;
+      return;
+    }
+    const others = this.unsaid > 0 ? ` (and ${this.unsaid} more since the last warning)` : '';
+    this.notice(`${name}, line ${line}: skipped: ${cause}${others}`);
+    this.lastWarning = now;
+    this.unsaid = 0;
+  }
+
+  finish(): void {
+    if (this.unsaid > 0) this.notice(`${this.unsaid} more bad lines were skipped`);
+  }
+}
