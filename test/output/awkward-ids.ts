@@ -1,5 +1,4 @@
 import fc from 'fast-check';
-import { NaiveGraph } from '../support/naive-graph.js';
 
 /** Ids that one format or another could take for something else. */
 export const AWKWARD_IDS = [
@@ -17,9 +16,3 @@ export const awkwardId = fc.oneof(
   fc.string({ unit: character, minLength: 1, maxLength: 5 }),
   fc.nat(9).map(String),
 );
-
-const after = (i) => AWKWARD_IDS[i % AWKWARD_IDS.length];
-export const awkwardGraph = new NaiveGraph([
-  ...AWKWARD_IDS.flatMap((id, i) => [1, 2].map((step) => [id, after(i + step)])),
-  ['alone', 'alone'],
-]);

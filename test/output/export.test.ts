@@ -13,8 +13,13 @@ import { exportSqlite } from '../../src/output/export/sqlite.js';
 import { allRows, graphWithHubs, naiveTriangles } from '../analysis/graphs.js';
 import { NaiveGraph } from '../support/naive-graph.js';
 import { scratch } from '../support/program.js';
-import { awkwardGraph } from './awkward-ids.js';
+import { AWKWARD_IDS } from './awkward-ids.js';
 
+const after = (i) => AWKWARD_IDS[i % AWKWARD_IDS.length];
+const awkwardGraph = new NaiveGraph([
+  ...AWKWARD_IDS.flatMap((id, i) => [1, 2].map((step) => [id, after(i + step)])),
+  ['alone', 'alone'],
+]);
 const band = new NaiveGraph(
   Array.from({ length: 9000 }, (_, i) => [i % 3000, (i % 3000) + 1 + Math.floor(i / 3000)]),
 );

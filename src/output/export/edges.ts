@@ -1,7 +1,9 @@
 // The cleaned edge list, in a form that reads back to the same graph.
 import { extname } from 'node:path';
+import { StreamError } from '../../errors.js';
 import type { IdTable } from '../../graph/id-table.js';
 import type { Structure } from '../../graph/snapshot.js';
+import { MAX_RECORD_LINES } from '../../input/limits.js';
 import { DELIMITERS, forTerminal, idRowLayout } from '../formats.js';
 import { type IdLayout, printIdLines } from '../id-lines.js';
 import { withSink } from '../sink.js';
@@ -27,13 +29,34 @@ const FORMAT_OF_EXTENSION: Record<string, EdgeFormat | undefined> = {
 const isAllDigits = (ids: IdTable): boolean =>
   ids.text.every((code) => QUOTED_TEXT.plain[code] === 1);
 
+function mostLineEndsInAnId({ text, textOffsets }: IdTable): number {
+  let most = 0;
+  for (let id = 0; id + 1 < textOffsets.length; id++) {
+    let count = 0;
+    for (let at = textOffsets[id]; at < textOffsets[id + 1]; at++) {
+      if (text[at] === 0x0a || text[at] === 0x0d) count++;
+    }
+    most = Math.max(most, count);
+  }
+  return most;
+}
+
 function layoutOf(ids: IdTable, options: EdgeOptions, isTerminal: boolean): IdLayout {
-  const { format = FORMAT_OF_EXTENSION[extname(options.out).toLowerCase()] } = options;
-  if (format === 'jsonl') return idRowLayout(COLUMNS, format, isTerminal);
+  const wished = options.format ?? FORMAT_OF_EXTENSION[extname(options.out).toLowerCase()];
   const style = isTerminal ? forTerminal(QUOTED_TEXT) : QUOTED_TEXT;
   // Bare words could pass for a header or a comment, so only numbers go without header and quotes.
-  if (format === undefined && isAllDigits(ids)) return { glue: ['', '\t', '\n'], style };
-  const delimiter = DELIMITERS[format ?? 'csv'];
+  if (wished === undefined && isAllDigits(ids)) return { glue: ['', '\t', '\n'], style };
+
+  const lineEnds = mostLineEndsInAnId(ids);
+  const format = wished ?? (lineEnds > 0 ? 'jsonl' : 'csv');
+  if (format === 'jsonl') return idRowLayout(COLUMNS, format, isTerminal);
+  const linesOfARow = 2 * lineEnds + 1;
+  if (linesOfARow > (format === 'csv' ? MAX_RECORD_LINES : 1)) {
+    throw new StreamError(
+      `an id holds line ends that would not read back from ${format}: give --format jsonl`,
+    );
+  }
+  const delimiter = DELIMITERS[format];
   return { header: `${COLUMNS.join(delimiter)}\n`, glue: ['', delimiter, '\n'], style };
 }
 
