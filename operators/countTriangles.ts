@@ -8,8 +8,7 @@ export function countTriangles(graph: Graph): MonoTypeOperatorFunction<EdgeBatch
   return pipe(
     expectAfter('maintainAdjacency', 'countTriangles', graph),
     tap((batch) => {
-      const { crew, scratch } = batch.run;
-      updateCounts(graph, crew, scratch, batch.edges, batch.removes ? -1 : 1);
+      updateCounts(graph, batch.run.crew, batch.edges, batch.removes ? -1 : 1);
       batch.stage = 'countTriangles';
       if (batch.isPartial) return;
       graph.isMidBatch = false;

@@ -11,9 +11,8 @@ export function dedupe(graph: Graph): MonoTypeOperatorFunction<EdgeBatch> {
   return pipe(
     expectAfter('normalize', 'dedupe', graph),
     mergeMap((batch): EdgeBatch[] => {
-      const { crew, scratch } = batch.run;
       const count = batch.edges.length / 2;
-      const { added, removed } = netChanges(graph, crew, scratch, count, batch.removes);
+      const { added, removed } = netChanges(graph, batch.run.crew, count, batch.removes);
       const additions: EdgeBatch = { ...batch, stage: 'dedupe', edges: added, removes: false };
       if (removed.length === 0) return [additions];
       return [{ ...additions, edges: removed, removes: true, isPartial: true }, additions];

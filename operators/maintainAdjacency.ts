@@ -8,7 +8,7 @@ export function maintainAdjacency(graph: Graph): MonoTypeOperatorFunction<EdgeBa
     expectAfter('dedupe', 'maintainAdjacency', graph),
     mergeMap(function* (batch) {
       const { edges, removes } = batch;
-      const { lengths } = batch.run.scratch;
+      const { lengths } = graph.scratch;
       if (removes) graph.adjacency.remove(edges, edges.length / 2, lengths);
       else graph.adjacency.append(edges, edges.length / 2, lengths);
       batch.stage = 'maintainAdjacency';

@@ -1,7 +1,6 @@
 import { Observable, type OperatorFunction } from 'rxjs';
 import { UsageError } from '../src/errors.js';
 import type { Graph } from '../src/graph/graph.js';
-import { Scratch } from '../src/graph/scratch.js';
 import type { RecordChunk } from '../src/input/records.js';
 import { type CrewOptions, ThreadCrew } from '../src/parallel/crew.js';
 import { type EdgeBatch, type Occasion, type Run, checkInterval } from '../src/pipeline/batch.js';
@@ -36,10 +35,9 @@ export function normalize(
 
   return (chunks) =>
     new Observable((subscriber) => {
-      const crew = new ThreadCrew({ threads, ...crewOptions });
-      const scratch = new Scratch(crew.threads);
+      const crew = new ThreadCrew(graph, { threads, ...crewOptions });
       const batcher = new Batcher({ records: () => graph.counters.records, size, take });
-      const run: Run = { crew, scratch, cutEvery: (n) => batcher.cutEvery(n), passing: undefined };
+      const run: Run = { crew, cutEvery: (n) => batcher.cutEvery(n), passing: undefined };
       let serial = 0;
 
       function batchOf(slices: Slice[], occasion?: Occasion): EdgeBatch {
@@ -50,7 +48,7 @@ export function normalize(
           );
         }
         graph.isMidBatch = true;
-        const { count, removes } = takeRecords(graph, scratch, slices);
+        const { count, removes } = takeRecords(graph, slices);
         const last = slices.at(-1);
         return {
           records: graph.counters.records,
@@ -58,7 +56,7 @@ export function normalize(
           run,
           serial: ++serial,
           stage: 'normalize',
-          edges: scratch.edges.subarray(0, 2 * count),
+          edges: graph.scratch.edges.subarray(0, 2 * count),
           removes,
           isProvisional: last?.chunk.provisional,
           occasion,

@@ -4,10 +4,11 @@
 // write `lengths` in the same shape, such that the first `lengths[2i]` and `lengths[2i + 1]`
 // entries of edge i's two lists are its ends' neighbours in the graph of the old edges plus the
 // batch's edges before i. Counting can then read any edge's triangles in any order, on any thread.
+import type { Arena } from './arena.js';
 import { HUB_DEGREE, HubIndex } from './hub-index.js';
+import { loadListEnds } from './kernels/load-lists.js';
 import { CAPACITY, ListPool, classFor } from './list-pool.js';
-import { BLOCK, keep } from './prefetch.js';
-import { grown, shared } from './shared-memory.js';
+import { BLOCK } from './prefetch.js';
 
 /** Vertex v's list starts at `slots[headers[2v]]`, and its degree is `headers[2v + 1]`. */
 export interface Lists {
@@ -19,13 +20,22 @@ export interface Lists {
 const MIN_REPACK_SLOTS = 2 ** 16;
 
 export class Adjacency implements Lists {
-  headers = shared(Int32Array, 0);
+  headers: Int32Array;
+  /** The size class of each vertex's block. */
+  classes: Uint8Array;
   edgeCount = 0;
   readonly hubs = new HubIndex();
-  private classes = shared(Uint8Array, 0);
+  readonly pool: ListPool;
   private vertexSlots = 0;
 
-  constructor(public pool: ListPool = new ListPool()) {}
+  constructor(
+    private readonly arena: Arena,
+    maxSlots?: number,
+  ) {
+    this.headers = arena.take(Int32Array, 0);
+    this.classes = arena.take(Uint8Array, 0);
+    this.pool = new ListPool(arena, maxSlots);
+  }
 
   get slots(): Int32Array {
     return this.pool.slots;
@@ -42,8 +52,8 @@ export class Adjacency implements Lists {
 
   fit(vertexSlots: number): void {
     this.vertexSlots = vertexSlots;
-    this.headers = grown(this.headers, 2 * vertexSlots);
-    this.classes = grown(this.classes, vertexSlots);
+    this.headers = this.arena.grown(this.headers, 2 * vertexSlots);
+    this.classes = this.arena.grown(this.classes, vertexSlots);
   }
 
   /** Makes room ahead for a list whose final length is known. */
@@ -51,24 +61,15 @@ export class Adjacency implements Lists {
     this.move(vertex, classFor(degree));
   }
 
-  /** Adds edges that are not there yet. */
+  enlarge(vertex: number): void {
+    this.move(vertex, this.classes[vertex] + 1);
+  }
+
+  /** Adds edges that are not there yet. Both arrays are the arena's. */
   append(edges: Int32Array, count: number, lengths: Int32Array): void {
-    const { headers, classes } = this;
-    for (let start = 0; start < 2 * count; start += 2 * BLOCK) {
-      const end = Math.min(2 * count, start + 2 * BLOCK);
-      this.loadListEnds(edges, start, end);
-      let slots = this.slots;
-      for (let i = start; i < end; i++) {
-        const u = edges[i];
-        const degree = headers[2 * u + 1];
-        if (degree === CAPACITY[classes[u]]) {
-          this.move(u, classes[u] + 1);
-          slots = this.slots;
-        }
-        slots[headers[2 * u] + degree] = edges[i ^ 1];
-        headers[2 * u + 1] = degree + 1;
-        lengths[i] = degree;
-      }
+    for (let end = 0; end < 2 * count;) {
+      end = this.arena.kernels.appendEdges(this, edges, lengths, end, 2 * count);
+      if (end < 2 * count) this.enlarge(edges[end]);
     }
     this.edgeCount += count;
   }
@@ -80,7 +81,7 @@ export class Adjacency implements Lists {
   remove(edges: Int32Array, count: number, lengths: Int32Array): void {
     for (let end = 2 * count; end > 0; end -= 2 * BLOCK) {
       const start = Math.max(0, end - 2 * BLOCK);
-      this.loadListEnds(edges, start, end);
+      loadListEnds(this, edges, start, end);
       for (let i = end - 1; i >= start; i--) lengths[i] = this.swapOut(edges[i], edges[i ^ 1]);
     }
     this.edgeCount -= count;
@@ -104,18 +105,6 @@ export class Adjacency implements Lists {
     }
     const { free, used } = this.pool;
     if (free > MIN_REPACK_SLOTS + this.vertexSlots && 4 * free > 3 * used) this.repack();
-  }
-
-  private loadListEnds(edges: Int32Array, start: number, end: number): void {
-    const { headers, classes, slots } = this;
-    let loaded = 0;
-    for (let i = start; i < end; i++) loaded ^= headers[2 * edges[i]] ^ classes[edges[i]];
-    for (let i = start; i < end; i++) {
-      const degree = headers[2 * edges[i] + 1];
-      // The last entry, or for an empty list the first slot: always inside the pool.
-      loaded ^= slots[headers[2 * edges[i]] + degree + (-degree >> 31)];
-    }
-    keep(loaded);
   }
 
   /** Returns u's new degree. */
@@ -152,16 +141,16 @@ export class Adjacency implements Lists {
     this.classes[vertex] = sizeClass;
   }
 
-  /** Free blocks serve only their own class, so a graph that changes shape needs a new pool. */
+  /** Free blocks serve only their own class, so a graph that changes shape is laid out anew. */
   private repack(): void {
-    const old = this.slots;
-    this.pool = new ListPool(this.pool.maxSlots);
-    for (let vertex = 0; vertex < this.vertexSlots; vertex++) {
-      const from = this.headers[2 * vertex];
-      const to = this.pool.take(this.classes[vertex]);
-      const { slots } = this;
-      for (let i = 0, degree = this.degree(vertex); i < degree; i++) slots[to + i] = old[from + i];
-      this.headers[2 * vertex] = to;
+    const entries = new Int32Array(2 * this.edgeCount);
+    for (let v = 0, at = 0; v < this.vertexSlots; at += this.degree(v++)) {
+      if (this.degree(v) > 0) entries.set(this.neighbors(v), at);
+    }
+    this.pool.clear();
+    for (let v = 0, at = 0; v < this.vertexSlots; at += this.degree(v++)) {
+      const start = (this.headers[2 * v] = this.pool.take(this.classes[v]));
+      for (let i = 0; i < this.degree(v); i++) this.slots[start + i] = entries[at + i];
     }
   }
 }

@@ -1,14 +1,18 @@
+import type { Arena } from './arena.js';
 import { IntList } from './int-list.js';
-import { grown, shared } from './shared-memory.js';
 
 /** The vertices that changed since the last checkpoint. */
 export class ChangeSet {
-  flags = shared(Uint8Array, 0);
+  flags: Uint8Array;
   private readonly listed = new IntList();
   private isListComplete = true;
 
+  constructor(private readonly arena: Arena) {
+    this.flags = arena.take(Uint8Array, 0);
+  }
+
   fit(vertexSlots: number): void {
-    this.flags = grown(this.flags, vertexSlots);
+    this.flags = this.arena.grown(this.flags, vertexSlots);
   }
 
   add(vertex: number): void {

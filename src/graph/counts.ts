@@ -1,4 +1,5 @@
 // Each vertex's triangle count, and the whole graph's figures that follow from the counts.
+import type { Arena } from './arena.js';
 import { ChangeSet } from './change-set.js';
 import type { Crew } from './kernels/index.js';
 import { VERTICES_PER_CHUNK } from './kernels/sweep-counts.js';
@@ -6,20 +7,28 @@ import { grown, shared } from './shared-memory.js';
 import { MAX_DEGREE, SUM_FIELDS, VertexSums } from './vertex-sums.js';
 
 export class Counts {
-  triangles = shared(Float64Array, 0);
+  triangles: Float64Array;
   /** The degrees that `sums` stands on. They trail the lists' only in the middle of a batch. */
-  degrees = shared(Int32Array, 0);
+  degrees: Int32Array;
   sums = new VertexSums();
   maxDegree = 0;
-  readonly changes = new ChangeSet();
+  readonly changes: ChangeSet;
+  private chunkSums: Float64Array;
   private vertexSlots = 0;
   /** How many vertices have each degree above 0. Made only once the largest degree may fall. */
   private verticesOfDegree: Int32Array | undefined;
 
+  constructor(private readonly arena: Arena) {
+    this.triangles = arena.take(Float64Array, 0);
+    this.degrees = arena.take(Int32Array, 0);
+    this.chunkSums = arena.take(Float64Array, 0);
+    this.changes = new ChangeSet(arena);
+  }
+
   fit(vertexSlots: number): void {
     this.vertexSlots = vertexSlots;
-    this.triangles = grown(this.triangles, vertexSlots);
-    this.degrees = grown(this.degrees, vertexSlots);
+    this.triangles = this.arena.grown(this.triangles, vertexSlots);
+    this.degrees = this.arena.grown(this.degrees, vertexSlots);
     this.changes.fit(vertexSlots);
   }
 
@@ -39,7 +48,8 @@ export class Counts {
   sweep(crew: Crew, headers: Int32Array, tallies: Int32Array[], sign: number): void {
     const { vertexSlots, triangles, degrees } = this;
     const chunks = Math.ceil(vertexSlots / VERTICES_PER_CHUNK);
-    const sums = shared(Float64Array, chunks * SUM_FIELDS);
+    this.chunkSums = this.arena.grown(this.chunkSums, chunks * SUM_FIELDS);
+    const sums = this.chunkSums.subarray(0, chunks * SUM_FIELDS);
     const changed = this.changes.flags;
     this.changes.stopListing();
     const job = { vertexSlots, headers, tallies, sign, triangles, degrees, changed, sums };

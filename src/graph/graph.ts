@@ -1,10 +1,12 @@
 import { UnknownVertexError, UsageError } from '../errors.js';
 import { Adjacency } from './adjacency.js';
+import { Arena } from './arena.js';
 import { Counts } from './counts.js';
 import { History } from './history.js';
 import { Ids } from './ids.js';
 import { leaders } from './leaders.js';
 import { type HistoryPoint, type Totals, type VertexRow, localClustering } from './report.js';
+import { Scratch } from './scratch.js';
 import { shared } from './shared-memory.js';
 import type { Snapshot, Structure } from './snapshot.js';
 import { takeStructure, verticesInIdOrder } from './take-snapshot.js';
@@ -13,6 +15,8 @@ import { Window, type WindowSize } from './window.js';
 export interface GraphOptions {
   /** Keep only the last so many records, or those of the last so many milliseconds. */
   window?: WindowSize;
+  /** @internal Smaller limits, so that tests can reach them. */
+  limits?: { arenaBytes?: number; listSlots?: number };
 }
 
 /** What became of the records so far. */
@@ -25,9 +29,11 @@ export type Counters = Required<
  * from a subscriber, or at any time the event loop turns.
  */
 export class Graph {
-  /** @internal */ readonly ids = new Ids();
-  /** @internal */ readonly adjacency = new Adjacency();
-  /** @internal */ readonly counts = new Counts();
+  /** @internal */ readonly arena: Arena;
+  /** @internal */ readonly scratch: Scratch;
+  /** @internal */ readonly ids: Ids;
+  /** @internal */ readonly adjacency: Adjacency;
+  /** @internal */ readonly counts: Counts;
   /** @internal */ readonly window: Window | undefined;
   /** @internal */ timeline = new History();
   /** @internal */ counters: Counters = {
@@ -44,7 +50,12 @@ export class Graph {
   /** @internal From a batch's first change until it is counted. Stays set if the batch fails. */
   isMidBatch = false;
 
-  constructor({ window }: GraphOptions = {}) {
+  constructor({ window, limits }: GraphOptions = {}) {
+    this.arena = new Arena(limits?.arenaBytes);
+    this.scratch = new Scratch(this.arena);
+    this.ids = new Ids(this.arena);
+    this.adjacency = new Adjacency(this.arena, limits?.listSlots);
+    this.counts = new Counts(this.arena);
     if (window === undefined) return;
     const isValid =
       typeof window === 'number' ? Number.isSafeInteger(window) : window.milliseconds < Infinity;

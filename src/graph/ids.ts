@@ -1,6 +1,7 @@
 // Outside ids and the dense vertex numbers that stand for them. Numbers are given out in order of
 // arrival and reused after a release; no result depends on them.
 import { LimitError } from '../errors.js';
+import type { Arena } from './arena.js';
 import { ChangeSet } from './change-set.js';
 import { smallIntegerOf } from './id-table.js';
 import { IntList } from './int-list.js';
@@ -19,6 +20,9 @@ export interface CodedText {
   readonly textOffsets: Uint32Array;
 }
 
+/** Ids looked up in one call: their cache lines are still at hand for those that prove new. */
+const LOOKUPS_AT_ONCE = 4096;
+
 export const viewOf = (bytes: Uint8Array): DataView =>
   new DataView(bytes.buffer, bytes.byteOffset, bytes.byteLength);
 
@@ -28,12 +32,19 @@ export class Ids {
   /** Vertex numbers run from 0 to here. Some may be vacant. */
   slots = 0;
   readonly texts = new TextIds();
-  readonly changes = new ChangeSet();
-  private readonly integers = new IntegerIndex();
+  readonly changes: ChangeSet;
+  private readonly integers: IntegerIndex;
+  private readonly lookups: Int32Array;
   private readonly vacancies = new IntList();
   private readonly probes = new TextProbes();
   private readonly blockProbes = new Int32Array(BLOCK);
   private readonly blockHashes = new Int32Array(BLOCK);
+
+  constructor(private readonly arena: Arena) {
+    this.changes = new ChangeSet(arena);
+    this.integers = new IntegerIndex(arena);
+    this.lookups = arena.take(Int32Array, LOOKUPS_AT_ONCE);
+  }
 
   get count(): number {
     return this.slots - this.vacancies.length;
@@ -49,6 +60,10 @@ export class Ids {
     at: number,
   ): void {
     const text = source.textOffsets.length > 1 ? viewOf(source.text) : undefined;
+    const areMostlyDirect = !text && 2 * this.integers.sparse.size < this.count;
+    if (areMostlyDirect && to - from >= BLOCK) {
+      return this.internDirectly(codes.subarray(from, to), vertices, at);
+    }
     for (let start = from; start < to; start += BLOCK) {
       const end = Math.min(to, start + BLOCK);
       if (text) this.loadTexts(text, source.textOffsets, codes, start, end);
@@ -131,12 +146,27 @@ export class Ids {
     if (this.texts.isMostlyReleased) this.texts.compact((v, entry) => (this.keys[v] = ~entry));
   }
 
+  private internDirectly(codes: Int32Array, vertices: Int32Array, at: number): void {
+    const { integers } = this;
+    for (let start = 0; start < codes.length; start += LOOKUPS_AT_ONCE) {
+      const ids = codes.subarray(start, start + LOOKUPS_AT_ONCE);
+      const found = this.lookups.subarray(0, ids.length);
+      found.set(ids);
+      if (this.arena.kernels.lookUpIntegers(integers.direct, integers.bound, found, ids.length)) {
+        for (let i = found.indexOf(-1); i >= 0; i = found.indexOf(-1, i + 1)) {
+          found[i] = this.internInteger(ids[i]);
+        }
+      }
+      vertices.set(found, at + start);
+    }
+  }
+
   private loadIntegers(codes: Int32Array, start: number, end: number): void {
-    const { direct, sparse } = this.integers;
+    const { direct, bound, sparse } = this.integers;
     let loaded = 0;
     for (let i = start; i < end; i++) {
       const id = codes[i];
-      if (id >= 0) loaded ^= id < direct.length ? direct[id] : sparse.touch(id);
+      if (id >= 0) loaded ^= id < bound ? direct[id] : sparse.touch(id);
     }
     keep(loaded);
   }

@@ -1,3 +1,4 @@
+import type { Arena } from './arena.js';
 import { IntTable } from './int-table.js';
 
 /** A plain array serves the ids below some bound if at least one in this many is in use. */
@@ -5,21 +6,26 @@ const MAX_SPARSENESS = 8;
 
 /** Finds the vertex of a small integer id. Its size follows how many ids there are. */
 export class IntegerIndex {
-  /** Vertex + 1 for the ids below its length. */
-  direct = new Int32Array(1024);
+  /** Vertex + 1 for the ids below `bound`. */
+  direct: Int32Array;
+  bound = 1024;
   sparse = new IntTable();
 
+  constructor(private readonly arena: Arena) {
+    this.direct = arena.take(Int32Array, this.bound);
+  }
+
   get(id: number): number {
-    return id < this.direct.length ? this.direct[id] - 1 : this.sparse.get(id);
+    return id < this.bound ? this.direct[id] - 1 : this.sparse.get(id);
   }
 
   insert(id: number, vertex: number): void {
-    if (id < this.direct.length) this.direct[id] = vertex + 1;
+    if (id < this.bound) this.direct[id] = vertex + 1;
     else this.sparse.insert(id, vertex);
   }
 
   delete(id: number, vertex: number): void {
-    if (id < this.direct.length) this.direct[id] = 0;
+    if (id < this.bound) this.direct[id] = 0;
     else this.sparse.delete(id, vertex);
   }
 
@@ -40,7 +46,9 @@ export class IntegerIndex {
       bound = 2 ** width;
       covered = below;
     }
-    this.direct = new Int32Array(bound);
+    this.direct.fill(0, 0, this.bound);
+    this.direct = this.arena.grown(this.direct, bound);
+    this.bound = bound;
     // Room in proportion to all vertices keeps rebuilds rare when few ids are sparse.
     this.sparse = new IntTable(Math.max(total - covered, ids.length >> 4));
     for (let vertex = 0; vertex < ids.length; vertex++) {

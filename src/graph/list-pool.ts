@@ -1,8 +1,8 @@
 // One array that holds every neighbour list, each in a block of some size class.
-import { totalmem } from 'node:os';
 import { LimitError } from '../errors.js';
+import { type Arena, usableBytes } from './arena.js';
 import { MAX_LIST_SLOTS } from './limits.js';
-import { reserve, shared } from './shared-memory.js';
+import { reserve } from './shared-memory.js';
 
 /** Slots in a block of each class: 0, 4, 8, 12, 16, 24, 32, 48, ... A list is over 2/3 full. */
 export const CAPACITY = Int32Array.from({ length: 57 }, (_, sizeClass) =>
@@ -15,49 +15,74 @@ export function classFor(length: number): number {
   return sizeClass;
 }
 
-/** Past this, the pool reserves all the address space it may ever use and is not copied again. */
-const COPIED_SLOTS = 2 ** 22;
+// The ledger, which the compiled kernel keeps too.
+const USED = 0;
+/** Slots in blocks that wait to be reused. */
+const FREE = 1;
+const END = 2;
+/** The first free block of each class. A free block's first slot links to the next. */
+const FIRST_FREE = 3;
 
-/** The share of memory that lists may take. Refusing beats being killed by the system. */
-const MEMORY_SHARE = 0.8;
+/** Block 0 is the empty list, and ends the free lists. */
+const FIRST_BLOCK = 16;
 
-function slotsThatFitInMemory(): number {
-  const bytes = Math.min(totalmem(), process.constrainedMemory() || Infinity);
-  return Math.min(MAX_LIST_SLOTS, Math.floor((bytes * MEMORY_SHARE) / 4));
-}
+/** Inside the arena, growing costs nothing, so the pool claims little ahead. */
+const CLAIMED_AHEAD = 2 ** 16;
 
 export class ListPool {
-  slots = shared(Int32Array, 1024);
-  /** Block 0 is the empty list, and ends the free lists. */
-  used = 16;
-  /** Slots in blocks that wait to be reused. */
-  free = 0;
-  /** The first free block of each class. A free block's first slot links to the next. */
-  private readonly firstFree = new Int32Array(CAPACITY.length);
+  slots: Int32Array = new Int32Array(0);
+  readonly ledger: Int32Array;
+  /** CAPACITY, where the compiled kernel can read it. */
+  readonly capacities: Int32Array;
 
-  constructor(readonly maxSlots: number = slotsThatFitInMemory()) {}
+  constructor(
+    private readonly arena: Arena,
+    private readonly maxSlots: number = Math.min(MAX_LIST_SLOTS, Math.floor(usableBytes() / 4)),
+  ) {
+    this.ledger = arena.take(Int32Array, FIRST_FREE + CAPACITY.length);
+    this.capacities = arena.take(Int32Array, CAPACITY.length);
+    this.capacities.set(CAPACITY);
+    this.grow(FIRST_BLOCK);
+    this.clear();
+  }
+
+  get used(): number {
+    return this.ledger[USED];
+  }
+
+  get free(): number {
+    return this.ledger[FREE];
+  }
+
+  /** Forgets every block. */
+  clear(): void {
+    this.ledger.fill(0);
+    this.ledger[USED] = FIRST_BLOCK;
+    this.ledger[END] = this.slots.length;
+  }
 
   /** May replace `slots`. */
   take(sizeClass: number): number {
     if (sizeClass === 0) return 0;
-    const reused = this.firstFree[sizeClass];
+    const { ledger } = this;
+    const reused = ledger[FIRST_FREE + sizeClass];
     if (reused !== 0) {
-      this.firstFree[sizeClass] = this.slots[reused];
-      this.free -= CAPACITY[sizeClass];
+      ledger[FIRST_FREE + sizeClass] = this.slots[reused];
+      ledger[FREE] -= CAPACITY[sizeClass];
       return reused;
     }
-    const block = this.used;
+    const block = ledger[USED];
     const end = block + CAPACITY[sizeClass];
-    if (end > this.slots.length) this.grow(end);
-    this.used = end;
+    if (end > ledger[END]) this.grow(end);
+    ledger[USED] = end;
     return block;
   }
 
   give(block: number, sizeClass: number): void {
     if (sizeClass === 0) return;
-    this.slots[block] = this.firstFree[sizeClass];
-    this.firstFree[sizeClass] = block;
-    this.free += CAPACITY[sizeClass];
+    this.slots[block] = this.ledger[FIRST_FREE + sizeClass];
+    this.ledger[FIRST_FREE + sizeClass] = block;
+    this.ledger[FREE] += CAPACITY[sizeClass];
   }
 
   private grow(needed: number): void {
@@ -68,9 +93,13 @@ export class ListPool {
           'Use more memory (the lists can use up to 8 GiB), a --window, or `stream spark`',
       );
     }
-    const wanted = needed < COPIED_SLOTS ? Math.min(4 * needed, this.maxSlots) : this.maxSlots;
-    const longer = reserve(Int32Array, needed, wanted);
-    longer.set(this.slots.subarray(0, this.used));
+    let longer = this.arena.pool(Math.min(needed + CLAIMED_AHEAD, this.maxSlots));
+    if (!longer) {
+      // Outside the arena growing means copying, so it reserves far ahead.
+      longer = reserve(Int32Array, needed, Math.min(16 * needed, this.maxSlots));
+      longer.set(this.slots.subarray(0, this.used));
+    }
     this.slots = longer;
+    this.ledger[END] = longer.length;
   }
 }

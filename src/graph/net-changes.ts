@@ -2,8 +2,8 @@
 import type { Graph } from './graph.js';
 import type { Crew } from './kernels/index.js';
 import { EDGES_PER_CHUNK } from './kernels/load-lists.js';
-import type { Scratch } from './scratch.js';
-import { sortPairs, unflagged } from './sort-pairs.js';
+import { unflagged } from './kernels/prepare-edges.js';
+import { sortPairs } from './sort-pairs.js';
 
 /** Both sorted by anchor. They lie in the scratch arrays until the next batch. */
 export interface NetChanges {
@@ -15,13 +15,14 @@ export interface NetChanges {
 export function netChanges(
   graph: Graph,
   crew: Crew,
-  scratch: Scratch,
   count: number,
   hasRemovals: boolean,
 ): NetChanges {
+  const { scratch } = graph;
+  const { kernels } = graph.arena;
   const sortBy = (field: 0 | 1): void => {
     const { edges, spare } = scratch;
-    if (sortPairs(edges, spare, count, field, graph.ids.slots) === edges) return;
+    if (sortPairs(kernels, edges, spare, count, field, graph.ids.slots) === edges) return;
     scratch.edges = spare;
     scratch.spare = edges;
   };
@@ -35,19 +36,9 @@ export function netChanges(
   crew.run('findKnownEdges', { headers, slots, edges, count, known, marks }, chunks);
   if (hasRemovals) return replayChanges(graph, edges, spare, known, count);
 
-  const kept = keepUnknown(edges, known, count);
-  graph.counters.duplicates += count - kept / 2;
-  return { added: edges.subarray(0, kept), removed: spare.subarray(0, 0) };
-}
-
-function keepUnknown(edges: Int32Array, known: Uint8Array, count: number): number {
-  let kept = 0;
-  for (let i = 0; i < count; i++) {
-    edges[kept] = edges[2 * i];
-    edges[kept + 1] = edges[2 * i + 1];
-    kept += 2 - 2 * known[i];
-  }
-  return kept;
+  const kept = kernels.keepUnknown(edges, known, count);
+  graph.counters.duplicates += count - kept;
+  return { added: edges.subarray(0, 2 * kept), removed: spare.subarray(0, 0) };
 }
 
 function replayChanges(

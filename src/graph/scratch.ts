@@ -1,39 +1,46 @@
+import type { Arena } from './arena.js';
 import type { Tally } from './kernels/tally-triangles.js';
-import { grown, shared } from './shared-memory.js';
-
-const empty = (): Int32Array => shared(Int32Array, 0);
 
 /** Working memory that one batch after another reuses. */
 export class Scratch {
   /** A batch's edges are in one of these two, and sorting moves them to and fro. */
-  edges = empty();
-  spare = empty();
-  lengths = empty();
-  known = shared(Uint8Array, 0);
-  readonly marks: Int32Array[];
-  readonly tallies: Tally[];
+  edges: Int32Array;
+  spare: Int32Array;
+  lengths: Int32Array;
+  known: Uint8Array;
+  // One of each for every thread.
+  readonly marks: Int32Array[] = [];
+  readonly tallies: Tally[] = [];
+  readonly workspaces: number[] = [];
 
-  constructor(threads: number) {
-    this.marks = Array.from({ length: threads }, empty);
-    this.tallies = Array.from({ length: threads }, () => ({
-      triangles: empty(),
-      touched: empty(),
-      deferred: empty(),
-      sizes: shared(Int32Array, 2),
-    }));
+  constructor(private readonly arena: Arena) {
+    this.edges = arena.take(Int32Array, 0);
+    this.spare = arena.take(Int32Array, 0);
+    this.lengths = arena.take(Int32Array, 0);
+    this.known = arena.take(Uint8Array, 0);
+  }
+
+  fitThreads(threads: number): void {
+    const ints = (length = 0): Int32Array => this.arena.take(Int32Array, length);
+    while (this.marks.length < threads) {
+      this.marks.push(ints());
+      this.tallies.push({ triangles: ints(), touched: ints(), deferred: ints(), sizes: ints(2) });
+      this.workspaces.push(this.arena.workspace());
+    }
   }
 
   /** Keeps what `edges` holds. */
   fit(edgeCount: number, vertexSlots: number): void {
-    this.edges = grown(this.edges, 2 * edgeCount);
-    this.spare = grown(this.spare, 2 * edgeCount);
-    this.lengths = grown(this.lengths, 2 * edgeCount);
-    this.known = grown(this.known, edgeCount);
+    const { arena } = this;
+    this.edges = arena.grown(this.edges, 2 * edgeCount);
+    this.spare = arena.grown(this.spare, 2 * edgeCount);
+    this.lengths = arena.grown(this.lengths, 2 * edgeCount);
+    this.known = arena.grown(this.known, edgeCount);
     this.tallies.forEach((tally, thread) => {
-      this.marks[thread] = grown(this.marks[thread], (vertexSlots >> 5) + 1);
-      tally.triangles = grown(tally.triangles, vertexSlots);
-      tally.touched = grown(tally.touched, vertexSlots);
-      tally.deferred = grown(tally.deferred, edgeCount);
+      this.marks[thread] = arena.grown(this.marks[thread], (vertexSlots >> 5) + 1);
+      tally.triangles = arena.grown(tally.triangles, vertexSlots);
+      tally.touched = arena.grown(tally.touched, vertexSlots);
+      tally.deferred = arena.grown(tally.deferred, edgeCount);
     });
   }
 }

@@ -3,7 +3,7 @@ import { LimitError } from '../errors.js';
 export type NumberArray = Uint8Array | Int32Array | Uint32Array | Float64Array;
 
 export interface ArrayKind<T extends NumberArray> {
-  new (buffer: SharedArrayBuffer): T;
+  new (buffer: SharedArrayBuffer, byteOffset?: number, length?: number): T;
   readonly BYTES_PER_ELEMENT: number;
 }
 

@@ -2,6 +2,7 @@
 import type { Adjacency } from './adjacency.js';
 import type { IdTable } from './id-table.js';
 import { type Ids, VACANT } from './ids.js';
+import { PORTABLE } from './kernels/index.js';
 import { loadLists } from './kernels/load-lists.js';
 import { BLOCK } from './prefetch.js';
 import { shared } from './shared-memory.js';
@@ -26,7 +27,7 @@ export function verticesInIdOrder({ keys, slots, count, texts }: Ids): Int32Arra
     }
   }
 
-  const sorted = sortPairs(pairs, new Int32Array(2 * integers), integers, 0, largest + 1);
+  const sorted = sortPairs(PORTABLE, pairs, new Int32Array(2 * integers), integers, 0, largest + 1);
   for (let i = 0; i < integers; i++) order[i] = sorted[2 * i + 1];
   order.subarray(firstText).sort((u, v) => texts.compare(~keys[u], ~keys[v]));
   return order;

@@ -4,19 +4,18 @@ import type { Graph } from './graph.js';
 import type { Crew } from './kernels/index.js';
 import { EDGES_PER_CHUNK } from './kernels/load-lists.js';
 import { DEFERRED, TOUCHED, type Tally, addCorner } from './kernels/tally-triangles.js';
-import type { Scratch } from './scratch.js';
 
 /** Visiting an edge's vertices at random costs about as much as sweeping this many in order. */
 const VERTICES_SWEPT_PER_EDGE = 48;
 
 /** `sign` is 1 after `append` and -1 after `remove`; either left its lengths in the scratch. */
 export function updateCounts(
-  { adjacency, counts, ids }: Graph,
+  { adjacency, counts, ids, scratch }: Graph,
   crew: Crew,
-  { lengths, marks, tallies }: Scratch,
   edges: Int32Array,
   sign: 1 | -1,
 ): void {
+  const { lengths, marks, tallies } = scratch;
   const { headers, slots } = adjacency;
   const count = edges.length / 2;
   const listsTouched = count < 64 || count * VERTICES_SWEPT_PER_EDGE < ids.slots;

@@ -7,7 +7,7 @@ import { LimitError } from '../errors.js';
 import { HASH_SEED, IntTable } from './int-table.js';
 import { MAX_WINDOW_PAIRS } from './limits.js';
 import { grown, shared } from './shared-memory.js';
-import { unflagged } from './sort-pairs.js';
+import { unflagged } from './kernels/prepare-edges.js';
 
 export const NONE = -1;
 

@@ -4,7 +4,7 @@ import { ExpiryQueue } from './expiry-queue.js';
 import { type Ids, VACANT } from './ids.js';
 import { IntList } from './int-list.js';
 import { grown, shared } from './shared-memory.js';
-import { unflagged } from './sort-pairs.js';
+import { unflagged } from './kernels/prepare-edges.js';
 import { NONE, WindowEntries } from './window-entries.js';
 
 /** The last so many records, or the records of the last so many milliseconds. */

@@ -4,13 +4,8 @@ import { availableParallelism } from 'node:os';
 import { Worker } from 'node:worker_threads';
 import { builtFile } from '../built-file.js';
 import { StreamError } from '../errors.js';
-import {
-  type Crew,
-  type JobOf,
-  KERNELS,
-  type Kernel,
-  type KernelName,
-} from '../graph/kernels/index.js';
+import type { Graph } from '../graph/graph.js';
+import type { ChunkRunner, Crew, JobOf, SharedKernel } from '../graph/kernels/index.js';
 import { shared } from '../graph/shared-memory.js';
 import { CHUNKS_DONE, type CrewJob, type CrewMember, takeChunks } from './crew-job.js';
 
@@ -41,23 +36,29 @@ export class ThreadCrew implements Crew {
   private chunksBeforeStarting: number;
   private cause: Error | undefined;
 
-  constructor(private readonly options: CrewOptions = {}) {
+  constructor(
+    private readonly graph: Graph,
+    private readonly options: CrewOptions = {},
+  ) {
     this.threads = options.threads ?? Math.min(availableParallelism(), MAX_DEFAULT_THREADS);
+    graph.scratch.fitThreads(this.threads);
     this.chunksBeforeStarting = options.chunksBeforeStarting ?? CHUNKS_BEFORE_STARTING;
     if (this.chunksBeforeStarting === 0) this.start();
   }
 
-  run<Name extends KernelName>(name: Name, job: JobOf<Name>, chunks: number): void {
+  run<Name extends SharedKernel>(name: Name, job: JobOf<Name>, chunks: number): void {
     this.refuseIfDead();
+    const { kernels, memory } = this.graph.arena;
     if (this.threads === 1 || chunks < MIN_CHUNKS_TO_SHARE) {
-      for (let chunk = 0; chunk < chunks; chunk++) (KERNELS[name] as Kernel)(job, chunk, 0);
+      for (let chunk = 0; chunk < chunks; chunk++) (kernels[name] as ChunkRunner)(job, chunk, 0);
       return;
     }
     this.chunksBeforeStarting -= chunks;
     if (this.chunksBeforeStarting <= 0) this.start();
-    const crewJob: CrewJob = { name, job, chunks, progress: shared(Int32Array, 2) };
+    const progress = shared(Int32Array, 2);
+    const crewJob: CrewJob = { name, isInArena: !!memory, job, chunks, progress };
     for (const worker of this.workers) worker.postMessage(crewJob);
-    takeChunks(crewJob, 0);
+    takeChunks(kernels, crewJob, 0);
     this.waitForWorkers(crewJob);
   }
 
@@ -70,7 +71,10 @@ export class ThreadCrew implements Crew {
 
   private start(): void {
     while (this.workers.length < this.threads - 1) {
-      const workerData: CrewMember = { thread: this.workers.length + 1, died: this.died };
+      const thread = this.workers.length + 1;
+      const { memory } = this.graph.arena;
+      const workspace = this.graph.scratch.workspaces[thread];
+      const workerData: CrewMember = { thread, memory, workspace, died: this.died };
       const file = this.options.workerFile ?? builtFile('workers/crew.js');
       const worker = new Worker(file, { workerData, execArgv: [] });
       worker.on('error', (error) => (this.cause = error));

@@ -1,7 +1,12 @@
 import { parentPort, workerData } from 'node:worker_threads';
+import { compiledKernels } from '../graph/kernels/compiled.js';
+import { PORTABLE } from '../graph/kernels/index.js';
 import { type CrewJob, type CrewMember, takeChunks } from './crew-job.js';
 
-const { thread, died } = workerData as CrewMember;
+const { thread, memory, workspace, died } = workerData as CrewMember;
 
 process.on('exit', () => Atomics.store(died, 0, 1));
-parentPort?.on('message', (job: CrewJob) => takeChunks(job, thread));
+const compiled = memory ? compiledKernels(memory, workspace) : PORTABLE;
+parentPort?.on('message', (job: CrewJob) => {
+  takeChunks(job.isInArena ? compiled : PORTABLE, job, thread);
+});

@@ -3,7 +3,6 @@ import { type MonoTypeOperatorFunction, tap } from 'rxjs';
 import { UsageError } from '../errors.js';
 import type { Graph } from '../graph/graph.js';
 import type { Crew } from '../graph/kernels/index.js';
-import type { Scratch } from '../graph/scratch.js';
 import type { InputPosition } from '../input/records.js';
 
 /** A number of records, or a stretch of time. */
@@ -12,7 +11,6 @@ export type Interval = number | { readonly milliseconds: number };
 /** What the batches of one subscription share. */
 export interface Run {
   readonly crew: Crew;
-  readonly scratch: Scratch;
   /** Asks that batches end at each multiple of a count, or at least this often. */
   cutEvery(interval: Interval): void;
   /** The batch that is on its way through the operators, if any. */

@@ -1,20 +1,14 @@
 // Turns records into oriented changes between numbered vertices.
 import { UsageError } from '../errors.js';
 import type { Graph } from '../graph/graph.js';
-import { orient } from '../graph/orient.js';
 import { BLOCK, keep } from '../graph/prefetch.js';
-import type { Scratch } from '../graph/scratch.js';
-import { unflagged } from '../graph/sort-pairs.js';
+import { unflagged } from '../graph/kernels/prepare-edges.js';
 import type { Window } from '../graph/window.js';
 import type { Slice } from './batcher.js';
 
 /** Leaves the changes in `scratch.edges`. `removes` says whether any may be a removal. */
-export function takeRecords(
-  graph: Graph,
-  scratch: Scratch,
-  slices: Slice[],
-): { count: number; removes: boolean } {
-  const { ids, counters, window } = graph;
+export function takeRecords(graph: Graph, slices: Slice[]): { count: number; removes: boolean } {
+  const { ids, counters, window, scratch } = graph;
   const records = slices.reduce((sum, { from, to }) => sum + to - from, 0);
   scratch.fit(records, ids.slots);
   let removes = false;
@@ -35,9 +29,11 @@ export function takeRecords(
   }
   graph.fitVertices();
 
+  const orient = (count: number): number =>
+    graph.arena.kernels.orientEdges(graph.adjacency.classes, scratch.edges, count);
   if (!window) {
     scratch.fit(records, ids.slots);
-    const count = orient(graph.adjacency, scratch.edges, records);
+    const count = orient(records);
     counters.selfLoops += records - count;
     return { count, removes };
   }
@@ -45,7 +41,7 @@ export function takeRecords(
   const changes = window.changes.drain();
   scratch.fit(changes.length / 2, ids.slots);
   scratch.edges.set(changes);
-  return { count: orient(graph.adjacency, scratch.edges, changes.length / 2), removes: true };
+  return { count: orient(changes.length / 2), removes: true };
 }
 
 function declare({ ids, window }: Graph, { chunk }: Slice, declared: Int32Array): void {

@@ -3,8 +3,8 @@
 // end's list is the shorter one to search.
 import type { Lists } from '../adjacency.js';
 import { BLOCK } from '../prefetch.js';
-import { unflagged } from '../sort-pairs.js';
 import { EDGES_PER_CHUNK, loadLists } from './load-lists.js';
+import { unflagged } from './prepare-edges.js';
 
 export interface KnownEdgesJob extends Lists {
   readonly edges: Int32Array;
@@ -15,16 +15,22 @@ export interface KnownEdgesJob extends Lists {
   readonly marks: readonly Int32Array[];
 }
 
+/** The edges of the groups that start in a chunk. A group is never split between threads. */
+export function wholeGroupsOf({ edges, count }: KnownEdgesJob, chunk: number): [number, number] {
+  const isInsideGroup = (i: number): boolean => i > 0 && edges[2 * i] === edges[2 * i - 2];
+  let from = chunk * EDGES_PER_CHUNK;
+  let to = Math.min(count, from + EDGES_PER_CHUNK);
+  while (from < to && isInsideGroup(from)) from++;
+  while (from < to && to < count && isInsideGroup(to)) to++;
+  return [from, to];
+}
+
 export function findKnownEdges(job: KnownEdgesJob, chunk: number, thread: number): void {
   const { headers, slots, edges, count, known } = job;
   const marks = job.marks[thread];
-  const chunkEnd = Math.min(count, (chunk + 1) * EDGES_PER_CHUNK);
+  const [from, to] = wholeGroupsOf(job, chunk);
 
-  // A group belongs, whole, to the chunk it starts in.
-  let i = chunk * EDGES_PER_CHUNK;
-  while (i > 0 && i < chunkEnd && edges[2 * i] === edges[2 * i - 2]) i++;
-
-  for (let loadedTo = i; i < chunkEnd;) {
+  for (let i = from, loadedTo = from; i < to;) {
     const u = edges[2 * i];
     const groupStart = i;
     for (; i < count && edges[2 * i] === u; i++) {

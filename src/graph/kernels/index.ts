@@ -1,17 +1,33 @@
-// The loops that threads share. A job is plain data over shared memory, cut into numbered chunks
-// that may run in any order. `thread` says whose scratch arrays to use.
+// The engine's hot loops, twice over: in TypeScript here, and in WebAssembly (compiled.ts) for as
+// long as a graph fits the 4 GiB that WebAssembly can address. Both give the same results.
+import { appendEdges } from './append-edges.js';
 import { findKnownEdges } from './find-known-edges.js';
+import { distributePairs, keepUnknown, lookUpIntegers, orientEdges } from './prepare-edges.js';
 import { sweepCounts } from './sweep-counts.js';
 import { tallyTriangles } from './tally-triangles.js';
 
-export const KERNELS = { findKnownEdges, tallyTriangles, sweepCounts };
+/**
+ * Threads share these. A job is plain data over shared memory, cut into numbered chunks that may
+ * run in any order; `thread` says whose scratch arrays to use.
+ */
+const SHARED = { findKnownEdges, tallyTriangles, sweepCounts };
 
-export type KernelName = keyof typeof KERNELS;
-export type JobOf<Name extends KernelName> = Parameters<(typeof KERNELS)[Name]>[0];
-export type Kernel = (job: unknown, chunk: number, thread: number) => void;
+export const PORTABLE = {
+  ...SHARED,
+  lookUpIntegers,
+  orientEdges,
+  distributePairs,
+  keepUnknown,
+  appendEdges,
+};
+
+export type Kernels = typeof PORTABLE;
+export type SharedKernel = keyof typeof SHARED;
+export type JobOf<Name extends SharedKernel> = Parameters<Kernels[Name]>[0];
+export type ChunkRunner = (job: unknown, chunk: number, thread: number) => void;
 
 export interface Crew {
   readonly threads: number;
   /** Returns when every chunk is done. */
-  run<Name extends KernelName>(name: Name, job: JobOf<Name>, chunks: number): void;
+  run<Name extends SharedKernel>(name: Name, job: JobOf<Name>, chunks: number): void;
 }

@@ -1,6 +1,6 @@
 import type { Lists } from '../adjacency.js';
 import { LINE, keep } from '../prefetch.js';
-import { unflagged } from '../sort-pairs.js';
+import { unflagged } from './prepare-edges.js';
 
 /** Edges a chunk: small enough to balance the threads, large enough to hide taking one. */
 export const EDGES_PER_CHUNK = 2048;
@@ -32,3 +32,20 @@ export function loadLists(
 /** `Math.min` without a branch to mispredict. */
 const atMost = (value: number, limit: number): number =>
   limit + ((value - limit) & ((value - limit) >> 31));
+
+/** Loads the last line of the lists of `edges[from .. to)`. */
+export function loadListEnds(
+  { headers, slots }: Lists,
+  edges: Int32Array,
+  from: number,
+  to: number,
+): void {
+  let loaded = 0;
+  for (let i = from; i < to; i++) loaded ^= headers[2 * edges[i]];
+  for (let i = from; i < to; i++) {
+    const degree = headers[2 * edges[i] + 1];
+    // The last entry, or for an empty list the first slot: always inside the pool.
+    loaded ^= slots[headers[2 * edges[i]] + degree + (-degree >> 31)];
+  }
+  keep(loaded);
+}
