@@ -1,1 +1,34 @@
-export * from './errors.js';
+// The library. Whatever is exported here keeps working in every later release: add with care.
+
+// Sources and operators.
+export { readEdges } from '../operators/readEdges.js';
+export { fromPairs } from '../operators/fromPairs.js';
+export { normalize, type NormalizeOptions } from '../operators/normalize.js';
+export { dedupe } from '../operators/dedupe.js';
+export { maintainAdjacency } from '../operators/maintainAdjacency.js';
+export { countTriangles } from '../operators/countTriangles.js';
+export { checkpoint } from '../operators/checkpoint.js';
+export { emitEvery, type ReportOptions } from '../operators/emitEvery.js';
+export { waitFor } from '../operators/waitFor.js';
+export type { InputPosition, ReadOptions, RecordChunk } from './input/records.js';
+export type { EdgeBatch, Interval } from './pipeline/batch.js';
+export type { Pair } from './pipeline/pairs.js';
+
+// The graph.
+export { Graph, type GraphOptions } from './graph/graph.js';
+export type { Report, Totals, VertexRow } from './graph/report.js';
+export type { Snapshot } from './graph/snapshot.js';
+
+// Checkpoints.
+export { loadGraph } from '../checkpoints/reader.js';
+export { openCheckpoint } from '../checkpoints/store.js';
+export type { CheckpointOptions, CheckpointStore } from '../checkpoints/store.js';
+
+export {
+  CheckpointError,
+  InputError,
+  LimitError,
+  StreamError,
+  UnknownVertexError,
+  UsageError,
+} from './errors.js';

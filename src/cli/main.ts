@@ -3,25 +3,38 @@
 import { Command, CommanderError } from 'commander';
 import manifest from '../../package.json' with { type: 'json' };
 import { UsageError, messageOf } from '../errors.js';
+import { notice } from '../output/progress.js';
 import { addCliquesCommand } from './cliques.js';
 import { addClusteringCommand } from './clustering.js';
 import { addComponentsCommand } from './components.js';
 import { addExportCommand } from './export.js';
+import { addIngestCommand } from './ingest.js';
 import { Interrupted } from './interrupt.js';
 import { addLinksCommand } from './links.js';
 import { addExamples } from './options.js';
 import { addServeCommand } from './serve.js';
 import { addSparkCommand } from './spark.js';
+import { addStatusCommand } from './status.js';
 import { addTrianglesCommand } from './triangles.js';
+import { addVerifyCommand } from './verify.js';
 import { addVerticesCommand } from './vertices.js';
+
+/** Help may be piped into `head`, which leaves early. */
+function writeHelp(text: string): void {
+  process.stdout.on('error', () => {}).write(text);
+}
 
 const program = new Command('stream')
   .description(manifest.description)
   .version(manifest.version)
   .showHelpAfterError('(add --help for usage and examples)')
+  .configureOutput({ writeOut: writeHelp })
   .exitOverride();
 
 for (const addCommand of [
+  addIngestCommand,
+  addStatusCommand,
+  addVerifyCommand,
   addVerticesCommand,
   addClusteringCommand,
   addTrianglesCommand,
@@ -45,7 +58,7 @@ addExamples(program, [
 function exitCodeOf(error: unknown): number {
   if (error instanceof CommanderError) return error.exitCode === 0 ? 0 : 2;
   if (error instanceof Interrupted) return error.exitCode;
-  process.stderr.write(`stream: ${messageOf(error)}\n`);
+  notice(`stream: ${messageOf(error)}`);
   if (process.env.EDGESTREAM_DEBUG) console.error(error);
   return error instanceof UsageError ? 2 : 1;
 }

@@ -1,4 +1,5 @@
 // A `<graph>` argument: a checkpoint, or an edge file that is read on the spot.
+import { isDatabase } from '../../checkpoints/identify.js';
 import { readEdges } from '../../operators/readEdges.js';
 import { Graph } from '../graph/graph.js';
 import type { Snapshot, Structure } from '../graph/snapshot.js';
@@ -12,10 +13,12 @@ async function open(
   signal: AbortSignal | undefined,
   counted: boolean,
 ): Promise<Graph> {
+  if (isDatabase(path)) return (await import('../../checkpoints/reader.js')).loadGraph(path);
   const graph = new Graph();
   const progress = showProgress('reading', { quiet: options.quiet, unit: 'bytes' });
   const chunks = readEdges(path, {
     ...inputOptionsOf(options),
+    threads: options.threads,
     signal,
     onNotice: (text) => notice(text, options),
     onProgress: ({ bytesRead, bytesTotal }) =>

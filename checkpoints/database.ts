@@ -1,0 +1,127 @@
+// Opening and creating the SQLite file.
+import {
+  accessSync,
+  closeSync,
+  constants,
+  copyFileSync,
+  existsSync,
+  fsyncSync,
+  mkdtempSync,
+  openSync,
+  realpathSync,
+  renameSync,
+  rmSync,
+} from 'node:fs';
+import { tmpdir } from 'node:os';
+import { dirname, join } from 'node:path';
+import Sqlite, { type Database } from 'better-sqlite3';
+import { CheckpointError } from '../src/errors.js';
+import { Damage, explain, notACheckpoint } from './faults.js';
+import { APPLICATION_ID, identify } from './identify.js';
+import { FORMAT_VERSION, TABLES } from './schema.js';
+
+/** After a large checkpoint the write-ahead log is cut back to this. */
+const WAL_KEPT_BYTES = 2 ** 22;
+
+/** Segments are written and read once, so a larger page cache would buy nothing. */
+const CACHE_KIBIBYTES = 2048;
+
+function isWritable(path: string): boolean {
+  try {
+    accessSync(path, constants.W_OK);
+    return true;
+  } catch {
+    return false;
+  }
+}
+
+function checkVersion(database: Database, path: string): void {
+  const version = database.pragma('user_version', { simple: true }) as number;
+  if (version < 1) throw new Damage('it has no format version');
+  if (version <= FORMAT_VERSION) return;
+  throw new CheckpointError(
+    `${path}: a checkpoint of the newer format ${version}; this release reads up to format ` +
+      `${FORMAT_VERSION}. It was left untouched: upgrade edgestream to open it`,
+  );
+}
+
+/** Runs `read` in one transaction, so that it sees one checkpoint whatever a writer does. */
+export function reading<T>(path: string, read: (database: Database) => T): T {
+  let database: Database | undefined;
+  let copyFolder: string | undefined;
+  try {
+    const kind = identify(path);
+    if (kind !== 'checkpoint') throw notACheckpoint(path, kind);
+    let file = realpathSync(path);
+    const hasLog = existsSync(`${file}-wal`);
+    if (!hasLog && !isWritable(dirname(file))) {
+      // Even a reader must make files beside a database in WAL mode.
+      copyFolder = mkdtempSync(join(tmpdir(), 'edgestream-'));
+      copyFileSync(file, (file = join(copyFolder, 'copy')));
+    }
+    // Only a writable connection removes the side files it made. With no log to fold in, closing
+    // it changes nothing else.
+    database = new Sqlite(file, { readonly: hasLog, fileMustExist: true });
+    database.pragma('query_only = ON');
+    database.pragma(`cache_size = -${CACHE_KIBIBYTES}`);
+    database.exec('BEGIN');
+    checkVersion(database, path);
+    return read(database);
+  } catch (error) {
+    throw explain(path, error, 'read');
+  } finally {
+    database?.close();
+    if (copyFolder) rmSync(copyFolder, { recursive: true, force: true });
+  }
+}
+
+export function openForWriting(file: string): Database {
+  const database = new Sqlite(file, { fileMustExist: true });
+  database.pragma('journal_mode = WAL');
+  // A commit is on the disk before it is reported, so power loss cannot take it back.
+  database.pragma('synchronous = FULL');
+  database.pragma('fullfsync = ON');
+  database.pragma(`journal_size_limit = ${WAL_KEPT_BYTES}`);
+  database.pragma(`cache_size = -${CACHE_KIBIBYTES}`);
+  return database;
+}
+
+function syncToDisk(path: string, flags: string): void {
+  const descriptor = openSync(path, flags);
+  try {
+    fsyncSync(descriptor);
+  } finally {
+    closeSync(descriptor);
+  }
+}
+
+/**
+ * Puts a new checkpoint at `file`, replacing what is there. It is made under another name first, so
+ * a crash leaves either no file or a whole one. The caller holds the writer's lock.
+ */
+export function create(file: string, fill: (database: Database) => void): void {
+  const draft = `${file}-new`;
+  rmSync(draft, { force: true });
+  try {
+    const database = new Sqlite(draft);
+    try {
+      database.pragma('auto_vacuum = FULL');
+      database.pragma('journal_mode = MEMORY');
+      database.pragma('synchronous = OFF');
+      database.pragma(`application_id = ${APPLICATION_ID}`);
+      database.pragma(`user_version = ${FORMAT_VERSION}`);
+      database.exec(TABLES);
+      fill(database);
+      database.pragma('journal_mode = WAL');
+    } finally {
+      database.close();
+    }
+    syncToDisk(draft, 'r+');
+    // The old file goes before its log: without the log it might not be whole.
+    for (const suffix of ['', '-wal', '-shm']) rmSync(file + suffix, { force: true });
+    renameSync(draft, file);
+    if (process.platform !== 'win32') syncToDisk(dirname(file), 'r');
+  } finally {
+    rmSync(draft, { force: true });
+  }
+}

@@ -1,0 +1,84 @@
+// Rebuilds a graph from a checkpoint. Nothing is recounted, and every byte read is checked.
+import type { Database } from 'better-sqlite3';
+import { of } from 'rxjs';
+import { Graph } from '../src/graph/graph.js';
+import { History } from '../src/graph/history.js';
+import { pendingChunk } from '../src/input/position.js';
+import { feed } from '../src/pipeline/build-graph.js';
+import { reading } from './database.js';
+import { addWindowEdges, replayCounts, replayEdges, replayIds, replayWindow } from './decode.js';
+import { Damage } from './faults.js';
+import { type SegmentKind, segmentChecksum } from './schema.js';
+import { type Status, isSame, statusIn } from './status.js';
+
+export { readStatus } from './status.js';
+
+const REPLAY = { ids: replayIds, counts: replayCounts, edges: replayEdges, window: replayWindow };
+
+interface SegmentRow {
+  number: number;
+  kind: SegmentKind;
+  checksum: unknown;
+  data: unknown;
+}
+
+/** Replays the segments of two kinds in order, and returns how many there were. */
+function replay(database: Database, graph: Graph, kinds: [SegmentKind, SegmentKind]): number {
+  const rows = database
+    .prepare('SELECT number, kind, checksum, data FROM segments WHERE kind IN (?, ?) ORDER BY 1')
+    .iterate(...kinds) as Iterable<SegmentRow>;
+  let count = 0;
+  for (const { number, kind, checksum, data } of rows) {
+    if (!(data instanceof Uint8Array) || !isSame(segmentChecksum(number, kind, data), checksum)) {
+      throw new Damage(`segment ${number} fails its checksum`);
+    }
+    REPLAY[kind](graph, data);
+    count++;
+  }
+  return count;
+}
+
+/** The stored graph, without a provisional last line. */
+export function graphIn(database: Database, status: Status): Graph {
+  const stored = status.graph;
+  const graph = new Graph({ window: stored.window?.size });
+  const { ids, counts, adjacency, window } = graph;
+  graph.counters = { ...stored.counters };
+  graph.hasOps = stored.hasOps;
+  graph.timeline = new History(status.history.filter((p) => p.records <= stored.counters.records));
+  if (window) window.now = stored.window?.now ?? -Infinity;
+  ids.beginRestore(stored.vertexSlots);
+  graph.fitVertices();
+
+  // Degrees come first, so that each list is given its room once.
+  let segments = replay(database, graph, ['ids', 'counts']);
+  ids.finishRestore();
+  counts.finishRestore();
+  for (let v = 0; v < ids.slots; v++) adjacency.reserve(v, counts.degrees[v]);
+  segments += replay(database, graph, ['edges', 'window']);
+  addWindowEdges(graph);
+
+  if (segments !== status.segments.count) {
+    throw new Damage(`it holds ${segments} of its ${status.segments.count} segments`);
+  }
+  let agrees = adjacency.edgeCount === stored.edges;
+  for (let v = 0; v < ids.slots; v++) agrees &&= adjacency.degree(v) === counts.degrees[v];
+  if (!agrees) throw new Damage('its edges do not give its degrees');
+  return graph;
+}
+
+/** The graph that the checkpoint's report is of. */
+export function reportedGraphIn(database: Database, status: Status): Graph {
+  const graph = graphIn(database, status);
+  const lastLine = pendingChunk(status.position);
+  if (!lastLine) return graph;
+  let failure: unknown;
+  feed(graph, of(lastLine), { threads: 1 }).subscribe({ error: (error) => (failure = error) });
+  if (failure) throw failure;
+  return graph;
+}
+
+/** Reads a checkpoint's graph, also while an ingest is writing it. */
+export function loadGraph(path: string): Graph {
+  return reading(path, (database) => reportedGraphIn(database, statusIn(database)));
+}

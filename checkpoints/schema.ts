@@ -1,0 +1,66 @@
+// Format 1. docs/checkpoints.md describes it. A released format never changes: add a version, a
+// migration and a fixture instead.
+import { createHash } from 'node:crypto';
+import type { Counters } from '../src/graph/graph.js';
+import type { Report } from '../src/graph/report.js';
+import type { WindowSize } from '../src/graph/window.js';
+import type { InputPosition } from '../src/input/records.js';
+
+export const FORMAT_VERSION = 1;
+
+export const TABLES = `
+  CREATE TABLE state (
+    id INTEGER PRIMARY KEY CHECK (id = 1),
+    json TEXT NOT NULL,
+    checksum BLOB NOT NULL
+  );
+  CREATE TABLE history (
+    records INTEGER PRIMARY KEY,
+    json TEXT NOT NULL
+  );
+  CREATE TABLE segments (
+    number INTEGER PRIMARY KEY,
+    kind TEXT NOT NULL,
+    checksum BLOB NOT NULL,
+    data BLOB NOT NULL
+  );
+`;
+
+export type SegmentKind = 'ids' | 'counts' | 'edges' | 'window';
+
+/** What the segments add up to. */
+export interface GraphState {
+  readonly counters: Counters;
+  readonly hasOps: boolean;
+  readonly vertexSlots: number;
+  readonly edges: number;
+  /** `now` is null before the first record. */
+  readonly window?: { readonly size: WindowSize; readonly now: number | null };
+}
+
+export interface State {
+  /** Rises by one with each checkpoint. */
+  readonly sequence: number;
+  /** Milliseconds since the epoch. */
+  readonly savedAt: number;
+  /** Counts a provisional last line, which `position` holds and `graph` does not. */
+  readonly report: Report;
+  readonly position: InputPosition;
+  readonly graph: GraphState;
+  /** Segments are numbered from 1 to `count`. */
+  readonly segments: { readonly count: number; readonly bytes: number };
+  readonly historyChecksum: string;
+}
+
+/** The first 16 bytes of the parts' SHA-256. */
+export function checksumOf(...parts: (string | Uint8Array)[]): Buffer {
+  const hash = createHash('sha256');
+  for (const part of parts) hash.update(part);
+  return hash.digest().subarray(0, 16);
+}
+
+export function segmentChecksum(number: number, kind: string, data: Uint8Array): Buffer {
+  return checksumOf(`${number} ${kind}\n`, data);
+}
+
+export const historyChecksum = (rows: string[]): string => checksumOf(...rows).toString('hex');

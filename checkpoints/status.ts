@@ -1,0 +1,56 @@
+// A checkpoint's latest figures, read without its graph.
+import type { Database } from 'better-sqlite3';
+import type { HistoryPoint } from '../src/graph/report.js';
+import { describeSources } from '../src/input/position.js';
+import { reading } from './database.js';
+import { Damage } from './faults.js';
+import { type State, checksumOf, historyChecksum } from './schema.js';
+
+export interface Status extends State {
+  readonly history: HistoryPoint[];
+}
+
+export function statusIn(database: Database): Status {
+  const row = database.prepare('SELECT json, checksum FROM state').get() as
+    { json: string; checksum: Buffer } | undefined;
+  if (typeof row?.json !== 'string' || !isSame(checksumOf(row.json), row.checksum)) {
+    throw new Damage('its state fails its checksum');
+  }
+  const state = JSON.parse(row.json) as State;
+  const points = database.prepare('SELECT json FROM history ORDER BY records').pluck().all();
+  const rows = points.map(String);
+  if (historyChecksum(rows) !== state.historyChecksum) {
+    throw new Damage('its history fails its checksum');
+  }
+  return { ...state, history: rows.map((json) => JSON.parse(json)) };
+}
+
+export const isSame = (checksum: Buffer, stored: unknown): boolean =>
+  stored instanceof Uint8Array && checksum.equals(stored);
+
+export const readStatus = (path: string): Status => reading(path, statusIn);
+
+/** The row that `stream status` prints. */
+export function statusRow({ report, position, savedAt, graph }: Status): Record<string, unknown> {
+  return {
+    ...report,
+    ...(graph.window && { window: describeWindow(graph.window.size) }),
+    sources: describeSources(position),
+    savedAt: new Date(savedAt).toISOString(),
+    ageSeconds: Math.max(0, Date.now() - savedAt) / 1000,
+  };
+}
+
+const UNITS = [
+  ['d', 86400e3],
+  ['h', 3600e3],
+  ['m', 60e3],
+  ['s', 1e3],
+] as const;
+
+/** As `--window` takes it. */
+export function describeWindow(size: number | { readonly milliseconds: number }): string {
+  if (typeof size === 'number') return String(size);
+  const [unit, length] = UNITS.find(([, length]) => size.milliseconds % length === 0) ?? ['ms', 1];
+  return `${size.milliseconds / length}${unit}`;
+}

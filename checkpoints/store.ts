@@ -1,0 +1,173 @@
+import { existsSync, lstatSync, readlinkSync, realpathSync } from 'node:fs';
+import { basename, dirname, join, resolve } from 'node:path';
+import { CheckpointError, UsageError } from '../src/errors.js';
+import { Graph, type GraphOptions } from '../src/graph/graph.js';
+import type { WindowSize } from '../src/graph/window.js';
+import type { InputPosition } from '../src/input/records.js';
+import type { EdgeBatch } from '../src/pipeline/batch.js';
+import { reading } from './database.js';
+import { explain, notACheckpoint } from './faults.js';
+import { identify } from './identify.js';
+import { Journal } from './journal.js';
+import { lockForWriting } from './lock.js';
+import { graphIn } from './reader.js';
+import { type Status, describeWindow, statusIn } from './status.js';
+
+export interface CheckpointOptions extends GraphOptions {
+  /** Start with an empty graph. The old checkpoint is replaced when there is something to save. */
+  fresh?: boolean;
+}
+
+/** A checkpoint that is open for writing, and the graph in it. */
+export class CheckpointStore {
+  readonly graph: Graph;
+  /** @internal The records of the stored report, a provisional last line included. */
+  readonly resumedAt: number | undefined;
+  private readonly journal: Journal;
+  private positionNow: () => InputPosition;
+  /** What the stored checkpoint is of, to tell whether saving would change anything. */
+  private saved: string | undefined;
+  private isFinal: boolean;
+  /** The graph's lines as of the last batch that was recorded here. */
+  private recordedLines: number;
+  private hasUnsaved = false;
+  private isBroken = false;
+  private unlock: (() => void) | undefined;
+
+  /** @internal */
+  constructor(
+    readonly path: string,
+    options: CheckpointOptions,
+  ) {
+    try {
+      const file = resolveFile(path);
+      this.unlock = lockForWriting(file, path);
+      const stored =
+        holdsCheckpoint(path) && !options.fresh ? load(path, options.window) : undefined;
+      const position = stored?.status.position ?? { sources: [] };
+      this.graph = stored?.graph ?? new Graph(options);
+      this.journal = new Journal(file, this.graph, stored?.status);
+      this.resumedAt = stored?.status.report.records;
+      this.positionNow = () => position;
+      this.isFinal = stored?.status.report.final ?? false;
+      this.saved = stored && summaryOf(stored.status.report, position);
+      this.recordedLines = this.lines;
+    } catch (error) {
+      this.unlock?.();
+      throw explain(path, error, 'write');
+    }
+  }
+
+  /** Where the input was left. Give it to `readEdges` as `from`. */
+  get position(): InputPosition {
+    return this.positionNow();
+  }
+
+  /** Saves what has been counted since the last checkpoint, and lets another writer in. */
+  close(): void {
+    if (!this.unlock) return;
+    try {
+      this.saveIfWhole();
+    } finally {
+      this.journal.close();
+      this.unlock();
+      this.unlock = undefined;
+    }
+  }
+
+  /** @internal */
+  record({ occasion, edges, removes, position, isPartial }: EdgeBatch): void {
+    if (occasion === 'opening') return this.checkUsable();
+    this.writing(() => {
+      if (occasion === 'before-provisional') this.journal.seal();
+      else this.journal.addEdges(edges, removes);
+    });
+    if (isPartial) return;
+    this.recordedLines = this.lines;
+    this.positionNow = position ?? this.positionNow;
+    this.hasUnsaved ||= !occasion;
+  }
+
+  /** @internal Writes nothing if nothing has changed. */
+  save(final = false): void {
+    const { position } = this;
+    const summary = summaryOf(this.graph.totals(), position);
+    this.hasUnsaved = false;
+    if (summary === this.saved && (this.isFinal || !final)) return;
+    this.writing(() => this.journal.commit(position, final));
+    this.saved = summary;
+    this.isFinal = final;
+  }
+
+  /** @internal After a fault: saves unless the fault was in a batch or in the writing. */
+  saveIfWhole(): void {
+    if (this.hasUnsaved && this.isWhole) this.save();
+  }
+
+  private get lines(): number {
+    return this.graph.counters.records + this.graph.counters.skipped;
+  }
+
+  private get isWhole(): boolean {
+    return !this.isBroken && !this.graph.isMidBatch && this.recordedLines === this.lines;
+  }
+
+  private checkUsable(): void {
+    if (this.unlock && this.isWhole && !this.journal.isSealed) return;
+    throw new UsageError(`${this.path}: this store cannot take more records. Open it again`);
+  }
+
+  private writing(write: () => void): void {
+    try {
+      write();
+    } catch (error) {
+      this.isBroken = true;
+      throw explain(this.path, error, 'write');
+    }
+  }
+}
+
+/** Opens a checkpoint for writing, resuming it if it exists. Only one writer may have it open. */
+export function openCheckpoint(path: string, options: CheckpointOptions = {}): CheckpointStore {
+  return new CheckpointStore(path, options);
+}
+
+function summaryOf(
+  { records, skipped, vertices }: { records: number; skipped: number; vertices: number },
+  position: InputPosition,
+): string {
+  return JSON.stringify([records, skipped, vertices, position]);
+}
+
+/** The file behind any links, so that every name of a checkpoint takes the same lock. */
+function resolveFile(path: string): string {
+  if (existsSync(path)) return realpathSync(path);
+  const folder = realpathSync(dirname(path));
+  const isLink = lstatSync(path, { throwIfNoEntry: false })?.isSymbolicLink();
+  return isLink ? resolve(folder, readlinkSync(path)) : join(folder, basename(path));
+}
+
+/** Whether a checkpoint is there. Anything else with content is not ours to replace. */
+function holdsCheckpoint(path: string): boolean {
+  const kind = identify(path);
+  if (kind === 'database' || kind === 'other') {
+    throw notACheckpoint(path, kind, 'Choose another file with --db');
+  }
+  return kind === 'checkpoint';
+}
+
+function load(path: string, window: WindowSize | undefined): { status: Status; graph: Graph } {
+  const flagOf = (size: WindowSize | undefined): string =>
+    size === undefined ? 'no --window' : `--window ${describeWindow(size)}`;
+  return reading(path, (database) => {
+    const status = statusIn(database);
+    const stored = flagOf(status.graph.window?.size);
+    if (stored !== flagOf(window)) {
+      throw new CheckpointError(
+        `${path}: it was made with ${stored}, and this run has ${flagOf(window)}. ` +
+          `Resume with ${stored}, or start over with --fresh`,
+      );
+    }
+    return { status, graph: graphIn(database, status) };
+  });
+}

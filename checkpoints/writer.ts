@@ -1,0 +1,111 @@
+// The SQL side of writing. Segments go into an open transaction as they are made, so they need no
+// memory, and become a checkpoint all at once when the state is committed with them.
+import type { Database, Statement } from 'better-sqlite3';
+import type { HistoryPoint } from '../src/graph/report.js';
+import { create, openForWriting } from './database.js';
+import { markAsBeingWritten } from './identify.js';
+import {
+  type SegmentKind,
+  type State,
+  checksumOf,
+  historyChecksum,
+  segmentChecksum,
+} from './schema.js';
+import type { Status } from './status.js';
+
+export type Contents = Pick<State, 'report' | 'position' | 'graph'>;
+
+/** What a segment costs beyond its data, in room and in time to load. */
+const SEGMENT_OVERHEAD_BYTES = 256;
+
+function putState(database: Database, state: State): void {
+  const json = JSON.stringify(state);
+  database.prepare('REPLACE INTO state VALUES (1, ?, ?)').run(json, checksumOf(json));
+}
+
+export class Writer {
+  private readonly database: Database;
+  private readonly insertSegment: Statement;
+  private readonly unmark: () => void;
+  private sequence: number;
+  private segments: { count: number; bytes: number };
+  private storedHistory: Map<number, string>;
+
+  /** Makes a checkpoint of an empty graph, in place of any other. */
+  static create(file: string, contents: Contents): Writer {
+    const state: State = {
+      sequence: 0,
+      savedAt: Date.now(),
+      ...contents,
+      segments: { count: 0, bytes: 0 },
+      historyChecksum: historyChecksum([]),
+    };
+    create(file, (database) => putState(database, state));
+    return new Writer(file, { ...state, history: [] });
+  }
+
+  constructor(file: string, { sequence, segments, history }: Status) {
+    this.database = openForWriting(file);
+    this.insertSegment = this.database.prepare('INSERT INTO segments VALUES (?, ?, ?, ?)');
+    this.unmark = markAsBeingWritten(file);
+    this.sequence = sequence;
+    this.segments = { ...segments };
+    this.storedHistory = rowsOf(history);
+  }
+
+  get weight(): number {
+    return this.segments.bytes + SEGMENT_OVERHEAD_BYTES * this.segments.count;
+  }
+
+  addSegment(kind: SegmentKind, data: Uint8Array): void {
+    this.begin();
+    const number = ++this.segments.count;
+    this.segments.bytes += data.length;
+    this.insertSegment.run(number, kind, segmentChecksum(number, kind, data), data);
+  }
+
+  /** Starts the checkpoint over with no segments. The last committed one stands until `commit`. */
+  dropSegments(): void {
+    if (this.database.inTransaction) this.database.exec('ROLLBACK');
+    this.begin();
+    this.database.exec('DELETE FROM segments');
+    this.segments = { count: 0, bytes: 0 };
+  }
+
+  commit(contents: Contents, history: readonly HistoryPoint[]): void {
+    this.begin();
+    const rows = rowsOf(history);
+    this.putHistory(rows);
+    putState(this.database, {
+      sequence: ++this.sequence,
+      savedAt: Date.now(),
+      ...contents,
+      segments: this.segments,
+      historyChecksum: historyChecksum([...rows.values()]),
+    });
+    this.database.exec('COMMIT');
+    this.storedHistory = rows;
+  }
+
+  /** Whatever was not committed is dropped. */
+  close(): void {
+    this.database.close();
+    this.unmark();
+  }
+
+  private begin(): void {
+    if (!this.database.inTransaction) this.database.exec('BEGIN IMMEDIATE');
+  }
+
+  private putHistory(rows: Map<number, string>): void {
+    const drop = this.database.prepare('DELETE FROM history WHERE records = ?');
+    const put = this.database.prepare('REPLACE INTO history VALUES (?, ?)');
+    for (const records of this.storedHistory.keys()) if (!rows.has(records)) drop.run(records);
+    for (const [records, json] of rows) {
+      if (this.storedHistory.get(records) !== json) put.run(records, json);
+    }
+  }
+}
+
+const rowsOf = (history: readonly HistoryPoint[]): Map<number, string> =>
+  new Map(history.map((point) => [point.records, JSON.stringify(point)]));

@@ -1,0 +1,48 @@
+import { type MonoTypeOperatorFunction, defer, tap } from 'rxjs';
+import type { CheckpointStore } from '../checkpoints/store.js';
+import {
+  type EdgeBatch,
+  type Interval,
+  checkInterval,
+  expectAfter,
+} from '../src/pipeline/batch.js';
+
+const DEFAULT_INTERVAL: Interval = { milliseconds: 5000 };
+
+/**
+ * Saves the graph, its counts and the input's position together: at each interval, when the input
+ * pauses, before an input's error is passed on, and at the end.
+ */
+export function checkpoint(
+  store: CheckpointStore,
+  interval: Interval = DEFAULT_INTERVAL,
+): MonoTypeOperatorFunction<EdgeBatch> {
+  checkInterval(interval, 'the interval of checkpoint');
+
+  return (batches) =>
+    defer(() => {
+      let savedAt = performance.now();
+      let previousRecords = 0;
+
+      function isDue({ records, occasion, isProvisional }: EdgeBatch): boolean {
+        const hasGrown = records > previousRecords;
+        previousRecords = records;
+        if (occasion || isProvisional) return occasion === 'idle';
+        if (typeof interval === 'number') return hasGrown && records % interval === 0;
+        return performance.now() - savedAt >= interval.milliseconds;
+      }
+
+      function next(batch: EdgeBatch): void {
+        if (batch.occasion === 'opening') batch.run.cutEvery(interval);
+        store.record(batch);
+        if (batch.isPartial || !isDue(batch)) return;
+        store.save();
+        savedAt = performance.now();
+      }
+
+      return batches.pipe(
+        expectAfter('countTriangles', 'checkpoint', store.graph),
+        tap({ next, error: () => store.saveIfWhole(), complete: () => store.save(true) }),
+      );
+    });
+}

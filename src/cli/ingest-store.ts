@@ -1,0 +1,56 @@
+// Which checkpoint an ingest writes, if any.
+import { statSync } from 'node:fs';
+import { basename, resolve } from 'node:path';
+import type { CheckpointStore } from '../../checkpoints/store.js';
+import { CheckpointError, UsageError } from '../errors.js';
+import { belongsTo } from '../input/resume.js';
+import { notice } from '../output/progress.js';
+import type { IngestOptions } from './ingest.js';
+
+/** A pipe cannot be read again, so running the same command would add it twice, not resume. */
+function isPipe(input: string): boolean {
+  if (input === '-' || /^\/dev\/(?:stdin$|fd\/)/.test(input)) return true;
+  try {
+    const stats = statSync(input);
+    return !stats.isFile() && !stats.isDirectory();
+  } catch {
+    // The reader says what is wrong with the file, or waits for it.
+    return false;
+  }
+}
+
+export function checkpointPathOf(inputs: string[], options: IngestOptions): string | undefined {
+  const { db } = options;
+  if (db === '' || db === '-') throw new UsageError('--db takes the name of a file');
+  if (db !== undefined && inputs.some((input) => resolve(input) === resolve(db))) {
+    throw new UsageError(`${db} is both an input and the --db. Choose another name for the --db`);
+  }
+  if (db !== undefined || !options.checkpoint) return db;
+  if (!inputs.some(isPipe)) return `${basename(resolve(inputs[0]))}.db`;
+  notice('no checkpoint: a pipe is saved only with --db FILE', options);
+  return undefined;
+}
+
+export async function openStore(
+  path: string,
+  inputs: string[],
+  options: IngestOptions,
+): Promise<CheckpointStore> {
+  const { openCheckpoint } = await import('../../checkpoints/store.js');
+  const store = openCheckpoint(path, { window: options.window, fresh: options.fresh });
+  try {
+    const mayBeAnothers = options.db === undefined && !options.addChanged;
+    if (mayBeAnothers && !belongsTo(store.position, inputs[0])) {
+      throw new CheckpointError(
+        `${path} belongs to a different file than ${inputs[0]}. Use --fresh to start over, ` +
+          `--db ${path} to add this file to that graph, or --db with another name to keep both`,
+      );
+    }
+  } catch (error) {
+    store.close();
+    throw error;
+  }
+  const resumed = store.resumedAt?.toLocaleString('en-US');
+  notice(`checkpoint: ${path}${resumed ? ` (resuming after ${resumed} records)` : ''}`, options);
+  return store;
+}

@@ -1,0 +1,53 @@
+import { type Command, Option } from 'commander';
+import type { Interval } from '../pipeline/batch.js';
+import { type GraphOptions, addCommonOptions, addExamples, addInputOptions } from './options.js';
+import { type ServerFlags, addServerOptions } from './serve.js';
+import { parseCountOrDuration, parsePort, parsePositiveCount } from './values.js';
+
+export interface IngestOptions extends GraphOptions, ServerFlags {
+  emitEvery?: Interval;
+  top?: number;
+  watch?: string[];
+  follow?: boolean;
+  window?: Interval;
+  db?: string;
+  /** False with `--no-checkpoint`. */
+  checkpoint: boolean;
+  checkpointEvery?: Interval;
+  fresh?: boolean;
+  addChanged?: boolean;
+  serve?: number;
+}
+
+export function addIngestCommand(program: Command): void {
+  const command = program
+    .command('ingest')
+    .description('read edges, keeping exact triangle counts, reports and a checkpoint')
+    .argument('<input...>', 'edge files, folders of part files, or - for standard input')
+    .option('--emit-every <n|5s>', 'report after every n records, or by time', parseCountOrDuration)
+    .option('--top <k>', 'add the k vertices in most triangles to reports', parsePositiveCount)
+    .option('--watch <id...>', 'add these vertices to reports')
+    .option('--follow', 'keep reading as the file grows or is rotated, until Ctrl-C')
+    .option('--window <n|30d>', 'keep only the last n records, or days', parseCountOrDuration)
+    .optionsGroup('Checkpoints:')
+    .option('--db <file>', 'the checkpoint (default: NAME.db here, after the first input)')
+    .addOption(new Option('--no-checkpoint', 'save nothing').conflicts(['db', 'checkpointEvery']))
+    .option('--checkpoint-every <n|5s>', 'how often to save (default: 5s)', parseCountOrDuration)
+    .option('--fresh', 'start over, replacing the checkpoint')
+    .option('--add-changed', 'read a file that no longer matches into the graph, from its top')
+    .optionsGroup('Serving:')
+    .option('--serve <port>', 'serve a dashboard and an HTTP API, until Ctrl-C', parsePort);
+  addInputOptions(addCommonOptions(addServerOptions(command)));
+  addExamples(command, [
+    'stream ingest edges.txt --emit-every 1e6',
+    'stream ingest edges.log --follow --emit-every 5s --top 3',
+    'stream ingest messages.csv --window 30d --time-column 3',
+    'stream ingest follows.csv --op-column action',
+    'stream ingest edges.log --follow --serve 8080',
+    'zcat part-*.gz | stream ingest - --db graph.db',
+  ]);
+  command.action(async (inputs: string[], options: IngestOptions) => {
+    const { ingest } = await import('./ingest-run.js');
+    await ingest(inputs, options);
+  });
+}
