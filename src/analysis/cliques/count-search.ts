@@ -43,8 +43,7 @@ export class CountSearch extends Search<Terms> {
   protected begin(root: number): boolean {
     if (this.neighborhood.candidateCount(root) + 1 < this.query.minSize) return false;
     this.root = root;
-    this.neighborhood.focus(root);
-    this.neighborhood.fill();
+    this.neighborhood.load(root);
     this.machine.wasm.beginCount();
     return true;
   }
@@ -68,7 +67,7 @@ export class CountSearch extends Search<Terms> {
     const { wasm, ints } = this.machine;
     const { perVertex } = this.query;
     const termCount = wasm.tallyTerms();
-    const columns = perVertex ? 1 + this.neighborhood.memberCount : 1;
+    const columns = perVertex ? 1 + wasm.countMembers() : 1;
     const counts = new Float64Array(ints.buffer, wasm.tallyRows(), termCount * columns);
     for (let column = 0; column < columns; column++) {
       const vertex = perVertex ? this.vertexOf(column) : -1;

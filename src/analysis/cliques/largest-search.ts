@@ -38,8 +38,7 @@ export class LargestSearch extends Search<Find> {
 
   protected begin(root: number): boolean {
     if (this.neighborhood.candidateCount(root) + 1 < this.sizeWanted(root)) return false;
-    this.neighborhood.focus(root);
-    this.neighborhood.fill();
+    this.neighborhood.load(root);
     this.machine.wasm.beginLargest(this.sizeWanted(root));
     return true;
   }

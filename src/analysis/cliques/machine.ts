@@ -2,12 +2,16 @@
 import { LimitError } from '../../errors.js';
 import base64 from './wasm.generated.js';
 
-type Address = 'CANDIDATES' | 'FOUND' | 'FUEL' | 'MATRIX' | 'PATH' | 'SIZE_COUNTS' | 'TERM_KEYS';
+type Address = 'BEHIND' | 'FOUND' | 'FREE_MEMORY' | 'FUEL' | 'MEMBERS' | 'PATH' | 'SIZE_COUNTS' | 'STAGED' | 'TERM_KEYS';
 
-interface Exports extends Record<Address, { value: number }> {
+interface Exports extends Record<Address | 'BEHIND_LENGTH', { value: number }> {
   memory: { buffer: ArrayBuffer };
-  reserve(end: number): void;
-  shapeMatrix(members: number, rowBytes: number): void;
+
+  attachGraph(places: number, residentPlaces: number, residentEntries: number): void;
+  focus(root: number): void;
+  fillMatrix(): void;
+  addExcludedRows(root: number, count: number, rows: number): number;
+  countMembers(): number;
 
   configureCount(minSize: number, maxSize: number, perVertex: number): void;
   beginCount(): void;
@@ -41,7 +45,7 @@ const FUEL_PER_TURN = 1 << 20;
 
 let compiled: object | undefined;
 
-function outOfMemory(): never {
+export function tooLarge(): never {
   throw new LimitError(
     'a neighbourhood is too large to search for cliques: it needs over 2 GiB, or more memory ' +
       'than is free. Try fewer threads',
@@ -54,8 +58,11 @@ export class Machine {
   private static idle: Machine | undefined;
 
   readonly wasm: Exports;
+  /** Brings a list that is not resident. */
+  stage: ((place: number) => number) | undefined;
+  /** Set while a turn runs. One that threw may have left anything behind. */
+  private isInTurn = false;
   private view: Int32Array;
-  private isSpoiled = false;
   private readonly fuelAt: number;
   private readonly initialLength: number;
 
@@ -68,22 +75,19 @@ export class Machine {
   private constructor() {
     compiled ??= new WebAssembly.Module(Buffer.from(base64, 'base64'));
     this.wasm = new WebAssembly.Instance(compiled, {
-      machine: {
-        outOfMemory: () => {
-          this.isSpoiled = true;
-          outOfMemory();
-        },
-      },
+      lists: { stage: (place: number) => this.stage!(place) },
+      machine: { tooLarge },
     }).exports;
     this.view = new Int32Array(this.wasm.memory.buffer);
     this.initialLength = this.view.length;
     this.fuelAt = this.indexOf('FUEL');
   }
 
-  /** Between turns, only the tally holds anything. One that has grown or failed is let go. */
+  /** Between turns, only the tally holds anything. A machine that has grown is let go. */
   giveBack(): void {
     this.wasm.clearTally();
-    if (!this.isSpoiled && this.ints.length === this.initialLength) Machine.idle = this;
+    this.stage = undefined;
+    if (!this.isInTurn && this.ints.length === this.initialLength) Machine.idle = this;
   }
 
   /** The memory. Any call into the module may grow it, which empties older views. */
@@ -96,8 +100,12 @@ export class Machine {
     return this.wasm[address].value >> 2;
   }
 
-  refuel(): void {
+  /** Runs `work` on a full tank. */
+  takeTurn(work: () => void): void {
     this.ints[this.fuelAt] = FUEL_PER_TURN;
+    this.isInTurn = true;
+    work();
+    this.isInTurn = false;
   }
 
   spend(work: number): void {

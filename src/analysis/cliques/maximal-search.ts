@@ -32,10 +32,8 @@ abstract class MaximalSearch<Piece> extends Search<Piece> {
 
   protected begin(root: number): boolean {
     if (this.neighborhood.candidateCount(root) + 1 < this.minSize) return false;
-    this.neighborhood.focus(root);
-    const excludedRows = this.neighborhood.addExcludedRows(root);
+    const excludedRows = this.neighborhood.loadWithExcluded(root);
     if (excludedRows < 0) return false;
-    this.neighborhood.fill();
     this.machine.wasm.beginMaximal(excludedRows);
     return true;
   }

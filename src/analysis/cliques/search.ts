@@ -18,8 +18,7 @@ export abstract class Search<Piece> {
   /** Searches the roots at places `start` to `end - 1`. Yields after each turn. */
   *run(start: number, end: number): Generator<Piece | undefined, void> {
     for (this.next = start; this.next < end;) {
-      this.machine.refuel();
-      this.takeTurn(end);
+      this.machine.takeTurn(() => this.advance(end));
       yield this.takePiece(this.next === end);
     }
   }
@@ -33,7 +32,7 @@ export abstract class Search<Piece> {
   /** What has been found and not yet given. It may be held back, except after the last turn. */
   protected abstract takePiece(isLast: boolean): Piece | undefined;
 
-  private takeTurn(end: number): void {
+  private advance(end: number): void {
     while (this.next < end && !this.machine.mustPause) {
       this.isInRoot = (this.isInRoot || this.begin(this.next)) && !this.resume(this.next);
       if (!this.isInRoot) this.next++;

@@ -1,7 +1,8 @@
 // The clique searches, in AssemblyScript. ../machine.ts is the host's side of these exports.
 export { beginCount, configureCount, resumeCount } from './count';
 export { beginLargest, resumeLargest, takeLargest } from './largest';
-export { CANDIDATES, FUEL, MATRIX, PATH, reserve, shapeMatrix } from './machine';
+export { STAGED } from './lists';
+export { FREE_MEMORY, FUEL, PATH } from './machine';
 export {
   FOUND,
   SIZE_COUNTS,
@@ -10,4 +11,5 @@ export {
   resumeMaximal,
   takeFound,
 } from './maximal';
+export { BEHIND, BEHIND_LENGTH, MEMBERS, addExcludedRows, attachGraph, countMembers, fillMatrix, focus } from './neighborhood';
 export { TERM_KEYS, clearTally, tallyIsFull, tallyRows, tallyTerms } from './tally';

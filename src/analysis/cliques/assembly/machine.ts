@@ -1,7 +1,7 @@
 // What the searches share: the matrix that the host fills, and the fuel that makes them pause.
 // A search keeps its stack in memory, so it can stop after any step and go on later.
 
-declare function outOfMemory(): void;
+declare function tooLarge(): void;
 
 /** A member's number fits 16 bits. A simple graph within our limits never needs more. */
 export const MAX_MEMBERS: i32 = 0xffff;
@@ -12,9 +12,11 @@ export const FUEL: usize = memory.data(4, 4);
 /** The set of members that the root's cliques are made from. */
 export const CANDIDATES: usize = memory.data((MAX_MEMBERS + 1) / 8, 8);
 
-/** Row i is the set of member i's neighbours. It lies past all static data; scratch follows it. */
-export const MATRIX: usize = 1 << 21;
+/** Past all static data. From here on lie the resident lists, the matrix, then a search's stack. */
+export const FREE_MEMORY: usize = 1 << 21;
 
+/** Row i is the set of member i's neighbours. */
+export let matrix: usize = 0;
 export let rowBytes: usize = 8;
 export let memberCount: i32 = 0;
 
@@ -27,7 +29,7 @@ let memoryEnd: usize = 0;
 
 function grow(end: usize): void {
   const pages = <i32>(end >> 16) + 1 - memory.size();
-  if (end >= MAX_MEMORY || (pages > 0 && memory.grow(pages) < 0)) outOfMemory();
+  if (end >= MAX_MEMORY || (pages > 0 && memory.grow(pages) < 0)) tooLarge();
   memoryEnd = (<usize>memory.size()) << 16;
 }
 
@@ -37,7 +39,7 @@ export class Machine {
   }
 
   @inline static spend(work: i32): void {
-    store<i32>(FUEL, load<i32>(FUEL) - work);
+    store<i32>(FUEL, max(-1, load<i32>(FUEL) - work));
   }
 
   @inline static pause(): void {
@@ -49,17 +51,17 @@ export class Machine {
   }
 
   @inline static matrixEnd(): usize {
-    return MATRIX + <usize>memberCount * rowBytes;
+    return matrix + <usize>memberCount * rowBytes;
   }
-}
 
-export function reserve(end: usize): void {
-  Machine.reserve(end);
-}
+  static placeMatrix(after: usize): void {
+    matrix = (after + 63) & ~63;
+    Machine.shapeMatrix(0, 8);
+  }
 
-export function shapeMatrix(members: i32, bytes: usize): void {
-  if (members > MAX_MEMBERS) outOfMemory();
-  memberCount = members;
-  rowBytes = bytes;
-  Machine.reserve(Machine.matrixEnd());
+  static shapeMatrix(members: i32, bytes: usize): void {
+    memberCount = members;
+    rowBytes = bytes;
+    Machine.reserve(Machine.matrixEnd());
+  }
 }

@@ -1,6 +1,6 @@
 // Finds a root's maximal cliques: Bron-Kerbosch with Tomita's pivot. The excluded vertices are a
 // list of row addresses, since a hub has far more of them than candidates.
-import { CANDIDATES, MATRIX, MAX_MEMBERS, Machine, PATH, memberCount, rowBytes } from './machine';
+import { CANDIDATES, MAX_MEMBERS, Machine, PATH, memberCount, rowBytes } from './machine';
 import { ManyWords, OneWord, Sets, TwoWords, UNIVERSAL } from './sets';
 
 const STEP_COST: i32 = 16;
@@ -139,9 +139,9 @@ export function configureMaximal(least: i32, listed: bool): void {
   listing = listed;
 }
 
-/** The host has put `excluded` more rows after the matrix. None holds all the candidates. */
+/** `excluded` more rows follow the matrix. None holds all the candidates. */
 export function beginMaximal(excluded: i32): void {
-  const frame = MATRIX + <usize>(memberCount + excluded) * rowBytes;
+  const frame = Sets.row<ManyWords>(memberCount + excluded);
   const rows = Maximal.excluded<ManyWords>(frame);
   Machine.reserve(rows + 4 * excluded);
   let best: u64 = 0;

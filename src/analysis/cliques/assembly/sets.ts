@@ -1,6 +1,6 @@
 // Sets of members as bits in memory. Code is compiled once for each width W, so that sets of one
 // or two words, which are nearly all, run without loops.
-import { MATRIX, MAX_MEMBERS, rowBytes } from './machine';
+import { MAX_MEMBERS, matrix, rowBytes } from './machine';
 
 // Only the sizes of these types matter.
 export type OneWord = u8;
@@ -23,7 +23,7 @@ export class Sets {
   }
 
   @inline static row<W>(member: i32): usize {
-    return MATRIX + <usize>member * Sets.bytes<W>();
+    return matrix + <usize>member * Sets.bytes<W>();
   }
 
   /** The least member in `word`, which is the word at byte `at` of a set. */
@@ -76,6 +76,11 @@ export class Sets {
   /** 1 or 0. */
   @inline static has<W>(set: usize, member: i32): i32 {
     return (<i32>(load<u64>(Sets.wordOf<W>(set, member)) >> member)) & 1;
+  }
+
+  @inline static add<W>(set: usize, member: i32): void {
+    const word = Sets.wordOf<W>(set, member);
+    store<u64>(word, load<u64>(word) | ((<u64>1) << member));
   }
 
   @inline static remove<W>(set: usize, member: i32): void {
