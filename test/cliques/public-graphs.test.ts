@@ -20,7 +20,8 @@ const LARGEST = {
 
 describeWithData('cliques of the public graphs', () => {
   const names = Object.keys(expected).filter(
-    (name) => expected[name].maxCore !== undefined && (process.env.EDGESTREAM_SLOW || !SLOW.test(name)),
+    (name) =>
+      expected[name].maxCore !== undefined && (process.env.EDGESTREAM_SLOW || !SLOW.test(name)),
   );
 
   test.each(names)('%s', async (name) => {

@@ -1,5 +1,5 @@
 import fc from 'fast-check';
-import { describe, expect, test, vi } from 'vitest';
+import { afterEach, describe, expect, test, vi } from 'vitest';
 import {
   countCliques,
   countCliquesPerVertex,
@@ -20,6 +20,13 @@ import {
   sortedKeys,
   wideGraph,
 } from './naive-cliques.js';
+
+const tuning = vi.hoisted(() => ({}));
+vi.mock('../../src/analysis/cliques/tuning.js', () => tuning);
+const usual = await vi.importActual('../../src/analysis/cliques/tuning.js');
+const tune = (changes = {}) => void Object.assign(tuning, usual, changes);
+tune();
+afterEach(() => tune());
 
 async function compareWithNaive(graph, sizes, vertex) {
   const structure = graph.structure();
@@ -50,8 +57,16 @@ async function compareWithNaive(graph, sizes, vertex) {
 describe('against listing every clique', () => {
   test('small graphs', async () => {
     const size = fc.integer({ min: 1, max: 8 });
-    const property = fc.asyncProperty(smallGraphs, size, fc.nat(25), (graph, size, pick) =>
-      compareWithNaive(graph, [undefined, size], graph.ids()[pick]),
+    const tunings = fc.record({ RESIDENT_LENGTH: fc.nat(80), DENSE_CANDIDATES: fc.nat(15) });
+    const property = fc.asyncProperty(
+      smallGraphs,
+      size,
+      fc.nat(25),
+      tunings,
+      (graph, size, pick, changes) => {
+        tune(changes);
+        return compareWithNaive(graph, [undefined, size], graph.ids()[pick]);
+      },
     );
     await fc.assert(property, { seed: 4, numRuns: 100 });
   });
@@ -62,6 +77,19 @@ describe('against listing every clique', () => {
     ['two words', 80, [undefined, 4, 5]],
     ['many words', 150, [undefined, 4]],
   ])('neighbourhoods of %s', (_, side, sizes) => compareWithNaive(wideGraph(side, 1), sizes));
+});
+
+test('how matrices are shared changes neither results nor their order', async () => {
+  const graph = wideGraph(150, 2).structure();
+  const threads = 1;
+  const results = async () => [
+    JSON.stringify(await collect(maximalCliques(graph, { threads }))),
+    await collect(countCliquesPerVertex(graph, { threads })),
+    await largestClique(graph, { threads }),
+  ];
+  const usualResults = await results();
+  tune({ RESIDENT_LENGTH: 1000, DENSE_CANDIDATES: 30 });
+  expect(await results()).toEqual(usualResults);
 });
 
 test('roots under any order each give the cliques that they are lowest in', () => {

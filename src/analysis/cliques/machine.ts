@@ -2,12 +2,22 @@
 import { LimitError } from '../../errors.js';
 import base64 from './wasm.generated.js';
 
-type Address = 'BEHIND' | 'FOUND' | 'FREE_MEMORY' | 'FUEL' | 'MEMBERS' | 'PATH' | 'SIZE_COUNTS' | 'STAGED' | 'TERM_KEYS';
+type Address =
+  | 'BEHIND'
+  | 'FOUND'
+  | 'FREE_MEMORY'
+  | 'FUEL'
+  | 'MEMBERS'
+  | 'PATH'
+  | 'SIZE_COUNTS'
+  | 'STAGED'
+  | 'TERM_KEYS';
 
 interface Exports extends Record<Address | 'BEHIND_LENGTH', { value: number }> {
   memory: { buffer: ArrayBuffer };
 
   attachGraph(places: number, residentPlaces: number, residentEntries: number): void;
+  setDensePart(end: number, candidates: number): void;
   focus(root: number): void;
   fillMatrix(): void;
   addExcludedRows(root: number, count: number, rows: number): number;

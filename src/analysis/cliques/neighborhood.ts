@@ -1,9 +1,7 @@
 // Feeds a graph to the machine, which turns each root's neighbourhood into a bit matrix.
 import { MAX_CLIQUE_SIZE, type Machine, tooLarge } from './machine.js';
 import type { RankedGraph } from './ranked-graph.js';
-
-/** Each thread keeps a copy of this many numbers from the first lists: 16 MiB. */
-const RESIDENT_LENGTH = 1 << 22;
+import { DENSE_CANDIDATES, RESIDENT_LENGTH } from './tuning.js';
 
 export class Neighborhood {
   private readonly membersAt: number;
@@ -22,6 +20,9 @@ export class Neighborhood {
     let places = vertexAt.length;
     while (places + starts[places] > RESIDENT_LENGTH) places -= 1 + (places >> 6);
     machine.wasm.attachGraph(vertexAt.length, places, starts[places]);
+    let denseEnd = vertexAt.length;
+    while (denseEnd > 0 && starts[denseEnd] - starts[denseEnd - 1] < DENSE_CANDIDATES) denseEnd--;
+    machine.wasm.setDensePart(denseEnd, DENSE_CANDIDATES);
     const residentAt = machine.indexOf('FREE_MEMORY');
     machine.ints.set(starts.subarray(0, places + 1), residentAt);
     machine.ints.set(ahead.subarray(0, starts[places]), residentAt + places + 1);
@@ -63,7 +64,7 @@ export class Neighborhood {
     const end = offsets[vertexAt[root] + 1];
     this.focus(root);
     let rows = 0;
-    for (let at = offsets[vertexAt[root]]; at < end && rows >= 0; ) {
+    for (let at = offsets[vertexAt[root]]; at < end && rows >= 0;) {
       const { ints } = machine;
       let count = 0;
       for (; at < end && count < behindLength; at++) {

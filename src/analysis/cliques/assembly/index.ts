@@ -11,5 +11,15 @@ export {
   resumeMaximal,
   takeFound,
 } from './maximal';
-export { BEHIND, BEHIND_LENGTH, MEMBERS, addExcludedRows, attachGraph, countMembers, fillMatrix, focus } from './neighborhood';
+export {
+  BEHIND,
+  BEHIND_LENGTH,
+  MEMBERS,
+  addExcludedRows,
+  attachGraph,
+  countMembers,
+  fillMatrix,
+  focus,
+  setDensePart,
+} from './neighborhood';
 export { TERM_KEYS, clearTally, tallyIsFull, tallyRows, tallyTerms } from './tally';

@@ -102,13 +102,14 @@ function search<W>(): bool {
     let to = Maximal.excluded<W>(child);
     Machine.reserve(to + (child - start));
 
-    // From here on v is excluded in this frame.
-    store<usize>(end, Sets.row<W>(v));
-    store<usize>(frame, child, EXCLUDED_END);
     Sets.remove<W>(set, v);
-
     Sets.intersect<W>(child + SETS, set, Sets.row<W>(v));
     const count = Sets.count<W>(child + SETS);
+
+    // From here on v is excluded in this frame, which matters only to its neighbours.
+    store<usize>(end, Sets.row<W>(v));
+    store<usize>(frame, select<usize>(child, end, count > 0), EXCLUDED_END);
+
     const size = load<i32>(frame, SIZE) + 1;
     Machine.spend(STEP_COST + (count + <i32>((end - start) >> 2)) * Sets.words<W>());
     if (size + count < minSize) continue;
@@ -118,6 +119,7 @@ function search<W>(): bool {
     for (let from = start; from < end; from += 4) {
       const row = load<usize>(from);
       const keep = Sets.has<W>(row, v);
+      if (sizeof<W>() > 2 && !keep) continue;
       const adjacent = Sets.countCommon<W>(row, child + SETS);
       best = max(best, Maximal.pivotKey(adjacent, row) & -(<u64>keep));
       store<usize>(to, row);

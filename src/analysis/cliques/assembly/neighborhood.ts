@@ -8,11 +8,19 @@ import { ManyWords, OneWord, Sets, TwoWords } from './sets';
 
 /** Up to two words, a matrix is cheap to build, and the searches have faster code for its width. */
 const NARROW: i32 = 128;
+/** The dense part serves a root if it is at most this many times as wide as its candidates. */
+const MAX_DENSE_SLACK: i32 = 16;
+/** Its matrix then takes 32 MiB on each thread. */
+const MAX_DENSE_MEMBERS: i32 = 1 << 14;
 const ROOT_COST: i32 = 32;
 const LIST_COST: i32 = 16;
 
 /** Each member's place, as an i32. */
 export const MEMBERS: usize = memory.data(4 * MAX_MEMBERS, 4);
+
+/** Where the host puts neighbours behind the root, a batch at a time. */
+export const BEHIND_LENGTH: i32 = 256;
+export const BEHIND: usize = memory.data(4 * BEHIND_LENGTH, 4);
 
 /** For each number up to NARROW, the two-word set of just that member. Empty for 0. */
 const SINGLETONS: usize = memory.data(16 * (NARROW + 1), 16);
@@ -21,6 +29,11 @@ const SINGLETONS: usize = memory.data(16 * (NARROW + 1), 16);
 let numbers: usize = 0;
 let placeCount: i32 = 0;
 let isFilled: bool = false;
+
+/** No place from `denseEnd` on has `denseCandidates` or more. */
+let denseEnd: i32 = 0;
+let denseCandidates: i32 = 0;
+let isDensePart: bool = false;
 
 class Numbers {
   @inline static of(place: i32): i32 {
@@ -54,8 +67,16 @@ function scan<W>(row: usize, start: usize, end: usize, stop: i32): i32 {
   return <i32>((at - start) >> 2);
 }
 
+function usesDensePart(candidates: i32): bool {
+  return (
+    candidates >= denseCandidates &&
+    denseEnd <= min(MAX_DENSE_MEMBERS, MAX_DENSE_SLACK * candidates)
+  );
+}
+
 function serves(start: usize, end: usize): bool {
   const count = <i32>((end - start) >> 2);
+  if (usesDensePart(count)) return isDensePart;
   // Beyond NARROW, half as many members again cost less than a new matrix.
   if (rowBytes > bytesFor(count > NARROW ? count + count / 2 : count)) return false;
   for (let at = end; at > start; at -= 4) if (Numbers.of(load<i32>(at - 4)) == 0) return false;
@@ -84,18 +105,32 @@ function sortMembers(sorted: i32, count: i32): void {
   for (let i = 0; i < count; i++) Numbers.set(load<i32>(MEMBERS + 4 * i), i + 1);
 }
 
+function admitDensePart(): i32 {
+  for (let place = 0; place < denseEnd; place++) {
+    store<i32>(MEMBERS + 4 * place, place);
+    Numbers.set(place, place + 1);
+  }
+  return denseEnd;
+}
+
+function admitAround(root: i32, candidates: i32): i32 {
+  let count = admit(root, 0, candidates);
+  if (count <= NARROW) return count;
+  // Taking in the next roots' candidates makes a clique of n cost a few matrices, not n.
+  const room = min(MAX_MEMBERS, count + count / 4);
+  const end = min(placeCount, root + count / 4);
+  for (let next = root + 1; next < end && count < room; next++) count = admit(next, count, room);
+  sortMembers(candidates, count);
+  return count;
+}
+
 function chooseMembers(root: i32, candidates: i32): void {
   for (let i = 0; i < memberCount; i++) Numbers.set(load<i32>(MEMBERS + 4 * i), 0);
-  let count = admit(root, 0, candidates);
-  if (count > NARROW) {
-    // Taking in the next roots' candidates makes a clique of n cost a few matrices, not n.
-    const room = min(MAX_MEMBERS, count + count / 4);
-    const end = min(placeCount, root + count / 4);
-    for (let next = root + 1; next < end && count < room; next++) count = admit(next, count, room);
-    sortMembers(candidates, count);
-  }
+  isDensePart = usesDensePart(candidates);
+  const count = isDensePart ? admitDensePart() : admitAround(root, candidates);
   Machine.shapeMatrix(count, bytesFor(count));
   isFilled = false;
+  if (isDensePart) fillMatrix();
 }
 
 function fill<W>(): void {
@@ -111,13 +146,19 @@ function fill<W>(): void {
   }
 }
 
-function exclude<W>(root: i32, places: usize, count: i32, rows: i32): i32 {
+function exclude<W>(root: i32, count: i32, rows: i32): i32 {
   const candidates = Sets.count<W>(CANDIDATES);
   for (let i = 0; i < count; i++) {
     const row = Sets.row<W>(memberCount + rows);
     Machine.reserve(row + Sets.bytes<W>());
-    const start = Lists.open(load<i32>(places + 4 * i));
-    Machine.spend(LIST_COST + scan<W>(row, start, listEnd, root));
+    const place = load<i32>(BEHIND + 4 * i);
+    if (isDensePart && place < denseEnd) {
+      Sets.copy<W>(row, Sets.row<W>(place));
+      Machine.spend(Sets.words<W>());
+    } else {
+      const start = Lists.open(place);
+      Machine.spend(LIST_COST + scan<W>(row, start, listEnd, root));
+    }
     const adjacent = Sets.countCommon<W>(row, CANDIDATES);
     if (adjacent == candidates) return -1;
     rows += <i32>(adjacent != 0);
@@ -132,7 +173,13 @@ export function attachGraph(places: i32, residentPlaces: i32, residentEntries: i
   Machine.placeMatrix(numbers + 2 * places);
   memory.fill(numbers, 0, matrix - numbers);
   isFilled = false;
+  isDensePart = false;
   for (let v = 0; v < NARROW; v++) Sets.add<TwoWords>(SINGLETONS + 16 * (v + 1), v);
+}
+
+export function setDensePart(end: i32, candidates: i32): void {
+  denseEnd = end;
+  denseCandidates = candidates;
 }
 
 /** Chooses the members, and sets CANDIDATES. */
@@ -156,18 +203,14 @@ export function fillMatrix(): void {
   isFilled = true;
 }
 
-/** Where the host puts neighbours behind the root, a batch at a time. */
-export const BEHIND_LENGTH: i32 = 256;
-export const BEHIND: usize = memory.data(4 * BEHIND_LENGTH, 4);
-
 /**
  * Adds to the `rows` after the matrix one for each place in BEHIND that is adjacent to a candidate,
  * and returns their number. Returns -1 if one is adjacent to them all: nothing here is maximal.
  */
 export function addExcludedRows(root: i32, count: i32, rows: i32): i32 {
-  if (rowBytes == 8) return exclude<OneWord>(root, BEHIND, count, rows);
-  if (rowBytes == 16) return exclude<TwoWords>(root, BEHIND, count, rows);
-  return exclude<ManyWords>(root, BEHIND, count, rows);
+  if (rowBytes == 8) return exclude<OneWord>(root, count, rows);
+  if (rowBytes == 16) return exclude<TwoWords>(root, count, rows);
+  return exclude<ManyWords>(root, count, rows);
 }
 
 export function countMembers(): i32 {
