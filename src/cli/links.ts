@@ -1,5 +1,51 @@
-import type { Command } from 'commander';
+import { type Command, InvalidArgumentError, Option } from 'commander';
+import { type RankingFlags, addRankingOptions, requireScore } from './links-options.js';
+import { type GraphOptions, addExamples, addGraphOptions } from './options.js';
+import { parseCount } from './values.js';
+
+export interface LinksFlags extends RankingFlags, GraphOptions {
+  pairs?: string;
+  evaluate?: boolean;
+  holdout?: number;
+  seed?: number;
+}
+
+function parseShare(text: string): number {
+  const share = text.endsWith('%') ? Number(text.slice(0, -1)) / 100 : Number(text);
+  if (share > 0 && share < 1) return share;
+  throw new InvalidArgumentError('Expected a share between 0 and 1, such as 0.1 or 10%.');
+}
 
 export function addLinksCommand(program: Command): void {
-  program.command('links', { hidden: true }).action(() => program.error('links is not built yet'));
+  const command = program
+    .command('links')
+    .description('the unconnected pairs most likely to be linked, or the scores of given pairs');
+  addRankingOptions(command)
+    .addOption(
+      new Option('--pairs <file>', 'score the pairs in this edge file (- is standard input)').conflicts(['vertex', 'perVertex']),
+    )
+    .addOption(
+      new Option('--evaluate', 'hide some edges, and print how well each score finds them').conflicts(['vertex', 'perVertex', 'pairs']),
+    )
+    .option('--holdout <share>', 'the share of edges that --evaluate hides (default: 0.1)', parseShare)
+    .option('--seed <n>', 'picks the edges that --evaluate hides (default: 1)', parseCount);
+  addGraphOptions(command);
+  addExamples(command, [
+    'stream links edges.txt.db --score adamic-adar --top 20',
+    'stream links edges.txt.db --score jaccard --vertex 1084 --min-common 3',
+    'stream links edges.txt --score common-neighbors --pairs candidates.csv',
+    'stream links edges.txt --evaluate',
+  ]);
+
+  command.action(async (graph: string, flags: LinksFlags) => {
+    if (graph === '-' && flags.pairs === '-') {
+      command.error('error: the graph and --pairs cannot both come from standard input');
+    }
+    if (!flags.evaluate && (flags.holdout ?? flags.seed) !== undefined) {
+      command.error('error: --holdout and --seed go with --evaluate');
+    }
+    const { printEvaluation, printLinks } = await import('./links-run.js');
+    if (flags.evaluate) await printEvaluation(graph, flags);
+    else await printLinks(graph, { ...flags, score: requireScore(command, flags) });
+  });
 }

@@ -1,6 +1,7 @@
 import type { Topology } from '../../graph/snapshot.js';
 import { degreeOf, lowerBound } from './lists.js';
 import { type ScoreOptions, isWeighted, neighborWeight, scoreOf } from './scores.js';
+import type { Query } from './search.js';
 
 /** A list this many times longer than the other is searched rather than walked. */
 const SEARCH_RATIO = 8;
@@ -18,7 +19,7 @@ export class PairScorer {
 
   constructor(
     private readonly graph: Topology,
-    private readonly options: ScoreOptions,
+    private readonly options: ScoreOptions & Pick<Query, 'degrees'>,
   ) {
     this.isWeighted = isWeighted(options.score);
     this.weights = new Float64Array(this.isWeighted ? 2 * graph.vertexCount : 0);
@@ -26,8 +27,11 @@ export class PairScorer {
 
   /** Where the high part of `w`'s weight is in `weights`. The low part follows it. */
   weightSlot(w: number): number {
-    const slot = 2 * degreeOf(this.graph, w);
-    if (this.weights[slot] === 0) this.weights.set(neighborWeight(this.options, slot / 2), slot);
+    const { degrees } = this.options;
+    const degree = degrees ? degrees[w] : degreeOf(this.graph, w);
+    // Vertices of one degree share a slot, except where a degree may exceed the table.
+    const slot = 2 * (degrees ? w : degree);
+    if (this.weights[slot] === 0) this.weights.set(neighborWeight(this.options, degree), slot);
     return slot;
   }
 

@@ -1,0 +1,39 @@
+import { isDatabase } from '../../checkpoints/identify.js';
+import { EVALUATION_COLUMNS, evaluateLinks } from '../analysis/links/evaluate.js';
+import { scoreBatches } from '../analysis/links/given-pairs.js';
+import { rankLinks } from '../analysis/links/rank.js';
+import { LINK_COLUMNS, type LinkScore } from '../analysis/links/scores.js';
+import { withProgress } from '../output/progress.js';
+import { checkOut, writeRows } from '../output/rows.js';
+import type { LinksFlags } from './links.js';
+import { openStructure } from './open-graph.js';
+import { inputOptionsOf } from './options.js';
+
+export async function printLinks(path: string, flags: LinksFlags & { score: LinkScore }): Promise<void> {
+  const { pairs } = flags;
+  const protect = pairs === undefined ? [path] : [path, pairs];
+  const output = { ...flags, columns: LINK_COLUMNS, protect };
+  checkOut(flags.out, protect);
+  const graph = await openStructure(path, flags);
+
+  if (pairs === undefined) {
+    return withProgress('links', flags, (onProgress) =>
+      writeRows(rankLinks(graph, { ...flags, vertices: flags.vertex, onProgress }), output),
+    );
+  }
+  // The reading options describe the graph's file, unless a checkpoint has no use for them.
+  const reading = isDatabase(path) ? inputOptionsOf(flags) : { onError: flags.onError };
+  const { readPairs } = await import('./links-pairs.js');
+  const batches = readPairs(pairs, graph.ids, { ...reading, quiet: flags.quiet });
+  await writeRows(scoreBatches(graph, batches, flags), output);
+}
+
+export async function printEvaluation(path: string, flags: LinksFlags): Promise<void> {
+  checkOut(flags.out, [path]);
+  const graph = await openStructure(path, flags);
+  const rows = await withProgress('evaluating', flags, (onProgress) =>
+    evaluateLinks(graph, { ...flags, onProgress }),
+  );
+  rows.sort((a, b) => Number(b.score === flags.score) - Number(a.score === flags.score));
+  await writeRows([rows], { ...flags, columns: EVALUATION_COLUMNS, protect: [path] });
+}
