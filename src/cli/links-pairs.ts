@@ -64,7 +64,9 @@ export async function* readPairs(
     progress.stop();
   }
   if (unknownCount > 0) {
-    notice(`skipped ${unknownCount} of ${pairCount} pairs for a vertex that the graph lacks`, { quiet });
+    notice(`skipped ${unknownCount} of ${pairCount} pairs for a vertex that the graph lacks`, {
+      quiet,
+    });
   }
 }
 

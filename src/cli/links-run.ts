@@ -9,7 +9,10 @@ import type { LinksFlags } from './links.js';
 import { openStructure } from './open-graph.js';
 import { inputOptionsOf } from './options.js';
 
-export async function printLinks(path: string, flags: LinksFlags & { score: LinkScore }): Promise<void> {
+export async function printLinks(
+  path: string,
+  flags: LinksFlags & { score: LinkScore },
+): Promise<void> {
   const { pairs } = flags;
   const protect = pairs === undefined ? [path] : [path, pairs];
   const output = { ...flags, columns: LINK_COLUMNS, protect };

@@ -22,12 +22,22 @@ export function addLinksCommand(program: Command): void {
     .description('the unconnected pairs most likely to be linked, or the scores of given pairs');
   addRankingOptions(command)
     .addOption(
-      new Option('--pairs <file>', 'score the pairs in this edge file (- is standard input)').conflicts(['vertex', 'perVertex']),
+      new Option(
+        '--pairs <file>',
+        'score the pairs in this edge file (- is standard input)',
+      ).conflicts(['vertex', 'perVertex']),
     )
     .addOption(
-      new Option('--evaluate', 'hide some edges, and print how well each score finds them').conflicts(['vertex', 'perVertex', 'pairs']),
+      new Option(
+        '--evaluate',
+        'hide some edges, and print how well each score finds them',
+      ).conflicts(['vertex', 'perVertex', 'pairs']),
     )
-    .option('--holdout <share>', 'the share of edges that --evaluate hides (default: 0.1)', parseShare)
+    .option(
+      '--holdout <share>',
+      'the share of edges that --evaluate hides (default: 0.1)',
+      parseShare,
+    )
     .option('--seed <n>', 'picks the edges that --evaluate hides (default: 1)', parseCount);
   addGraphOptions(command);
   addExamples(command, [

@@ -17,7 +17,10 @@ describe('stream links', () => {
     ['--score common-neighbors --top 3', ['1 4 2', '2 3 2', '1 ann 1']],
     ['--score common-neighbors --min-common 2', ['1 4 2', '2 3 2']],
     ['--score preferential-attachment --vertex ann 4', ['ann 1 4', 'ann 2 4', '4 1 6']],
-    ['--score common-neighbors --per-vertex --top 1', ['1 4 2', '2 3 2', '3 2 2', '4 1 2', 'ann 1 1']],
+    [
+      '--score common-neighbors --per-vertex --top 1',
+      ['1 4 2', '2 3 2', '3 2 2', '4 1 2', 'ann 1 1'],
+    ],
     ['--score adamic-adar --log-base 10 --vertex ann --top 1', [`ann 1 ${1 / Math.log10(3)}`]],
     ['--score common-neighbors --pairs pairs.txt', ['4 1 2', '1 2 0', 'ann 1 1', '1 4 2']],
     ['--score common-neighbors --pairs pairs.txt --top 5', ['1 4 2', '1 ann 1']],
@@ -34,14 +37,18 @@ describe('stream links', () => {
   });
 
   it('leaves out pairs with an unknown vertex on request, and says so', async () => {
-    const result = await links('graph.txt --score common-neighbors --pairs strangers.txt --on-error skip');
+    const result = await links(
+      'graph.txt --score common-neighbors --pairs strangers.txt --on-error skip',
+    );
     expect(triples(result)).toEqual(['1 4 2']);
     expect(result.stderr).toContain('skipped 2 of 3 pairs');
   });
 
   it('never writes over the pairs file', async () => {
     const cwd = scratch(files);
-    const { code } = await links('graph.txt --score jaccard --pairs pairs.txt --out pairs.txt', { cwd });
+    const { code } = await links('graph.txt --score jaccard --pairs pairs.txt --out pairs.txt', {
+      cwd,
+    });
     expect(code).not.toBe(0);
     expect(readFileSync(join(cwd, 'pairs.txt'), 'utf8')).toBe(files['pairs.txt']);
   });
@@ -58,7 +65,11 @@ describe('stream links', () => {
     ['--score jaccard --seed 2', 2, '--evaluate'],
     ['--score jaccard --pairs pairs.txt --per-vertex', 2, 'cannot be used with'],
     ['--score jaccard --vertex 1 bob', 1, 'no vertex "bob"'],
-    ['--score jaccard --pairs strangers.txt', 1, 'strangers.txt: pair 2: the graph has no vertex "04"'],
+    [
+      '--score jaccard --pairs strangers.txt',
+      1,
+      'strangers.txt: pair 2: the graph has no vertex "04"',
+    ],
   ])('refuses %s', async (flags, code, message) => {
     const result = await links(`graph.txt ${flags}`);
     expect(result).toMatchObject({ code, stdout: '', stderr: expect.stringContaining(message) });

@@ -98,14 +98,15 @@ export class TwoHopSearch implements PartnerSearch {
   private probe(u: number): number {
     const { routes, tally, scorer } = this;
     const { graph, top } = this.query;
+    const { offsets, neighbors } = this.scope.partners;
     const wanted = PROBES_PER_PLACE * top + SPARE_PROBES;
     if (routes.longest < Math.max(STRETCHED_LENGTH, INTERSECTION_COST * wanted * routes.size))
       return 0;
     for (let least = 2; tally.size < wanted && least <= routes.longest; least *= 2) {
       for (let i = 0; i < routes.size && tally.size < wanted; i++) {
         if (routes.lengths[i] < least || routes.lengths[i] >= 2 * least) continue;
-        const from = graph.offsets[routes.via[i]];
-        tally.count(graph.neighbors, from, from + Math.min(routes.lengths[i], wanted - tally.size));
+        const from = offsets[routes.via[i]];
+        tally.count(neighbors, from, from + Math.min(routes.lengths[i], wanted - tally.size));
       }
     }
 
