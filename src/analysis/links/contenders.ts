@@ -2,84 +2,116 @@
 import { shared } from '../../graph/shared-memory.js';
 import type { Topology } from '../../graph/snapshot.js';
 import { degreeOf } from './lists.js';
-import { PairScorer } from './pair-scorer.js';
-import { isWeighted } from './scores.js';
-import type { Query } from './search.js';
+import { isWeighted, neighborWeight } from './scores.js';
+import { type Query, ROUNDING_ROOM } from './search.js';
 
-/** Ceilings are summed and kept in single precision, which halves the memory read at random. */
-const ROUNDING_ROOM = 1 + 2 ** -20;
+/** Degrees are read at random, so they are cut to a byte. A lesser degree only weighs more. */
+const MOST_DEGREE_READ = 255;
 
-/** For each vertex, a score that none of its pairs exceeds; 0 if it is in no ranked pair. */
-export function scoreCeilings(query: Query): Float32Array {
+/** Each vertex's neighbours are copied only if this many times their number fit in the graph. */
+const LEAST_SHRINKAGE = 4;
+
+/** A grade is a float's exponent and two more bits, so grades rise with the value. */
+const GRADE_SHIFT = 21;
+const GRADES = 2 ** (31 - GRADE_SHIFT);
+
+export function gradeOf(score: number): number {
+  return new Int32Array(Float32Array.of(score).buffer)[0] >> GRADE_SHIFT;
+}
+
+/** The vertices, graded by a ceiling that none of their pairs' scores exceeds. */
+export class Contenders {
+  /** For each grade, how many vertices reach it, and the sum of their degrees. */
+  readonly countFrom = new Int32Array(GRADES + 1);
+  readonly volumeFrom = new Int32Array(GRADES + 1);
+  private readonly ceilingBits: Int32Array;
+
+  constructor(query: Query) {
+    this.ceilingBits = new Int32Array(scoreCeilings(query).buffer);
+    this.countByGrade(query.graph);
+    for (let grade = GRADES - 1; grade >= 0; grade--) {
+      this.countFrom[grade] += this.countFrom[grade + 1];
+      this.volumeFrom[grade] += this.volumeFrom[grade + 1];
+    }
+  }
+
+  private countByGrade({ offsets }: Topology): void {
+    const { ceilingBits, countFrom, volumeFrom } = this;
+    for (let v = 0; v < ceilingBits.length; v++) {
+      const grade = ceilingBits[v] >> GRADE_SHIFT;
+      countFrom[grade]++;
+      volumeFrom[grade] += offsets[v + 1] - offsets[v];
+    }
+  }
+
+  /** The highest grade that `count` vertices reach, or 0. */
+  gradeHolding(count: number): number {
+    return Math.max(this.countFrom.findLastIndex((reaching) => reaching >= count), 0);
+  }
+
+  reaching(grade: number): Int32Array {
+    const { ceilingBits } = this;
+    const vertices = shared(Int32Array, this.countFrom[grade]);
+    for (let v = 0, count = 0; v < ceilingBits.length; v++) {
+      if (ceilingBits[v] >> GRADE_SHIFT >= grade) vertices[count++] = v;
+    }
+    return vertices;
+  }
+}
+
+/** 0 for a vertex that is in no ranked pair. */
+function scoreCeilings(query: Query): Float32Array {
   const { graph, score, minCommon, maxDegree } = query;
-  const weights = isWeighted(score) ? weightsAsCommonNeighbor(query) : undefined;
+  const totalWeightOf = isWeighted(score) ? weigher(query) : undefined;
   const perNeighbor = score === 'preferential-attachment' ? maxDegree : 1;
   const ceilings = new Float32Array(graph.vertexCount);
-  for (let v = 0; v < graph.vertexCount; v++) {
+  for (let v = 0; v < ceilings.length; v++) {
     const degree = degreeOf(graph, v);
-    if (degree < minCommon) continue;
-    const total = weights ? sumOverNeighbors(graph, v, weights) : degree * perNeighbor;
-    ceilings[v] = total * ROUNDING_ROOM;
+    const total = totalWeightOf ? totalWeightOf(v) : degree * perNeighbor;
+    ceilings[v] = degree < minCommon ? 0 : total * ROUNDING_ROOM;
   }
   return ceilings;
 }
 
-function weightsAsCommonNeighbor(query: Query): Float32Array {
-  const { graph } = query;
-  const scorer = new PairScorer(graph, query);
-  const weights = new Float32Array(graph.vertexCount);
-  for (let w = 0; w < graph.vertexCount; w++) {
-    if (degreeOf(graph, w) >= 2) weights[w] = scorer.weights[scorer.weightSlot(w)];
-  }
-  return weights;
+function weigher(query: Query): (v: number) => number {
+  const { offsets, neighbors } = query.graph;
+  const degrees = shortDegrees(query.graph);
+  const weights = Float64Array.from({ length: MOST_DEGREE_READ + 1 }, (_, degree) =>
+    degree < 2 ? 0 : neighborWeight(query, degree)[0],
+  );
+  return (v) => {
+    let sum = 0;
+    for (let i = offsets[v], end = offsets[v + 1]; i < end; i++) sum += weights[degrees[neighbors[i]]];
+    return sum;
+  };
 }
 
-function sumOverNeighbors({ offsets, neighbors }: Topology, v: number, of: Float32Array): number {
-  let sum = 0;
-  for (let i = offsets[v], end = offsets[v + 1]; i < end; i++) sum += of[neighbors[i]];
-  return sum;
-}
-
-/** The least and the greatest of the ceilings above 0. */
-export function rangeOf(ceilings: Float32Array): [least: number, most: number] {
-  let least = Infinity;
-  let most = 0;
-  for (let v = 0; v < ceilings.length; v++) {
-    if (ceilings[v] > 0 && ceilings[v] < least) least = ceilings[v];
-    if (ceilings[v] > most) most = ceilings[v];
-  }
-  return [least, most];
-}
-
-export function countReaching(ceilings: Float32Array, bar: number): number {
-  let count = 0;
-  for (let v = 0; v < ceilings.length; v++) if (ceilings[v] >= bar) count++;
-  return count;
-}
-
-export function verticesReaching(ceilings: Float32Array, bar: number): Int32Array {
-  const vertices = shared(Int32Array, countReaching(ceilings, bar));
-  for (let v = 0, count = 0; v < ceilings.length; v++)
-    if (ceilings[v] >= bar) vertices[count++] = v;
-  return vertices;
+function shortDegrees(graph: Topology): Uint8Array {
+  const degrees = new Uint8Array(graph.vertexCount);
+  for (let v = 0; v < degrees.length; v++) degrees[v] = Math.min(degreeOf(graph, v), MOST_DEGREE_READ);
+  return degrees;
 }
 
 /**
- * Each vertex's list of its neighbours among `vertices` (ascending). When that would be most of the
- * graph it is the graph itself, since the copy would cost more than it saves.
+ * Each vertex's list of its neighbours among `vertices` (ascending), or the graph itself where the
+ * copy would cost more than it saves.
  */
 export function listsWithin(graph: Topology, vertices: Int32Array): Topology {
   const { vertexCount } = graph;
   const total = vertices.reduce((sum, v) => sum + degreeOf(graph, v), 0);
-  if (2 * total > graph.offsets[vertexCount]) return graph;
+  if (LEAST_SHRINKAGE * total > graph.offsets[vertexCount]) return graph;
 
   const offsets = shared(Int32Array, vertexCount + 1);
   for (let k = 0; k < vertices.length; k++) countInto(offsets, graph, vertices[k]);
-  for (let w = 0; w < vertexCount; w++) offsets[w + 1] += offsets[w];
+  accumulate(offsets);
   // Each offset now marks its list's end, and comes down to the start as the list fills backwards.
   const lists = { vertexCount, offsets, neighbors: shared(Int32Array, total) };
   for (let k = vertices.length - 1; k >= 0; k--) prependTo(lists, graph, vertices[k]);
   return lists;
+}
+
+function accumulate(counts: Int32Array): void {
+  for (let i = 1; i < counts.length; i++) counts[i] += counts[i - 1];
 }
 
 function countInto(counts: Int32Array, { offsets, neighbors }: Topology, v: number): void {

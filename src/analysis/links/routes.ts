@@ -1,122 +1,173 @@
 import type { Topology } from '../../graph/snapshot.js';
-import { degreeOf } from './lists.js';
+import { degreeOf, lowerBound } from './lists.js';
 import type { PairScorer } from './pair-scorer.js';
-import { commonNeededToRank, scoreOf } from './scores.js';
-import type { Query } from './search.js';
 
-/** Only in lists this long does it pay to look for the member with the most favourable degree. */
-const PROFILED_LENGTH = 256;
+/** A list of length 2^k to 2^(k+1) - 1 is in tier k. No list is in this one. */
+export const TOP_TIER = 30;
+
+/** A list this long is walked in stretches, in the hope that the first ones let us skip the rest. */
+export const STRETCHED_LENGTH = 512;
 
 /**
- * The neighbours of one vertex `u` that lead anywhere, each with the length of the list of
- * partners it leads to, and what a partner can score through the longer of those lists alone.
+ * The neighbours of one vertex that lead anywhere, in id order, each with the list of partners that
+ * it leads to. Lists are skipped by whole tiers of length, which needs no sorting.
  */
 export class Routes {
+  /** Of the vertex. Neighbours that lead only back to it count here, but are no routes. */
+  degree = 0;
   size = 0;
-  /** The neighbours, ascending. */
   readonly via: Int32Array;
+  /** Where each list is in `partners.neighbors`. */
+  readonly starts: Int32Array;
   readonly lengths: Int32Array;
   /** For a weighted score, each route's place in `scorer.weights`. */
   readonly weightSlots: Int32Array;
-  /** The greatest of the lengths. */
-  longest = 0;
 
-  /** The number and the weight of the routes that `boundThrough` last took. */
-  longCount = 0;
-  longWeight = 0;
+  /** The routes that `selectStretch` chose, and where the stretch ends in each one's list. */
+  selectedCount = 0;
+  readonly selected: Int32Array;
+  readonly ends: Int32Array;
+  /** Keeps loads alive whose only purpose is to fill the cache. */
+  protected preloaded = 0;
 
-  private degree = 0;
-  private readonly commonNeeded: number;
-  /** For each long list met so far, the least degree in it for Jaccard, and else the greatest. */
-  private readonly bestDegrees: Int32Array;
+  highestTier = 0;
+  /** For each tier, the number, total length and rough weight of the lists in it or above. */
+  readonly countFrom = new Int32Array(TOP_TIER + 1);
+  readonly volumeFrom = new Int32Array(TOP_TIER + 1);
+  readonly weightFrom = new Float64Array(TOP_TIER + 1);
 
   constructor(
-    private readonly query: Query,
-    private readonly partners: Topology,
+    private readonly graph: Topology,
+    readonly partners: Topology,
     private readonly scorer: PairScorer,
+    maxDegree: number,
   ) {
-    this.via = new Int32Array(query.maxDegree);
-    this.lengths = new Int32Array(query.maxDegree);
-    this.weightSlots = new Int32Array(query.maxDegree);
-    this.bestDegrees = new Int32Array(query.graph.vertexCount);
-    this.commonNeeded = commonNeededToRank(query);
+    this.via = new Int32Array(maxDegree);
+    this.starts = new Int32Array(maxDegree);
+    this.lengths = new Int32Array(maxDegree);
+    this.selected = new Int32Array(maxDegree);
+    this.ends = new Int32Array(maxDegree);
+    this.weightSlots = new Int32Array(maxDegree);
   }
 
   load(u: number): void {
-    const { offsets, neighbors } = this.query.graph;
-    const { via, lengths, weightSlots, partners, scorer } = this;
-    let size = 0;
-    let longest = 0;
-    for (let i = offsets[u]; i < offsets[u + 1]; i++) {
-      const w = neighbors[i];
-      const length = degreeOf(partners, w);
-      if (length < 2) continue; // It leads back to u only.
-      via[size] = w;
-      lengths[size] = length;
-      if (scorer.isWeighted) weightSlots[size] = scorer.weightSlot(w);
-      longest = Math.max(longest, length);
-      size++;
+    this.gather(u);
+    const { via, lengths, weightSlots, size, scorer, countFrom, volumeFrom, weightFrom } = this;
+    for (let tier = 0; tier <= this.highestTier; tier++) {
+      countFrom[tier] = volumeFrom[tier] = weightFrom[tier] = 0;
     }
-    this.size = size;
-    this.longest = longest;
-    this.degree = offsets[u + 1] - offsets[u];
+    if (scorer.isWeighted)
+      for (let i = 0; i < size; i++) weightSlots[i] = scorer.weightSlot(via[i]);
+
+    let allLengths = 1;
+    for (let i = 0; i < size; i++) {
+      const tier = 31 - Math.clz32(lengths[i]);
+      allLengths |= lengths[i];
+      countFrom[tier]++;
+      volumeFrom[tier] += lengths[i];
+      if (scorer.isWeighted) weightFrom[tier] += scorer.weights[weightSlots[i]];
+    }
+    this.highestTier = 31 - Math.clz32(allLengths);
+    for (let tier = this.highestTier - 1; tier >= 0; tier--) {
+      countFrom[tier] += countFrom[tier + 1];
+      volumeFrom[tier] += volumeFrom[tier + 1];
+      weightFrom[tier] += weightFrom[tier + 1];
+    }
   }
 
-  /** The total length of the lists shorter than `limit`. */
-  volumeBelow(limit: number): number {
-    const { lengths, size } = this;
+  /** No branch here waits for a load, so the loads overlap their cache misses. */
+  private gather(u: number): void {
+    const { offsets, neighbors } = this.graph;
+    const listOffsets = this.partners.offsets;
+    const { via, starts, lengths } = this;
+    const first = offsets[u];
+    const degree = offsets[u + 1] - first;
+    for (let i = 0; i < degree; i++) {
+      const w = neighbors[first + i];
+      starts[i] = listOffsets[w];
+      lengths[i] = listOffsets[w + 1] - listOffsets[w];
+    }
+    let size = 0;
+    for (let i = 0; i < degree; i++) {
+      const length = lengths[i];
+      via[size] = neighbors[first + i];
+      starts[size] = starts[i];
+      lengths[size] = length;
+      size += (1 - length) >>> 31;
+    }
+    this.size = size;
+    this.degree = degree;
+  }
+
+  /** The position in a route's list of the first partner that is `vertex` or later. */
+  positionOf(route: number, vertex: number): number {
+    const start = this.starts[route];
+    const end = start + this.lengths[route];
+    if (vertex === 0) return start;
+    if (vertex === this.partners.vertexCount) return end;
+    return lowerBound(this.partners.neighbors, start, end, vertex);
+  }
+
+  /** Selects the lists under `tier`, up to the vertex `end`, and has them in the cache. */
+  selectStretch(end: number, tier: number): void {
+    const { selected, starts, lengths, ends, size } = this;
+    const { neighbors } = this.partners;
+    let count = 0;
+    for (let i = 0; i < size; i++) {
+      selected[count] = i;
+      count += (lengths[i] - (1 << tier)) >>> 31;
+    }
+    let loaded = 0;
+    for (let k = 0; k < count; k++) loaded |= neighbors[starts[selected[k]] + lengths[selected[k]] - 1];
+    for (let k = 0; k < count; k++) ends[selected[k]] = this.positionOf(selected[k], end);
+    this.selectedCount = count;
+    this.preloaded = loaded;
+  }
+
+  /** The vertex by which some long list under `tier` has had `stretch` entries from `first` on. */
+  endOfStretch(first: number, stretch: number, tier: number): number {
+    const { starts, lengths, size } = this;
+    const least = Math.max(STRETCHED_LENGTH, 2 * stretch);
+    let end = this.partners.vertexCount;
+    if (least >= 2 ** Math.min(tier, this.highestTier + 1)) return end;
+    for (let i = 0; i < size; i++) {
+      if (lengths[i] < least || lengths[i] >= 1 << tier) continue;
+      const from = this.positionOf(i, first);
+      const isLong = from + 2 * stretch < starts[i] + lengths[i];
+      if (isLong) end = Math.min(end, this.partners.neighbors[from + stretch]);
+    }
+    return end;
+  }
+
+  /** How many entries all the lists have in `[first, end)`. */
+  volumeBetween(first: number, end: number): number {
     let volume = 0;
-    for (let i = 0; i < size; i++) volume += lengths[i] & ((lengths[i] - limit) >> 31);
+    for (let i = 0; i < this.size; i++)
+      volume += this.positionOf(i, end) - this.positionOf(i, first);
     return volume;
   }
 
-  /**
-   * The most that a partner can score if it is only on lists of `length` or more, or -1 if such a
-   * partner cannot be ranked. One that is on all those lists scores this to the last bit.
-   */
-  boundThrough(length: number): number {
-    const { lengths, weightSlots, size } = this;
-    const { weights, isWeighted } = this.scorer;
-    let count = 0;
+  /** The weight of the lists in `tier` or above, to the last bit as a partner on them all gets. */
+  exactWeightFrom(tier: number): number {
+    const { weights } = this.scorer;
     let high = 0;
     let low = 0;
-    for (let i = 0; i < size; i++) {
-      if (lengths[i] < length) continue;
-      count++;
-      if (!isWeighted) continue;
-      high += weights[weightSlots[i]];
-      low += weights[weightSlots[i] + 1];
-    }
-    this.longCount = count;
-    this.longWeight = high + low;
-    if (count < this.commonNeeded) return -1;
-    const partnerDegree = Math.max(count, this.bestPartnerDegree(length));
-    return scoreOf(this.query.score, count, high + low, this.degree, partnerDegree);
-  }
-
-  private bestPartnerDegree(length: number): number {
-    const { score, maxDegree } = this.query;
-    if (score !== 'jaccard' && score !== 'preferential-attachment') return 0;
-    const wantsLeast = score === 'jaccard';
-    let best = wantsLeast ? maxDegree : 0;
     for (let i = 0; i < this.size; i++) {
-      if (this.lengths[i] < length) continue;
-      if (this.lengths[i] < PROFILED_LENGTH) return wantsLeast ? 0 : maxDegree;
-      const degree = (this.bestDegrees[this.via[i]] ||= this.profile(this.via[i], wantsLeast));
-      best = wantsLeast ? Math.min(best, degree) : Math.max(best, degree);
+      if (this.lengths[i] < 1 << tier) continue;
+      high += weights[this.weightSlots[i]];
+      low += weights[this.weightSlots[i] + 1];
     }
-    return best;
+    return high + low;
   }
 
-  private profile(w: number, wantsLeast: boolean): number {
-    const { offsets, neighbors } = this.partners;
-    let least = this.query.maxDegree;
-    let most = 0;
-    for (let i = offsets[w]; i < offsets[w + 1]; i++) {
-      const degree = degreeOf(this.query.graph, neighbors[i]);
-      least = Math.min(least, degree);
-      most = Math.max(most, degree);
+  /** The least or the greatest degree among the partners on a route's list. */
+  extremeDegree(route: number, extreme: typeof Math.min): number {
+    const { neighbors } = this.partners;
+    const start = this.starts[route];
+    let degree = degreeOf(this.graph, neighbors[start]);
+    for (let i = start + 1; i < start + this.lengths[route]; i++) {
+      degree = extreme(degree, degreeOf(this.graph, neighbors[i]));
     }
-    return wantsLeast ? least : most;
+    return degree;
   }
 }

@@ -22,7 +22,8 @@ export function queryOf(graph: Topology, options: ScoreOptions & { top?: number 
   const { top = DEFAULT_TOP } = options;
   checkWholeNumber('top', top, 1);
   const scoring = checkScoreOptions(options);
-  return { ...scoring, graph: topologyOf(graph), maxDegree: maxDegreeOf(graph), top };
+  const lists = topologyOf(graph);
+  return { ...scoring, graph: lists, maxDegree: maxDegreeOf(lists), top };
 }
 
 /** Finds one vertex's best partners. It holds a thread's scratch memory. */
@@ -41,3 +42,6 @@ export function isPauseDue(search: PartnerSearch): boolean {
   search.steps = 0;
   return true;
 }
+
+/** A bound made of single-precision weights, times this, is sure not to be too low. */
+export const ROUNDING_ROOM = 1 + 2 ** -20;

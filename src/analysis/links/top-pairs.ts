@@ -3,16 +3,11 @@
 import { type RunOptions, runTasks } from '../../parallel/tasks.js';
 import { isFreeAttachment, topByAttachment } from './attachment.js';
 import { BestPairs } from './best-pairs.js';
-import {
-  countReaching,
-  listsWithin,
-  rangeOf,
-  scoreCeilings,
-  verticesReaching,
-} from './contenders.js';
+import { Contenders, gradeOf, listsWithin } from './contenders.js';
 import { linkKernel } from './kernel.js';
 import type { ScoredPairs } from './pair-list.js';
 import type { Query } from './search.js';
+import { findTwins } from './twins.js';
 
 /** Enough to balance threads. Each task also costs a pass over the heap. */
 const TASKS_PER_ROUND = 256;
@@ -20,36 +15,49 @@ const TASKS_PER_ROUND = 256;
 /** A round takes this many times the vertices of the last, so all before the final one are cheap. */
 const ROUND_GROWTH = 4;
 
+/** A further trial round is held only if it is this small beside the round that would end it all. */
+const TRIAL_SHARE = 1 / 8;
+
+/** While each round lifts the floor by this factor, larger trials are likely to pay. */
+const CLIMB = 1.25;
+const TRIAL_SHARE_WHILE_CLIMBING = 1 / 2;
+
+/** Lists with fewer entries in all are searched in about the time it takes to warm up a worker. */
+const SMALL_VOLUME = 1 << 19;
+
 /** The first round takes this many vertices beyond those that make `top` pairs at best. */
 const SPARE_VERTICES = 32;
 
 export async function findTopPairs(query: Query, options: RunOptions): Promise<ScoredPairs> {
   options.signal?.throwIfAborted();
   if (isFreeAttachment(query)) return topByAttachment(query);
-  const best = await (query.score === 'jaccard' ? twinsFirst : heaviestFirst)(query, options);
-  return best.drain();
+  if (query.score !== 'jaccard') return (await heaviestFirst(query, options)).drain();
+  // Any vertex might reach a Jaccard of 1, so none can be left out in advance.
+  const twins = findTwins(query);
+  if (twins.scores.length === query.top) return twins;
+  return (await searchRound(query, undefined, 0, options)).drain();
 }
 
-/** Any vertex can reach a Jaccard of 1. Most real graphs have many that do, and they come cheap. */
-async function twinsFirst(query: Query, options: RunOptions): Promise<BestPairs> {
-  const twins = await searchRound(query, undefined, 1, options);
-  return twins.isFull ? twins : searchRound(query, undefined, 0, options);
-}
-
-/** Lowers a bar on the vertices' ceilings until no vertex under it could be in the result. */
+/** Takes in lower grades of vertices until none that is left out could be in the result. */
 async function heaviestFirst(query: Query, options: RunOptions): Promise<BestPairs> {
-  const ceilings = scoreCeilings(query);
-  const [least, most] = rangeOf(ceilings);
+  const contenders = new Contenders(query);
+  const { volumeFrom } = contenders;
   let best = new BestPairs(query.top);
   let wanted = Math.sqrt(2 * query.top) + SPARE_VERTICES;
-  for (let bar = 2 * most, lowest = least; bar > lowest; lowest = Math.max(least, best.cutoff)) {
-    do bar = Math.max(bar * Math.SQRT1_2, lowest);
-    while (bar > lowest && countReaching(ceilings, bar) < wanted);
-    const sources = verticesReaching(ceilings, bar);
-    best = await searchRound(query, sources, Math.max(best.cutoff, 0), options);
-    wanted = ROUND_GROWTH * sources.length;
+  for (let searched = 0, lastFloor = 0; ; ) {
+    const floor = Math.max(best.cutoff, 0);
+    // Grade 0 is the vertices that are in no pair at all.
+    const lastGrade = Math.max(gradeOf(floor), 1);
+    if (contenders.countFrom[lastGrade] <= searched) return best;
+    const trialGrade = contenders.gradeHolding(wanted);
+    const share = floor >= CLIMB * lastFloor ? TRIAL_SHARE_WHILE_CLIMBING : TRIAL_SHARE;
+    const isWorthTrial = volumeFrom[trialGrade] <= share * volumeFrom[lastGrade];
+    const sources = contenders.reaching(isWorthTrial ? trialGrade : lastGrade);
+    best = await searchRound(query, sources, floor, options);
+    searched = sources.length;
+    lastFloor = floor;
+    wanted = ROUND_GROWTH * searched;
   }
-  return best;
 }
 
 /** The best pairs that score `floor` or more, of at least all those within `sources`. */
@@ -66,7 +74,8 @@ async function searchRound(
   const sourcesPerTask = Math.ceil(sourceCount / TASKS_PER_ROUND);
   const job = { query, scope: { partners, floor, onlyLater: true }, sources, sourcesPerTask };
   const taskCount = Math.ceil(sourceCount / sourcesPerTask);
-  for await (const pairs of runTasks(linkKernel, job, taskCount, { ...options, ordered: false })) {
+  const small = partners !== query.graph && partners.neighbors.length < SMALL_VOLUME;
+  for await (const pairs of runTasks(linkKernel, job, taskCount, { ...options, small, ordered: false })) {
     best.offerAll(pairs);
   }
   return best;

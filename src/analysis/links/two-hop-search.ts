@@ -6,21 +6,16 @@
 // a million equal scores from being visited.
 import type { Topology } from '../../graph/snapshot.js';
 import { BestPairs } from './best-pairs.js';
-import { areAdjacent, degreeOf, lowerBound } from './lists.js';
+import { areAdjacent, degreeOf } from './lists.js';
 import { PairScorer } from './pair-scorer.js';
-import { Routes } from './routes.js';
+import { Routes, STRETCHED_LENGTH, TOP_TIER } from './routes.js';
 import { commonNeededToRank, scoreOf } from './scores.js';
-import type { PartnerSearch, Query } from './search.js';
+import { type PartnerSearch, type Query, ROUNDING_ROOM } from './search.js';
+import { Sifter } from './sifter.js';
+import { Skipping } from './skipping.js';
 import { Tally } from './tally.js';
 
-/** A length that no list has: skipping from here on skips nothing. */
-const SKIP_NOTHING = 2 ** 30;
-
-/** Shorter lists are always walked: they fit in a cache line. */
-const LEAST_SKIPPED_LOG2 = 3;
-
-/** A list this long is walked in stretches, in the hope that the first ones let us skip the rest. */
-const STRETCHED_LENGTH = 512;
+/** Stretches start at a few places' worth, and grow so fast that there are only a handful. */
 const FIRST_STRETCH = 32;
 const STRETCH_GROWTH = 8;
 
@@ -28,67 +23,64 @@ const STRETCH_GROWTH = 8;
 const PROBES_PER_PLACE = 2;
 const SPARE_PROBES = 4;
 
-/** Intersecting two lists costs about this many steps of a walk, for each entry of the shorter. */
-const INTERSECTION_COST = 4;
+/** Intersecting two lists costs about this many steps of a tally, for each entry of the shorter. */
+const INTERSECTION_COST = 2;
 
-/** Covers the rounding of a bound that is not summed in the same order as the score. */
-const ROUNDING_ROOM = 1 + 2 ** -40;
+/** Measuring a list's part in a stretch costs about this many, so less is not worth saving. */
+const MEASURING_COST = 32;
 
 export interface Scope {
   /** Each vertex's list of the neighbours that may be partners. It must include every `u`. */
   readonly partners: Topology;
-  /** With `onlyLater`, pairs that score less are not wanted. */
-  readonly floor: number;
   /** Takes only partners after `u`, so that each pair is met once. */
   readonly onlyLater: boolean;
+  /** With `onlyLater`, pairs that score less are not wanted. */
+  readonly floor: number;
 }
 
 export class TwoHopSearch implements PartnerSearch {
   steps = 0;
-  /** The least score that is wanted for the vertex at hand. */
-  private floor = 0;
   private readonly scorer: PairScorer;
   private readonly routes: Routes;
+  private readonly skipping: Skipping;
+  private readonly sifter: Sifter;
   private readonly tally: Tally;
   private readonly commonNeeded: number;
-  /** Partners whose scores a skipped list may have raised enough. */
-  private readonly doubtful: Int32Array;
 
   constructor(
     private readonly query: Query,
     private readonly scope: Scope,
   ) {
-    this.scorer = new PairScorer(query.graph, query);
-    this.routes = new Routes(query, scope.partners, this.scorer);
-    this.tally = new Tally(query.graph.vertexCount, this.scorer.isWeighted);
-    this.doubtful = new Int32Array(query.graph.vertexCount);
+    const { graph, maxDegree } = query;
+    this.scorer = new PairScorer(graph, query);
+    this.routes = new Routes(graph, scope.partners, this.scorer, maxDegree);
+    this.skipping = new Skipping(query, this.routes);
+    this.sifter = new Sifter(query, this.routes, this.skipping, this.scorer);
+    this.tally = new Tally(graph.vertexCount, this.scorer.isWeighted);
     this.commonNeeded = commonNeededToRank(query);
   }
 
   search(u: number, best: BestPairs): void {
-    const { routes } = this;
-    const { graph, score } = this.query;
-    this.steps++;
-    if (score === 'jaccard' && best.cutoff === 1) return;
+    const { routes, skipping } = this;
+    const { onlyLater, floor } = this.scope;
     routes.load(u);
-    this.steps += degreeOf(graph, u);
-    this.floor = this.scope.onlyLater ? this.scope.floor : this.probe(u);
+    this.steps += 1 + routes.degree;
+    skipping.floor = onlyLater ? floor : this.probe(u);
 
-    let first = this.scope.onlyLater ? u + 1 : 0;
-    for (let stretch = FIRST_STRETCH + routes.size; first < graph.vertexCount;) {
-      if (!this.canEnter(routes.boundThrough(0), best)) return;
-      const skipped = this.chooseSkippedLength(best);
-      const end = this.endOfStretch(first, stretch, skipped);
-      if (skipped === SKIP_NOTHING || !this.searchSkipping(u, first, end, skipped, best)) {
-        this.searchFully(u, first, end, best);
+    let first = onlyLater ? u + 1 : 0;
+    for (let stretch = FIRST_STRETCH + routes.size; first < this.query.graph.vertexCount;) {
+      skipping.cutoff = best.cutoff;
+      const tier = skipping.chooseTier();
+      if (tier === 0) return;
+      const end = routes.endOfStretch(first, stretch, tier);
+      // A vertex's own cutoff is too easily reached for sifting to pay, unless it skips something.
+      const sifts = tier < TOP_TIER || (onlyLater && skipping.least > 0);
+      if (!sifts || !this.searchBySieve(u, first, end, tier, best)) {
+        this.searchByTally(u, first, end, best);
       }
       first = end;
       stretch *= STRETCH_GROWTH;
     }
-  }
-
-  private canEnter(score: number, best: BestPairs): boolean {
-    return score > best.cutoff && score >= this.floor;
   }
 
   /**
@@ -96,174 +88,108 @@ export class TwoHopSearch implements PartnerSearch {
    * shortest lists. Those tend to be good, so that hubs can be skipped from the start.
    */
   private probe(u: number): number {
-    const { routes, tally, scorer } = this;
+    const { routes, tally } = this;
     const { graph, top } = this.query;
-    const { offsets, neighbors } = this.scope.partners;
     const wanted = PROBES_PER_PLACE * top + SPARE_PROBES;
-    if (routes.longest < Math.max(STRETCHED_LENGTH, INTERSECTION_COST * wanted * routes.size))
-      return 0;
-    for (let least = 2; tally.size < wanted && least <= routes.longest; least *= 2) {
+    const cost = INTERSECTION_COST * wanted * routes.size;
+    if (1 << routes.highestTier < Math.max(STRETCHED_LENGTH, cost)) return 0;
+    for (let tier = 1; tier <= routes.highestTier && tally.size < wanted; tier++) {
       for (let i = 0; i < routes.size && tally.size < wanted; i++) {
-        if (routes.lengths[i] < least || routes.lengths[i] >= 2 * least) continue;
-        const from = offsets[routes.via[i]];
-        tally.count(neighbors, from, from + Math.min(routes.lengths[i], wanted - tally.size));
+        if (routes.lengths[i] >> tier !== 1) continue;
+        const end = routes.starts[i] + Math.min(routes.lengths[i], wanted - tally.size);
+        tally.count(routes.partners.neighbors, routes.starts[i], end);
       }
     }
 
     const probed = new BestPairs(top);
     for (let slot = 1; slot <= tally.size; slot++) {
       const v = tally.vertexAt[slot];
-      if (v === u || areAdjacent(graph, u, v)) continue;
-      const score = scorer.score(u, v);
-      if (scorer.common >= this.commonNeeded) probed.offer(u, v, score);
+      if (v !== u && !areAdjacent(graph, u, v)) this.offerExactly(u, v, 0, probed);
     }
     this.steps += tally.size * routes.size;
     tally.clear();
     return Math.max(probed.cutoff, 0);
   }
 
-  /** The length from which lists are skipped: a power of two, for a search of few steps. */
-  private chooseSkippedLength(best: BestPairs): number {
-    const { routes } = this;
-    let high = 31 - Math.clz32(routes.longest);
-    let low = LEAST_SKIPPED_LOG2;
-    if (high < low || this.canEnter(routes.boundThrough(1 << high), best)) return SKIP_NOTHING;
-    const most = 1 << high;
-    while (low < high) {
-      const middle = (low + high) >> 1;
-      if (this.canEnter(routes.boundThrough(1 << middle), best)) low = middle + 1;
-      else high = middle;
-    }
-
-    // Skipping less leaves fewer partners in doubt, which is worth a walk of twice the length.
-    let length = 1 << low;
-    const affordable = 2 * routes.volumeBelow(length);
-    while (length < most && routes.volumeBelow(2 * length) <= affordable) length *= 2;
-    return length;
+  private offerExactly(u: number, v: number, floor: number, best: BestPairs): void {
+    const score = this.scorer.score(u, v);
+    if (score >= floor && this.scorer.common >= this.commonNeeded) best.offer(u, v, score);
   }
 
-  /** The vertex by which some long list that is not skipped has had about `stretch` entries. */
-  private endOfStretch(first: number, stretch: number, skipped: number): number {
-    const { offsets, neighbors, vertexCount } = this.scope.partners;
-    const { via, lengths, size } = this.routes;
-    let end = vertexCount;
-    for (let i = 0; i < size; i++) {
-      if (lengths[i] < Math.max(STRETCHED_LENGTH, 2 * stretch) || lengths[i] >= skipped) continue;
-      const to = offsets[via[i] + 1];
-      const from = lowerBound(neighbors, to - lengths[i], to, first);
-      if (from + 2 * stretch < to) end = Math.min(end, neighbors[from + stretch]);
-    }
-    return end;
-  }
-
-  /** How many entries in `[first, end)` the skipped lists have. */
-  private skippedVolume(first: number, end: number, skipped: number): number {
-    const { offsets, neighbors } = this.scope.partners;
-    const { via, lengths, size } = this.routes;
-    let volume = 0;
-    for (let i = 0; i < size; i++) {
-      if (lengths[i] < skipped) continue;
-      const to = offsets[via[i] + 1];
-      const from = lowerBound(neighbors, to - lengths[i], to, first);
-      volume += lowerBound(neighbors, from, to, end) - from;
-    }
-    return volume;
-  }
-
-  /** Tallies the partners in `[first, end)` over the lists shorter than `skipped`. */
-  private walk(first: number, end: number, skipped: number): void {
-    const { offsets, neighbors, vertexCount } = this.scope.partners;
-    const { via, lengths, weightSlots, size } = this.routes;
+  /** Scores every partner in `[first, end)`. */
+  private searchByTally(u: number, first: number, end: number, best: BestPairs): void {
+    const { routes, tally } = this;
     const { weights, isWeighted } = this.scorer;
-    for (let i = 0; i < size; i++) {
-      if (lengths[i] >= skipped) continue;
-      let from = offsets[via[i]];
-      let to = from + lengths[i];
-      if (first > 0) from = lowerBound(neighbors, from, to, first);
-      if (end < vertexCount) to = lowerBound(neighbors, from, to, end);
-      this.steps += to - from;
-      const slot = weightSlots[i];
-      if (isWeighted) this.tally.weigh(neighbors, from, to, weights[slot], weights[slot + 1]);
-      else this.tally.count(neighbors, from, to);
+    const { neighbors } = routes.partners;
+    routes.selectStretch(end, TOP_TIER);
+    for (let i = 0; i < routes.size; i++) {
+      const from = routes.positionOf(i, first);
+      const slot = routes.weightSlots[i];
+      if (isWeighted) tally.weigh(neighbors, from, routes.ends[i], weights[slot], weights[slot + 1]);
+      else tally.count(neighbors, from, routes.ends[i]);
+      this.steps += routes.ends[i] - from;
     }
+    this.offerTallied(u, best);
+    tally.clear();
   }
 
-  private searchFully(u: number, first: number, end: number, best: BestPairs): void {
-    this.walk(first, end, SKIP_NOTHING);
+  private offerTallied(u: number, best: BestPairs): void {
+    const { tally, commonNeeded } = this;
+    const { floor } = this.skipping;
     const { graph } = this.query;
-    const { vertexAt, size } = this.tally;
-    const degree = degreeOf(graph, u);
-    const { floor } = this;
-    for (let slot = 1; slot <= size; slot++) {
-      const score = this.scoreAt(slot, degree, 0, 0, Math.max(floor, best.cutoff));
-      const v = vertexAt[slot];
+    const { isWeighted } = this.scorer;
+    for (let slot = 1; slot <= tally.size; slot++) {
+      const common = tally.counts[slot];
+      if (common < commonNeeded) continue;
+      const v = tally.vertexAt[slot];
+      const score = isWeighted ? tally.weightAt(slot) : this.scoreByCount(v, common, best.cutoff);
       if (score < floor || !best.accepts(u, v, score)) continue;
       if (v !== u && !areAdjacent(graph, u, v)) best.offer(u, v, score);
     }
-    this.tally.clear();
   }
 
-  /** Gives up, having offered nothing, if walking the skipped lists would be the cheaper way. */
-  private searchSkipping(
-    u: number,
-    first: number,
-    end: number,
-    skipped: number,
-    best: BestPairs,
-  ): boolean {
-    const { routes, doubtful, scorer } = this;
-    const { graph } = this.query;
-    const { vertexAt } = this.tally;
-    const degree = degreeOf(graph, u);
-    const least = Math.max(this.floor, best.cutoff);
-    routes.boundThrough(skipped);
-    this.walk(first, end, skipped);
-
-    let count = 0;
-    let cost = 0;
-    for (let slot = 1; slot <= this.tally.size; slot++) {
-      const bound = this.scoreAt(slot, degree, routes.longCount, routes.longWeight, least);
-      const v = vertexAt[slot];
-      if (!this.canEnter(bound, best) || v === u) continue;
-      doubtful[count++] = v;
-      cost += INTERSECTION_COST * Math.min(degree, degreeOf(graph, v));
-    }
-    const walked = this.tally.size;
-    this.tally.clear();
-    if (cost > walked && cost > walked + this.skippedVolume(first, end, skipped)) return false;
-
-    for (let i = 0; i < count; i++) {
-      const v = doubtful[i];
-      if (areAdjacent(graph, u, v)) continue;
-      const score = scorer.score(u, v);
-      if (score >= least && scorer.common >= this.commonNeeded) best.offer(u, v, score);
-    }
-    this.steps += cost;
-    return true;
+  /** The score of `v` with at most `common` common neighbours, or anything less than `least`. */
+  private scoreByCount(v: number, common: number, least: number): number {
+    const { graph, score } = this.query;
+    const { degree } = this.routes;
+    // The partner's degree is a cache miss away, so it is read only when it can matter.
+    if (score === 'common-neighbors') return common;
+    if (score === 'jaccard' && common * ROUNDING_ROOM < least * degree) return -1;
+    const partnerDegree = degreeOf(graph, v);
+    return scoreOf(score, Math.min(common, partnerDegree), 0, degree, partnerDegree);
   }
 
   /**
-   * The score of a tallied partner if it also had `extra` common neighbours of `extraWeight`.
-   * It is -1 for a partner that cannot be ranked, and may be for one that scores under `least`.
+   * Walks the lists under `tier`, and scores by intersection the partners that the others could
+   * lift high enough. Gives up, having offered nothing, if a tally of all lists would cost less.
    */
-  private scoreAt(
-    slot: number,
-    degree: number,
-    extra: number,
-    extraWeight: number,
-    least: number,
-  ): number {
-    const { tally, query } = this;
-    const common = tally.counts[slot] + extra;
-    if (common < this.commonNeeded) return -1;
-    if (this.scorer.isWeighted) {
-      const weight = tally.weightAt(slot);
-      return extra === 0 ? weight : (weight + extraWeight) * ROUNDING_ROOM;
+  private searchBySieve(
+    u: number,
+    first: number,
+    end: number,
+    tier: number,
+    best: BestPairs,
+  ): boolean {
+    const { routes, skipping } = this;
+    const { sieve } = this.sifter;
+    const { graph } = this.query;
+    const { isWeighted } = this.scorer;
+    this.steps += this.sifter.sift(first, end, tier);
+
+    let doubtful = 0;
+    let cost = 0;
+    for (let i = 0; i < sieve.size; i++) {
+      const v = sieve.caught[i];
+      const most = sieve.sumOf(v) + routes.countFrom[tier];
+      if (!isWeighted && !skipping.isWanted(this.scoreByCount(v, most, skipping.least))) continue;
+      if (v === u || areAdjacent(graph, u, v)) continue;
+      sieve.caught[doubtful++] = v;
+      cost += INTERSECTION_COST * Math.min(routes.degree, degreeOf(graph, v));
     }
-    // The partner's degree is a cache miss away, so it is read only when it can matter.
-    if (query.score === 'common-neighbors' && common < least) return -1;
-    if (query.score === 'jaccard' && common * ROUNDING_ROOM < least * degree) return -1;
-    const partnerDegree = degreeOf(query.graph, tally.vertexAt[slot]);
-    return scoreOf(query.score, Math.min(common, partnerDegree), 0, degree, partnerDegree);
+    if (cost > MEASURING_COST * routes.size && cost > routes.volumeBetween(first, end)) return false;
+
+    for (let i = 0; i < doubtful; i++) this.offerExactly(u, sieve.caught[i], skipping.floor, best);
+    this.steps += cost;
+    return true;
   }
 }
