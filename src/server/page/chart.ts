@@ -16,9 +16,10 @@ export interface ChartSpec {
 }
 
 /** The x values, ascending, then each series' values. */
-export type Columns = [number[], ...number[][]];
+export type Columns = [number[], ...(number | null)[][]];
 
 const LOGARITHMIC = 3;
+const LOG_MARGIN = 1.25;
 const FILL_ALPHA = '1f';
 
 const cssValue = (name: string): string =>
@@ -67,7 +68,7 @@ export class Chart {
     const entries = series.map(({ label, color }, i) => {
       const swatch = element('i', '');
       swatch.style.background = `var(${color})`;
-      return element('span', '', swatch, isPointing ? describeY(data[i + 1][at]!) : label);
+      return element('span', '', swatch, isPointing ? describeY(data[i + 1][at] ?? 0) : label);
     });
     if (isPointing) entries.unshift(element('span', '', describeX(data[0][at])));
     const needsKey = series.length > 1 || kind === 'log-dots';
@@ -114,16 +115,20 @@ function styleOf(color: string, isDots: boolean, isAlone: boolean): uPlot.Series
     stroke: color,
     width: 2,
     fill: isAlone ? color + FILL_ALPHA : undefined,
-    points: { ...dots, size: 6, show: (plot) => plot.data[0].length === 1 },
+    points: { ...dots, size: 6, show: (plot, i) => isOnePoint(plot.data[i]) },
   };
 }
+
+const isOnePoint = (values: ArrayLike<unknown>): boolean =>
+  Array.from(values).filter((value) => value !== null).length === 1;
 
 /** From the power of ten below the data, so that the axis always has a label. */
 const logScale: uPlot.Scale = {
   distr: LOGARITHMIC,
   range(_, min, max) {
     const bottom = 10 ** Math.floor(Math.log10(min || 1));
-    return [bottom / 1.25, 1.25 * Math.max(max || 1, Math.min(10 * bottom, 10))];
+    const top = Math.max(max, bottom < 1 ? 1 : 10);
+    return [bottom / LOG_MARGIN, top * LOG_MARGIN];
   },
 };
 

@@ -11,10 +11,14 @@ interface Dot {
   radius: number;
   x: number;
   y: number;
+  /** Where the layout must keep it. */
+  fx?: number;
+  fy?: number;
 }
 
 const LAYOUT_STEPS = 300;
-const MARGIN = 28;
+/** Room for the outermost labels. */
+const MARGIN = { x: 56, y: 28 };
 /** A small neighbourhood is not stretched across the whole card. */
 const MAX_ZOOM = 2.2;
 const MAX_LABEL_LENGTH = 16;
@@ -25,7 +29,7 @@ export function drawNeighborhood(around: Neighborhood, width: number, height: nu
   const dots = dotsOf(around);
   const ties = around.edges.map(([a, b]) => [dots[a + 1], dots[b + 1]]);
   const spokes = dots.slice(1).map((dot) => [dots[0], dot]);
-  layOut(dots, ties, spokes);
+  layOut(dots, ties);
   fit(dots, width, height);
 
   const lines = [...spokes, ...ties].map((ends) => {
@@ -56,7 +60,7 @@ function dotsOf({ vertex, degree, neighbors }: Neighborhood): Dot[] {
   // d3-force picks a starting place, the same every time, for a coordinate that is NaN.
   const unplaced = { x: NaN, y: NaN };
   return [
-    { vertex, degree, role: 'centre', radius: 11, ...unplaced },
+    { vertex, degree, role: 'centre', radius: 11, ...unplaced, fx: 0, fy: 0 },
     ...neighbors.map((neighbor): Dot => {
       const radius = 3.5 + 6 * Math.sqrt(neighbor.degree / most);
       return { ...neighbor, role: neighbor.common > 0 ? 'close' : 'loose', radius, ...unplaced };
@@ -64,16 +68,19 @@ function dotsOf({ vertex, degree, neighbors }: Neighborhood): Dot[] {
   ];
 }
 
-function layOut(dots: Dot[], ties: Dot[][], spokes: Dot[][]): void {
-  const links = (pairs: Dot[][]): { source: Dot; target: Dot }[] =>
-    pairs.map(([source, target]) => ({ source, target }));
+/** The spokes are no forces: they would push the centre out of a close-knit group. */
+function layOut(dots: Dot[], ties: Dot[][]): void {
+  const links = ties.map(([source, target]) => ({ source, target }));
+  const room = forceCollide((dot: Dot) => (dot.role === 'centre' ? 34 : 17));
   forceSimulation(dots)
-    .force('ties', forceLink(links(ties)).distance(55))
-    .force('spokes', forceLink(links(spokes)).distance(110).strength(0.05))
-    .force('apart', forceManyBody().strength(-170))
-    .force('room', forceCollide(17))
-    .force('across', forceX().strength(0.03))
-    .force('down', forceY().strength(0.1))
+    .force('ties', forceLink(links).distance(60))
+    .force(
+      'apart',
+      forceManyBody<Dot>().strength((dot) => (dot.role === 'centre' ? -60 : -240)),
+    )
+    .force('room', room)
+    .force('across', forceX().strength(0.1))
+    .force('down', forceY().strength(0.16))
     .stop()
     .tick(LAYOUT_STEPS);
 }
@@ -85,7 +92,7 @@ function fit(dots: Dot[], width: number, height: number): void {
   ] as const) {
     const values = dots.map((dot) => dot[axis]);
     const [min, max] = [Math.min(...values), Math.max(...values)];
-    const zoom = Math.min(MAX_ZOOM, (size - 2 * MARGIN) / (max - min));
+    const zoom = Math.min(MAX_ZOOM, (size - 2 * MARGIN[axis]) / (max - min));
     for (const dot of dots) dot[axis] = size / 2 + (dot[axis] - (min + max) / 2) * zoom;
   }
 }

@@ -23,6 +23,8 @@ const CHARTS: { card: string; series: { figure: Figure; label: string; color: st
   },
 ];
 
+const RATIOS: Figure[] = ['averageClustering', 'transitivity'];
+
 const ORIGIN: HistoryPoint = {
   at: 0,
   records: 0,
@@ -76,10 +78,13 @@ export class Growth {
 
   private draw(): void {
     const points = this.points();
-    const column = (figure: Figure): number[] => points.map((point) => point[figure]);
-    const x = column(this.axis.value as Figure);
+    const x = points.map((point) => point[this.axis.value as Figure]);
     CHARTS.forEach(({ series }, i) => {
-      this.charts[i].show([x, ...series.map(({ figure }) => column(figure))]);
+      // Counts rise from zero. A ratio has no value there, and a ramp up to it would mislead.
+      const values = series.map(({ figure }) =>
+        points.map((point) => (point === ORIGIN && RATIOS.includes(figure) ? null : point[figure])),
+      );
+      this.charts[i].show([x, ...values]);
     });
   }
 

@@ -32,9 +32,9 @@ export class Lookup {
     this.followAddress();
   }
 
-  /** Shows this vertex unless one is on show already. */
+  /** Shows this vertex, unless the user has chosen one or is typing. */
   suggest(id: string): void {
-    if (this.vertex === undefined) void this.show(id);
+    if (this.input.value === '' && id !== this.vertex) void this.show(id);
   }
 
   private choose(id: string): void {
@@ -56,7 +56,7 @@ export class Lookup {
     for (const request of this.requests.values()) request.abort();
     byId('subject').textContent = vertex;
     for (const id of ['subject-facts', 'lookup-note', 'cliques-note']) byId(id).textContent = '';
-    for (const id of ['links', 'cliques']) showMessage(byId(id), 'No vertex chosen');
+    for (const id of ['links', 'cliques']) showMessage(byId(id), '');
 
     const drawn = { vertex, limit: DRAWN_NEIGHBORS };
     if (!(await this.fill('drawing', 'neighborhood', drawn, showNeighborhood))) return;

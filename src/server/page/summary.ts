@@ -15,7 +15,7 @@ export function showTotals(report: Report): void {
   const texts = {
     records: whole(report.records),
     'records-note': dotted(
-      `${compact(duplicates)} repeated`,
+      duplicates ? `${compact(duplicates)} repeated` : 'no repeats',
       selfLoops && `${compact(selfLoops)} self-loop${selfLoops === 1 ? '' : 's'}`,
       skipped && `${counted(skipped, 'bad line')} skipped`,
     ),
