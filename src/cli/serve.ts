@@ -1,6 +1,6 @@
 import { type Command, InvalidArgumentError, Option } from 'commander';
-import { type CommonOptions } from './options.js';
-import { parseDuration } from './values.js';
+import { type CommonOptions, addCommonOptions, addExamples } from './options.js';
+import { parseDuration, parsePort } from './values.js';
 
 export interface ServerFlags {
   host?: string;
@@ -10,6 +10,8 @@ export interface ServerFlags {
 }
 
 export type ServeOptions = CommonOptions & ServerFlags & { port: number };
+
+const DEFAULT_PORT = 8080;
 
 function parseToken(text: string): string {
   if (/^[!-~]*$/.test(text)) return text;
@@ -37,5 +39,17 @@ export function addServerOptions(command: Command): Command {
 }
 
 export function addServeCommand(program: Command): void {
-  program.command('serve', { hidden: true }).action(() => program.error('serve is not built yet'));
+  const command = program
+    .command('serve')
+    .description('serve the dashboard and HTTP API of a checkpoint, keeping up with its writer')
+    .argument('<checkpoint>', 'a checkpoint that `stream ingest` wrote or is writing')
+    .option('--port <n>', 'the port, or 0 for any free one', parsePort, DEFAULT_PORT)
+    .action(async (path: string, options: ServeOptions) => {
+      await (await import('./serve-run.js')).runServe(path, options);
+    });
+  addCommonOptions(addServerOptions(command));
+  addExamples(command, [
+    'stream serve edges.txt.db',
+    'stream serve edges.txt.db --port 9000 --host 0.0.0.0',
+  ]);
 }
