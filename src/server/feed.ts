@@ -9,6 +9,9 @@ const SAMPLE_MS = 500;
 /** Over two of the usual gaps between checkpoints, so that a served checkpoint's rate is steady. */
 const RATE_WINDOW_MS = 12_000;
 
+/** A silence of this many usual gaps means that the input has paused. */
+const GAPS_UNTIL_IDLE = 6;
+
 /** Differs between any two states of one graph. */
 export const versionOf = (totals: Totals): string =>
   [totals.records, totals.skipped, totals.vertices, totals.edges, totals.triangles].join();
@@ -26,6 +29,8 @@ export class RateMeter {
     this.changes = this.changes.filter((change) => at - change.at <= RATE_WINDOW_MS);
     if (this.changes.length < 2) return 0;
     const [first, last] = [this.changes[0], this.changes[this.changes.length - 1]];
+    const usualGap = (last.at - first.at) / (this.changes.length - 1);
+    if (at - last.at > GAPS_UNTIL_IDLE * usualGap) return 0;
     return (1000 * (last.records - first.records)) / (last.at - first.at);
   }
 }

@@ -28,20 +28,20 @@ test('it follows a file from empty, and explains a vertex', async () => {
 
   const pairs = madeUpNetwork(12_000);
   const step = Math.ceil(pairs.length / 40);
+  const paces = [];
   for (let sent = 0; sent < pairs.length; sent += step) {
     append(linesOf(pairs.slice(sent, sent + step)));
     const records = Math.min(sent + step, pairs.length);
-    await poll(async () => (await json('/api/status')).records).toBe(records);
-    if (sent % (10 * step) === 0) await text('#records').toBe(whole(records));
+    await text('#records').toBe(whole(records));
+    paces.push(await page.locator('.masthead').innerText());
   }
+  expect(paces).toContainEqual(expect.stringMatching(/records\/s\s+Live/));
 
   const naive = new NaiveGraph(pairs);
   const figures = naive.figures();
   await text('#edges').toBe(whole(figures.edges));
   await text('#triangles').toBe(whole(figures.triangles));
   await text('#clustering').toBe(figures.averageClustering.toFixed(4));
-  await text('#state').toBe('Live');
-  await text('#pace').toContain('records/s');
   await text('#structure-note').toBe(`as of ${whole(pairs.length)} records`);
   for (const card of CHARTS) expect(await ink(card), card).toBeGreaterThan(100);
 
@@ -57,7 +57,6 @@ test('it follows a file from empty, and explains a vertex', async () => {
   await texts('#cliques li:first-child .vertex').toContain(vertex);
 
   await page.getByRole('heading', { name: 'edgestream' }).click();
-  await page.evaluate(() => scrollTo({ top: 0, behavior: 'instant' }));
   await picture('light');
   await page.emulateMedia({ colorScheme: 'dark' });
   await picture('dark');
@@ -136,7 +135,7 @@ test('it says when the server is gone, and picks up the checkpoint with its hist
 });
 
 test('the token leaves the address bar, and it and the theme outlast a reload', async () => {
-  const { url } = await follow('a b\n', '--token', 'open-sesame');
+  const { url, cwd, program } = await follow('a b\n', '--token', 'open-sesame');
   const { page, text } = await openPage(url);
   const background = () => page.evaluate(() => getComputedStyle(document.body).backgroundColor);
   await text('#edges').toBe('1');
@@ -149,4 +148,10 @@ test('the token leaves the address bar, and it and the theme outlast a reload', 
   await page.reload();
   await text('#edges').toBe('1');
   expect(await background()).toBe(dark);
+
+  program.child.kill('SIGINT');
+  await program.ended;
+  const args = ['serve', 'network.txt.db', '--port', new URL(url).port];
+  await startServing(args, { cwd, env: { EDGESTREAM_TOKEN: 'another' } });
+  await text('#banner').toContain('the token is missing or wrong');
 });

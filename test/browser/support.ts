@@ -46,7 +46,11 @@ export async function openPage(url: string, options = {}) {
     poll,
     text: (selector) => poll(() => page.locator(selector).textContent()),
     texts: (selector) => poll(() => page.locator(selector).allTextContents()),
-    picture: (name) => page.screenshot({ path: `.cache/screenshots/${name}.png`, fullPage: true }),
+    async picture(name) {
+      await page.evaluate(() => scrollTo({ top: 0, behavior: 'instant' }));
+      await page.screenshot({ path: `.cache/screenshots/${name}.png`, fullPage: true });
+    },
+
     async lookUp(id) {
       await page.getByLabel('Vertex id').fill(id);
       await page.getByRole('button', { name: 'Look up' }).click();

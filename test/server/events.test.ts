@@ -72,6 +72,13 @@ test('a client that leaves, or only asked for the headers, is forgotten', async 
   await eventually(async () => expect(await metric('event_clients')).toBe(0));
 });
 
+test('the rate of a live graph falls to zero soon after its input pauses', () => {
+  const meter = new RateMeter();
+  const rates = [];
+  for (let at = 0; at <= 9000; at += 500) rates.push(meter.sample(at, Math.min(at, 5000)));
+  expect([rates[10], rates[12], rates[18]]).toEqual([1000, 1000, 0]);
+});
+
 test('the rate is steady between checkpoints, and falls to zero when they stop', () => {
   const meter = new RateMeter();
   const rates = new Map();

@@ -103,7 +103,14 @@ function showNeighborhood(panel: HTMLElement, { body, records }: Answer<Neighbor
     counted(body.triangles, 'triangle'),
     `clustering ${ratio(body.clustering)}`,
   );
-  panel.replaceChildren(drawNeighborhood(body, panel.clientWidth, panel.clientHeight));
+  // The observer is also called at the start, and when the frame leaves the page.
+  const frame = element('div', '');
+  const resizes = new ResizeObserver(([{ contentRect }]) => {
+    if (!frame.isConnected) resizes.disconnect();
+    else frame.replaceChildren(drawNeighborhood(body, contentRect.width, contentRect.height));
+  });
+  resizes.observe(frame);
+  panel.replaceChildren(frame);
 }
 
 function showLinks(panel: HTMLElement, { body }: Answer<{ v: string; score: number }[]>): void {
@@ -120,7 +127,7 @@ function showCliques(
   if (body.length === 0) return showMessage(panel, 'In no clique of three or more');
   byId('cliques-note').textContent = truncated
     ? `the largest of the first ${whole(body.length)} found`
-    : `in ${counted(body.length, 'maximal clique')}, largest first`;
+    : `in ${counted(body.length, 'maximal clique')}`;
   const items = body
     .sort((a, b) => b.size - a.size)
     .slice(0, CLIQUES_LISTED)

@@ -49,9 +49,9 @@ connect({
     progress = newest;
     showPace();
   },
-  onLost() {
+  onLost(refusal) {
     progress = undefined;
-    showDisconnected();
+    showDisconnected(refusal);
   },
 });
 setInterval(showPace, CLOCK_MS);

@@ -60,13 +60,15 @@ export function showProgress(progress: Progress, records: number): void {
   else showState(state === 'checkpoint' ? 'Checkpoint' : 'Waiting for input', 'calm');
 }
 
-export function showDisconnected(): void {
+export function showDisconnected(refusal: string | undefined): void {
   setText('pace', '');
   byId('progress').hidden = true;
   showState(
     'Disconnected',
     'bad',
-    'The server is not answering. These are the last figures it sent; the page reconnects by itself.',
+    refusal
+      ? `The server refuses this page: ${refusal}.`
+      : 'The server is not answering. These are the last figures it sent; the page reconnects by itself.',
   );
 }
 
