@@ -1,0 +1,89 @@
+// A graph on the cluster, and the ways to cut it into tasks.
+import { type Cluster, type Dataset, type Step, step } from '../cluster.js';
+import { largestShare, subproblemCount } from '../task/coloring.js';
+import type { Output } from '../task/results.js';
+
+/** Below this many edges, a task costs more to start than to run. */
+const WORTHWHILE_EDGES = 200_000;
+
+/** What is left of a plan once all but its last step are set up. */
+export interface Result {
+  columns: readonly string[];
+  from: Dataset;
+  lastStep(output: Output): Step;
+}
+
+export class Sizing {
+  readonly cores: number;
+  /** The most edges that a task should hold. */
+  readonly taskEdges: number;
+
+  constructor(cores: number, taskEdges: number) {
+    this.cores = cores;
+    this.taskEdges = taskEdges;
+  }
+
+  /** Enough tasks for each to fit, and for every core to have one if that pays. */
+  tasksFor(edges: number): number {
+    const forCores = Math.min(this.cores, Math.floor(edges / WORTHWHILE_EDGES));
+    return Math.max(1, forCores, Math.ceil(edges / this.taskEdges));
+  }
+
+  /** As few as will do, since each colour is one more copy of the graph in the shuffle. */
+  colorsFor(edges: number): number {
+    const isEnough = (colors: number): boolean =>
+      edges * largestShare(colors) <= this.taskEdges &&
+      subproblemCount(colors) >= this.tasksFor(edges);
+    let colors = 1;
+    while (!isEnough(colors)) colors++;
+    return colors;
+  }
+}
+
+export interface ClusterGraph {
+  cluster: Cluster;
+  sizing: Sizing;
+  /** The input's records, by the hash of their edge. */
+  records: Dataset;
+  partitions: number;
+  /** An estimate: one partition's edges times the partitions. */
+  edges: number;
+  /** Ids at even steps through the edges' ends, in id order. */
+  sample: string[];
+}
+
+/** The first ids of ranges 1, 2 and so on, for about `wanted` ranges of equal load. */
+export function cutsOf({ sample }: ClusterGraph, wanted: number): string[] {
+  const ranges = Math.min(wanted, sample.length);
+  return Array.from(
+    { length: ranges },
+    (_, i) => sample[Math.floor((i * sample.length) / ranges)],
+  ).slice(1);
+}
+
+/** The records, and beside each partition the degrees of its vertices. */
+export async function withDegrees({
+  cluster,
+  records,
+  partitions,
+}: ClusterGraph): Promise<Dataset[]> {
+  const asked = await cluster.shuffle(
+    [records],
+    step('askDegrees', { homes: partitions }),
+    partitions,
+  );
+  return [records, await cluster.shuffle([asked], step('answerDegrees'), partitions)];
+}
+
+export async function colorSubproblems(
+  graph: ClusterGraph,
+  options: { withDegrees: boolean },
+): Promise<{ colors: number; subproblems: Dataset }> {
+  const colors = graph.sizing.colorsFor(graph.edges);
+  const inputs = options.withDegrees ? await withDegrees(graph) : [graph.records];
+  const color = step('color', { colors, ...options });
+  return {
+    colors,
+    subproblems: await graph.cluster.shuffle(inputs, color, subproblemCount(colors)),
+  };
+}

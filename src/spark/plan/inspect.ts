@@ -1,0 +1,126 @@
+// Finds out how to read the input. Only the first lines of each file come to the driver, and they
+// go through the same detection as a local file's.
+import { InputError } from '../../errors.js';
+import { assignColumns } from '../../input/detect/column-names.js';
+import { LayoutFinder } from '../../input/detect/layout-finder.js';
+import { refuseKnownBinary, sniffEncoding } from '../../input/detect/signatures.js';
+import { Refusal, named, quoted } from '../../input/faults.js';
+import { Encoding, LF } from '../../input/formats/encoding.js';
+import { type Wishes, describeLayout } from '../../input/layout.js';
+import type { Layout } from '../../input/records.js';
+import type { Cluster, Head, InputFile } from '../cluster.js';
+
+export interface Source {
+  /** The files, by how they are read. */
+  groups: { layout: Layout; files: InputFile[] }[];
+  /** A guess from the files' sizes and first lines. */
+  records: number;
+  /** No split may be shorter, or a header could be left to the second. */
+  longestHead: number;
+}
+
+/** Enough for detection in all but files of very long lines or comments, which get more. */
+const HEAD_BYTES = 32 << 10;
+const HEADS_AT_ONCE = 256;
+
+/** Guesses that err towards too many records: reading is redone if they prove far too few. */
+const COMPRESSION_RATIO = 5;
+const PARQUET_BYTES_PER_RECORD = 4;
+
+const ID_TYPE = /^(?:string|binary|(?:tiny|small|big)?int|decimal\(\d+,0\))$/;
+const COMPRESSED = /^(?:1f8b|28b52ffd|425a683.314159)/;
+
+/** The layout, or nothing if it takes more of the file to tell. */
+function layoutOf(
+  path: string,
+  head: Buffer,
+  isWhole: boolean,
+  wishes: Wishes,
+  like?: Layout,
+): Layout | undefined {
+  if (COMPRESSED.test(head.toString('hex', 0, 7))) {
+    throw new Refusal('Spark unpacks only gzip and bzip2 files whose names end in .gz or .bz2');
+  }
+  refuseKnownBinary(head);
+  const { name, markBytes } = sniffEncoding(head);
+  if (name) throw new Refusal(`this is ${name} text, and Spark reads only UTF-8; convert it first`);
+  const finder = new LayoutFinder(path, new Encoding(), wishes, { isLive: false, like });
+  const layout = finder.add(head.subarray(markBytes), isWhole ? 'ended' : 'flowing');
+  if (layout?.vertices === undefined) return layout;
+  throw new Refusal(
+    `Spark reads edge lists, CSV, JSON Lines and Parquet, but this is ${describeLayout(layout)}`,
+  );
+}
+
+async function inspectParquet(
+  cluster: Cluster,
+  files: InputFile[],
+  wishes: Wishes,
+): Promise<Source> {
+  const columns = await cluster.columns(files.map(({ path }) => path));
+  const layout = {
+    format: 'parquet' as const,
+    ...assignColumns(
+      columns.map(({ name }) => name),
+      wishes,
+    ),
+  };
+  for (const { name, type } of [columns[layout.columns.source], columns[layout.columns.target]]) {
+    if (ID_TYPE.test(type)) continue;
+    throw new Refusal(
+      `column ${quoted(name)} is of type ${type}, but on Spark ids must be integers or text; ` +
+        'see --source-column and --target-column',
+    );
+  }
+  const bytes = files.reduce((sum, file) => sum + file.bytes, 0);
+  return { groups: [{ layout, files }], records: bytes / PARQUET_BYTES_PER_RECORD, longestHead: 0 };
+}
+
+function recordsIn(file: InputFile, { bytes, isCompressed }: Head): number {
+  const lines = bytes.reduce((count, byte) => count + Number(byte === LF), 1);
+  if (bytes.length < HEAD_BYTES) return lines;
+  return (lines / bytes.length) * file.bytes * (isCompressed ? COMPRESSION_RATIO : 1);
+}
+
+export async function inspect(cluster: Cluster, input: string, wishes: Wishes): Promise<Source> {
+  const listed = await cluster.files(input);
+  if (listed.length === 0)
+    throw new InputError(input, undefined, 'no such file, or a folder with no files');
+  const files = listed.filter(({ bytes }) => bytes > 0);
+  const groups = new Map<string, Source['groups'][number]>();
+  let [records, longestHead] = [0, HEAD_BYTES];
+  let heads: Head[] = [];
+  let like: Layout | undefined;
+  for (const [index, file] of files.entries()) {
+    try {
+      if (index % HEADS_AT_ONCE === 0) {
+        const batch = files.slice(index, index + HEADS_AT_ONCE);
+        heads = await cluster.heads(
+          batch.map(({ path }) => path),
+          HEAD_BYTES,
+        );
+      }
+      let head = heads[index % HEADS_AT_ONCE];
+      if (
+        index === 0 &&
+        (wishes.format === 'parquet' || head.bytes.toString('hex', 0, 5) === '5041523115')
+      ) {
+        return await inspectParquet(cluster, files, wishes);
+      }
+      let layout;
+      for (
+        let length = HEAD_BYTES;
+        !(layout = layoutOf(file.path, head.bytes, head.bytes.length < length, wishes, like));
+      ) {
+        [head] = await cluster.heads([file.path], (length *= 8));
+        longestHead = Math.max(longestHead, length);
+      }
+      records += recordsIn(file, head);
+      const key = JSON.stringify((like = layout));
+      (groups.get(key) ?? groups.set(key, { layout, files: [] }).get(key)!).files.push(file);
+    } catch (error) {
+      throw named(error, file.path);
+    }
+  }
+  return { groups: [...groups.values()], records, longestHead };
+}

@@ -1,0 +1,26 @@
+// Every step that a plan can ask for, by name.
+import type { Step } from '../cluster.js';
+import { answerDegrees, askDegrees, color, survey } from './clean.js';
+import * as cliques from './cliques.js';
+import {
+  findFloor,
+  gatherLists,
+  measureLoads,
+  nominateLinks,
+  rankLinks,
+  spreadLists,
+} from './links.js';
+import type { Task } from './messages.js';
+import { readParquet, readText } from './read.js';
+import { sampleTriangles, triangles } from './triangles.js';
+import * as vertices from './vertices.js';
+
+export const steps = {
+  ...{ readText, readParquet, survey, color, askDegrees, answerDegrees },
+  ...{ triangles, sampleTriangles, ...vertices, ...cliques },
+  ...{ gatherLists, nominateLinks, findFloor, measureLoads, spreadLists, rankLinks },
+};
+
+export function runStep({ name, params }: Step, task: Task): void {
+  steps[name](task, params as never);
+}
