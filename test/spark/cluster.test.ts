@@ -47,15 +47,25 @@ describeWithData('the public graphs', () => {
       expect(summary[0].transitivity).toBeCloseTo(known.transitivity, 12);
     });
 
-    test.each(['common-neighbors', 'jaccard', 'adamic-adar', 'resource-allocation'])('links by %s', async (score) => {
-      const links = await rows('links', { score, top: 10 });
-      expect(links).toEqual(await localRows(['links', file, '--score', score, '--top', '10']));
-      expect(links).toEqual(known.topLinks[score].map(([u, v, value]) => ({ u, v, score: expect.closeTo(value, 8) })));
-    });
+    test.each(['common-neighbors', 'jaccard', 'adamic-adar', 'resource-allocation'])(
+      'links by %s',
+      async (score) => {
+        const links = await rows('links', { score, top: 10 });
+        expect(links).toEqual(await localRows(['links', file, '--score', score, '--top', '10']));
+        expect(links).toEqual(
+          known.topLinks[score].map(([u, v, value]) => ({ u, v, score: expect.closeTo(value, 8) })),
+        );
+      },
+    );
 
     test.each(name === ENRON ? [undefined] : [3, 4, 5])('cliques of size %s', async (size) => {
-      const counts = Object.entries(known.cliqueCounts).map(([size, count]) => ({ size: Number(size), count }));
-      expect(await rows('cliqueCounts', { size })).toEqual(counts.filter((row) => row.size === (size ?? row.size)));
+      const counts = Object.entries(known.cliqueCounts).map(([size, count]) => ({
+        size: Number(size),
+        count,
+      }));
+      expect(await rows('cliqueCounts', { size })).toEqual(
+        counts.filter((row) => row.size === (size ?? row.size)),
+      );
     });
 
     test.runIf(name === ENRON)('maximal cliques', async () => {
@@ -78,32 +88,50 @@ exec "${process.execPath}" "$@"
 `;
 
 function ringOfCliques() {
-  const pairs = Array.from({ length: 3000 }, (_, u) => [1, 2, 3, 4].map((step) => `v${u} v${(u + step) % 3000}\n`));
+  const pairs = Array.from({ length: 3000 }, (_, u) =>
+    [1, 2, 3, 4].map((step) => `v${u} v${(u + step) % 3000}\n`),
+  );
   return join(scratch({ 'ring.txt': pairs.flat().join('') }), 'ring.txt');
 }
 
 test('an executor that is killed in mid-job changes nothing', async () => {
-  const [file, edges] = expected[ENRON] ? [dataFile(ENRON), expected[ENRON].edges] : [ringOfCliques(), 12_000];
+  const [file, edges] = expected[ENRON]
+    ? [dataFile(ENRON), expected[ENRON].edges]
+    : [ringOfCliques(), 12_000];
   const folder = scratch();
   const [node, out] = [join(folder, 'node'), join(folder, 'result')];
   // By the twelfth task the records are shuffled, so finished work is lost with the executor too.
   writeFileSync(node, pausingNode(folder, 12), { mode: 0o755 });
-  const options = ['--node', node, '--task-edges', String(Math.ceil(edges / 2)), '--out', out, '--verbose'];
+  const options = [
+    '--node',
+    node,
+    '--task-edges',
+    String(Math.ceil(edges / 2)),
+    '--out',
+    out,
+    '--verbose',
+  ];
   const job = start(['spark', 'vertices', file, ...cluster.args, ...options], { env: cluster.env });
 
   const hasPaused = () => existsSync(join(folder, 'paused')) || job.code !== null;
   await expect.poll(hasPaused, { timeout: 500_000 }).toBe(true);
   expect(job.code, job.stderr).toBe(null);
   const [, worker] = /worker-(\d)/.exec(readFileSync(join(folder, 'paused'), 'utf8'));
-  const children = execFileSync('ps', ['-A', '-o', 'pid=,ppid='], { encoding: 'utf8' });
-  const [, executor] = new RegExp(`^ *(\\d+) +${cluster.workerPids[worker]}$`, 'm').exec(children);
+  const children = execFileSync('ps', ['-A', '-o', 'pid=,ppid=,comm='], { encoding: 'utf8' });
+  const [, executor] = new RegExp(`^ *(\\d+) +${cluster.workerPids[worker]} .*java$`, 'm').exec(
+    children,
+  );
   process.kill(Number(executor), 'SIGKILL');
   writeFileSync(join(folder, 'go'), '');
 
   await job.ended;
   expect(job.code, job.stderr).toBe(0);
   expect(job.stderr).toContain('Lost executor');
-  const parts = readdirSync(out).filter((name) => name.startsWith('part-')).sort();
-  const lines = parts.flatMap((name) => readFileSync(join(out, name), 'utf8').trimEnd().split('\n'));
+  const parts = readdirSync(out)
+    .filter((name) => name.startsWith('part-'))
+    .sort();
+  const lines = parts.flatMap((name) =>
+    readFileSync(join(out, name), 'utf8').trimEnd().split('\n'),
+  );
   expect(lines.map((line) => JSON.parse(line))).toEqual(await localRows(['vertices', file]));
 });

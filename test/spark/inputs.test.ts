@@ -19,7 +19,11 @@ const parquetOf = (columnData) => new Uint8Array(parquetWriteBuffer({ columnData
 describe('inputs', () => {
   let application;
   beforeAll(async () => {
-    application = await openApplication({ master: 'local[2]', settings: { 'spark.ui.enabled': 'false' }, env });
+    application = await openApplication({
+      master: 'local[2]',
+      settings: { 'spark.ui.enabled': 'false' },
+      env,
+    });
   });
   afterAll(() => application?.close());
 
@@ -43,7 +47,12 @@ describe('inputs', () => {
   });
 
   test('JSON Lines keep big numbers to the digit', () =>
-    expectLocalRows(fileOf('e.jsonl', '{"src":9007199254740992,"dst":9007199254740993}\n{"dst":"5","src":"\\"\\n"}\n')));
+    expectLocalRows(
+      fileOf(
+        'e.jsonl',
+        '{"src":9007199254740992,"dst":9007199254740993}\n{"dst":"5","src":"\\"\\n"}\n',
+      ),
+    ));
 
   test('Parquet, by column name', async () => {
     const columns = [
@@ -53,20 +62,31 @@ describe('inputs', () => {
     ];
     await expectLocalRows(fileOf('e[1].parquet', parquetOf(columns)));
     columns[1].data[1] = null;
-    await expect(application.rows('vertices', fileOf('null.parquet', parquetOf(columns)))).rejects.toThrow(/null\.parquet: the target is empty/);
+    await expect(
+      application.rows('vertices', fileOf('null.parquet', parquetOf(columns))),
+    ).rejects.toThrow(/null\.parquet: the target is empty/);
   });
 
   const lines = Array.from({ length: 40_000 }, (_, i) => `${i % 9973},${(i * i) % 9967}\n`);
 
   test('a bad line in a later split is named by its line', async () => {
     const file = fileOf('e.csv', ['source,target\n', ...lines.with(35_000, '12\n')].join(''));
-    await expect(application.rows('vertices', file, { taskEdges: 15_000 })).rejects.toThrow(/e\.csv, line 35002: expected 2 columns/);
+    await expect(application.rows('vertices', file, { taskEdges: 15_000 })).rejects.toThrow(
+      /e\.csv, line 35002: expected 2 columns/,
+    );
   });
 
   test('bzip2 is read in splits', async () => {
     const ids = (i) => `${Math.imul(i, 0x9e3779b1) >>> 1},${Math.imul(i + 1, 0x9e3779b1) >>> 1}\n`;
-    const file = fileOf('e.csv', `source,target\n${Array.from({ length: 40_000 }, (_, i) => ids(i)).join('')}`);
-    execFileSync(env.PYSPARK_PYTHON, ['-c', 'import bz2,sys; p=sys.argv[1]; open(p+".bz2","wb").write(bz2.compress(open(p,"rb").read(),1))', file]);
+    const file = fileOf(
+      'e.csv',
+      `source,target\n${Array.from({ length: 40_000 }, (_, i) => ids(i)).join('')}`,
+    );
+    execFileSync(env.PYSPARK_PYTHON, [
+      '-c',
+      'import bz2,sys; p=sys.argv[1]; open(p+".bz2","wb").write(bz2.compress(open(p,"rb").read(),1))',
+      file,
+    ]);
     await expectLocalRows(`${file}.bz2`, { taskEdges: 40_000 });
   });
 
@@ -82,13 +102,16 @@ describe('inputs', () => {
 
   test('an empty file is an empty graph, and a missing one an error', async () => {
     const file = fileOf('e.txt', '');
-    expect(await application.rows('clustering', file)).toEqual(await localRows(['clustering', file]));
+    expect(await application.rows('clustering', file)).toEqual(
+      await localRows(['clustering', file]),
+    );
     await expect(application.rows('clustering', `${file}.gone`)).rejects.toThrow('no such file');
   });
 });
 
 describe('the program', () => {
-  const spark = (args, more = {}) => run(['spark', ...args, ...LOCAL], { env: { ...env, ...more } });
+  const spark = (args, more = {}) =>
+    run(['spark', ...args, ...LOCAL], { env: { ...env, ...more } });
 
   test('prints what the local command prints, with Spark found through Python', async () => {
     const file = fileOf('e.txt', `${TRIANGLE}=1+1 1\n=1+1 2\n`);
@@ -105,7 +128,13 @@ describe('the program', () => {
   });
 
   test('says what to install when an executor has no Node', async () => {
-    const { code, stderr } = await spark(['vertices', fileOf('e.txt', TRIANGLE), '--node', 'no-such-node', '--quiet']);
+    const { code, stderr } = await spark([
+      'vertices',
+      fileOf('e.txt', TRIANGLE),
+      '--node',
+      'no-such-node',
+      '--quiet',
+    ]);
     expect(code).toBe(1);
     expect(stderr).toMatch(/^stream: an executor cannot start no-such-node\. Install Node 20.*\n$/);
   });
@@ -115,7 +144,14 @@ describe('the program', () => {
     const [node, out] = [join(folder, 'node'), join(folder, 'result')];
     const script = `#!/bin/sh\n[ -z "$EDGESTREAM_STEP" ] || exec "${process.execPath}" "$@"\n`;
     writeFileSync(node, script, { mode: 0o755 });
-    const { code, stderr } = await spark(['vertices', join(folder, 'e.txt'), '--node', node, '--out', out]);
+    const { code, stderr } = await spark([
+      'vertices',
+      join(folder, 'e.txt'),
+      '--node',
+      node,
+      '--out',
+      out,
+    ]);
     expect([code, existsSync(join(out, '_SUCCESS'))]).toEqual([1, false]);
     expect(stderr).toContain('its output stopped before the end');
   });

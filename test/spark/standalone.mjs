@@ -9,6 +9,12 @@ import { pythonWithSpark } from '../../scripts/python-environment.mjs';
 
 const LOOPBACK = '127.0.0.1';
 
+/**
+ * A daemon leads a process group of its own, which holds its executors too. The group is killed
+ * when our pipe to it closes, so nothing is left behind even if we are killed.
+ */
+const TIED_TO_US = '(read _ <&3; kill -9 0) 2>/dev/null & exec "$@"';
+
 /** What a program needs in its environment to use the pinned Spark, and no other. */
 export function sparkEnvironment() {
   const python = pythonWithSpark();
@@ -28,18 +34,9 @@ export async function startCluster({ workers = 2, memory = '1g' } = {}) {
   const env = sparkEnvironment();
   const daemons = [];
 
-  // A daemon leads a process group, which holds its executors too.
-  function killAll() {
-    for (const { pid, exitCode, signalCode } of daemons) {
-      if (exitCode === null && signalCode === null) process.kill(-pid, 'SIGKILL');
-    }
-  }
-  process.on('exit', killAll);
-
   async function stop() {
     const running = daemons.filter((daemon) => daemon.exitCode === null && !daemon.signalCode);
-    killAll();
-    process.off('exit', killAll);
+    for (const daemon of daemons) daemon.stdio[3].destroy();
     await Promise.all(running.map((daemon) => once(daemon, 'exit')));
     rmSync(folder, { recursive: true, force: true, maxRetries: 5 });
   }
@@ -47,20 +44,17 @@ export async function startCluster({ workers = 2, memory = '1g' } = {}) {
   /** Resolves with the match once the daemon has logged `ready`. */
   function start(name, args, ready) {
     const places = ['--host', LOOPBACK, '--port', '0', '--webui-port', '0'];
-    const daemon = spawn(
-      join(env.SPARK_HOME, 'bin', 'spark-class'),
-      [`org.apache.spark.deploy.${name}`, ...places, ...args],
-      {
-        env: {
-          ...process.env,
-          ...env,
-          SPARK_LOCAL_DIRS: folder,
-          SPARK_DAEMON_JAVA_OPTS: '-Dspark.master.rest.enabled=false -XX:TieredStopAtLevel=1',
-        },
-        stdio: ['ignore', 'ignore', 'pipe'],
-        detached: true,
+    const command = [join(env.SPARK_HOME, 'bin', 'spark-class'), `org.apache.spark.deploy.${name}`];
+    const daemon = spawn('sh', ['-c', TIED_TO_US, 'sh', ...command, ...places, ...args], {
+      env: {
+        ...process.env,
+        ...env,
+        SPARK_LOCAL_DIRS: folder,
+        SPARK_DAEMON_JAVA_OPTS: '-Dspark.master.rest.enabled=false -XX:TieredStopAtLevel=1',
       },
-    );
+      stdio: ['ignore', 'ignore', 'pipe', 'pipe'],
+      detached: true,
+    });
     daemons.push(daemon);
     return new Promise((resolve, reject) => {
       const log = [];

@@ -19,7 +19,9 @@ export async function openApplication({ master, settings = {}, env }) {
     async rows(analysis, input, request = {}) {
       const result = await plan(cluster, analysis, input, { taskEdges: 1e6, ...request });
       const rows = [...(await collectRows(cluster, result))].flat();
-      return rows.map((row) => (typeof row.count === 'bigint' ? { ...row, count: String(row.count) } : row));
+      return rows.map((row) =>
+        typeof row.count === 'bigint' ? { ...row, count: String(row.count) } : row,
+      );
     },
     close() {
       release();
