@@ -2,7 +2,8 @@
 import { copyFileSync } from 'node:fs';
 import { build } from 'esbuild';
 
-// The clique kernels inline WebAssembly, which must be built first.
+// The kernels inline WebAssembly, which must be built first.
+import './engine.build.mjs';
 import './wasm.build.mjs';
 
 await build({

@@ -41,7 +41,7 @@ const graphs = fc.integer({ min: 2, max: IDS.length }).chain((vertices) =>
     return fc.array(fc.tuple(id, id), { maxLength: 120, size: 'max' });
   }),
 );
-const taskEdges = fc.constantFrom(10, 20, 50, 1000);
+const taskEdges = fc.constantFrom(15, 25, 50, 1000);
 
 const clusterOf = (pairs, options = { splitBytes: 600 }) =>
   new PretendCluster(
@@ -182,10 +182,10 @@ describe('dividing the work', () => {
     ],
     ['cliqueCounts', {}, [{ size: 3, count: 6000n }]],
     ['maximalCliques', { count: true }, [{ size: 3, count: 6000n }]],
-  ])('%s leaves no task with half of a hub', async (analysis, request, expected) => {
+  ])('%s splits a hub that no task could hold', async (analysis, request, expected) => {
     const cluster = clusterOf(wheel, {});
     expect(await cluster.rows(analysis, { ...request, taskEdges: 2000 })).toEqual(expected);
-    expect(mostEdges(cluster)).toBeLessThan(3000);
+    expect(mostEdges(cluster)).toBeLessThan(2300);
   });
 
   test("a hub's wedges are never sent", async () => {

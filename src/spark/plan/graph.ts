@@ -1,10 +1,21 @@
 // A graph on the cluster, and the ways to cut it into tasks.
+import { LimitError } from '../../errors.js';
 import { type Cluster, type Dataset, type Step, step } from '../cluster.js';
-import { largestShare, subproblemCount } from '../task/coloring.js';
+import { largestSubproblem, subproblemCount } from '../task/coloring.js';
 import type { Output } from '../task/results.js';
 
 /** Below this many edges, a task costs more to start than to run. */
 const WORTHWHILE_EDGES = 200_000;
+
+/** Spark's driver tracks every task of a stage, and gives out at about this many. */
+const MAX_TASKS = 1_000_000;
+
+export function checkTasks(tasks: number, otherWayOut = ''): number {
+  if (tasks <= MAX_TASKS) return tasks;
+  throw new LimitError(
+    `one step would take more than ${MAX_TASKS} tasks. Raise --task-edges${otherWayOut}`,
+  );
+}
 
 /** What is left of a plan once all but its last step are set up. */
 export interface Result {
@@ -26,16 +37,16 @@ export class Sizing {
   /** Enough tasks for each to fit, and for every core to have one if that pays. */
   tasksFor(edges: number): number {
     const forCores = Math.min(this.cores, Math.floor(edges / WORTHWHILE_EDGES));
-    return Math.max(1, forCores, Math.ceil(edges / this.taskEdges));
+    return checkTasks(Math.max(1, forCores, Math.ceil(edges / this.taskEdges)));
   }
 
   /** As few as will do, since each colour is one more copy of the graph in the shuffle. */
-  colorsFor(edges: number): number {
+  colorsFor(edges: number, maxDegree: number): number {
     const isEnough = (colors: number): boolean =>
-      edges * largestShare(colors) <= this.taskEdges &&
+      largestSubproblem(colors, edges, maxDegree) <= this.taskEdges &&
       subproblemCount(colors) >= this.tasksFor(edges);
     let colors = 1;
-    while (!isEnough(colors)) colors++;
+    while (!isEnough(colors)) checkTasks(subproblemCount(++colors));
     return colors;
   }
 }
@@ -46,8 +57,9 @@ export interface ClusterGraph {
   /** The input's records, by the hash of their edge. */
   records: Dataset;
   partitions: number;
-  /** An estimate: one partition's edges times the partitions. */
+  /** Estimates: one partition's figures times the partitions. */
   edges: number;
+  maxDegree: number;
   /** Ids at even steps through the edges' ends, in id order. */
   sample: string[];
 }
@@ -79,7 +91,7 @@ export async function colorSubproblems(
   graph: ClusterGraph,
   options: { withDegrees: boolean },
 ): Promise<{ colors: number; subproblems: Dataset }> {
-  const colors = graph.sizing.colorsFor(graph.edges);
+  const colors = graph.sizing.colorsFor(graph.edges, graph.maxDegree);
   const inputs = options.withDegrees ? await withDegrees(graph) : [graph.records];
   const color = step('color', { colors, ...options });
   return {

@@ -5,17 +5,13 @@ import {
   type ScoreOptions,
   checkScoreOptions,
 } from '../../analysis/links/scores.js';
-import { LimitError } from '../../errors.js';
 import { type Dataset, step } from '../cluster.js';
 import { type LinkQuery, type Loads, tasksForBlocks } from '../task/links.js';
 import { noteOf, notesIn } from '../task/messages.js';
-import { type ClusterGraph, type Result, withDegrees } from './graph.js';
+import { type ClusterGraph, type Result, checkTasks, withDegrees } from './graph.js';
 
 /** Each home reports a load for each group, and all those reports come to the program. */
 const MAX_GROUPS = 1024;
-
-/** Spark's driver tracks every task of a stage, and gives out at about this many. */
-const MAX_TASKS = 1_000_000;
 
 const sum = (values: number[]): number => values.reduce((total, value) => total + value, 0);
 
@@ -39,13 +35,7 @@ async function meetAcrossHomes(
   const groups = Math.min(MAX_GROUPS, 2 * query.homes);
   const reports = await cluster.collect([lists], step('measureLoads', { ...query, groups }));
   const blocks = chooseBlocks([...notesIn<Loads>(reports)], sizing.taskEdges);
-  const tasks = sum(blocks.map(tasksForBlocks));
-  if (tasks > MAX_TASKS) {
-    throw new LimitError(
-      `so many vertices could be in the top ${query.top} that comparing them takes ${tasks} tasks. ` +
-        'Raise --task-edges or --min-common, or lower --top',
-    );
-  }
+  const tasks = checkTasks(sum(blocks.map(tasksForBlocks)), ' or --min-common, or lower --top');
   const meetings = await cluster.shuffle([lists], step('spreadLists', { ...query, blocks }), tasks);
   return cluster.shuffle([meetings], step('nominateLinks', query), 1);
 }

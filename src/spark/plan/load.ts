@@ -93,7 +93,7 @@ export async function loadGraph(
     const params = { partitions, skipsBadLines: options.onError === 'skip' };
     const records = await read(cluster, source, splitBytes, params);
     const [note] = await cluster.collect([records], step('survey'), [0]);
-    const { edges, sample, splits: unordered } = noteOf<Survey>(note);
+    const { edges, maxDegree, sample, splits: unordered } = noteOf<Survey>(note);
     const splits = inFileOrder(unordered);
     if (
       splitBytes < WHOLE_FILES &&
@@ -109,6 +109,14 @@ export async function loadGraph(
       continue;
     }
     reportBadInput(input, splits, options);
-    return { cluster, sizing, records, partitions, edges: edges * partitions, sample };
+    return {
+      cluster,
+      sizing,
+      records,
+      partitions,
+      edges: edges * partitions,
+      maxDegree: maxDegree * partitions,
+      sample,
+    };
   }
 }

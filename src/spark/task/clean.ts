@@ -9,9 +9,10 @@ import type { SplitNote } from './read.js';
 import { VerticesSeen } from './vertices-seen.js';
 
 export interface Survey {
-  /** Partition 0's distinct pairs: a fair sample of the whole. */
+  /** Partition 0's distinct edges: a fair sample of the whole. */
   edges: number;
-  /** Ends of those pairs, at even steps in id order. */
+  maxDegree: number;
+  /** Ends of those edges, at even steps in id order. */
   sample: string[];
   splits: SplitNote[];
 }
@@ -41,7 +42,8 @@ export function survey(task: Task): void {
     passed += shares[vertex];
     if (passed * SAMPLE_SIZE > ends * sample.length) sample.push(piece.seen.ids.idOf(vertex));
   }
-  sendNote(task, { edges: ends / 2, sample, splits: piece.notes });
+  const maxDegree = shares.reduce((most, share) => Math.max(most, share), 0);
+  sendNote(task, { edges: ends / 2, maxDegree, sample, splits: piece.notes });
 }
 
 /** Sends each distinct edge to the colour subproblems that need it. */

@@ -10,8 +10,10 @@ const triples = (n: number): number => (n * (n - 1) * (n - 2)) / 6;
 export const subproblemCount = (colors: number): number =>
   Math.max(1, pairs(colors) + triples(colors));
 
-/** The expected share of the edges in the largest subproblem. */
-export const largestShare = (colors: number): number => Math.min(1, 6 / colors ** 2);
+/** The edges to expect in the largest subproblem, which has two colours of a hub's neighbours. */
+export function largestSubproblem(colors: number, edges: number, maxDegree: number): number {
+  return Math.min(edges, (6 * (edges - maxDegree)) / colors ** 2 + (2 * maxDegree) / colors);
+}
 
 /** The subproblem that owns a triangle of these colours, or an edge (give one colour twice). */
 export function ownerOf(colors: number, a: number, b: number, c: number): number {

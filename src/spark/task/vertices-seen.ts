@@ -1,5 +1,6 @@
 // The ids that one task meets. No task knows them all, so there is no global numbering: ids travel
 // as they are, and each task numbers its own in order of first sight.
+import { Arena } from '../../graph/arena.js';
 import { smallIntegerOf } from '../../graph/id-table.js';
 import { type CodedText, Ids } from '../../graph/ids.js';
 import { grown } from '../../graph/shared-memory.js';
@@ -7,7 +8,8 @@ import { bucketOf, hashOf } from './hashing.js';
 import { DecodedMessage, type Kind, type MessageWriter, Outbox, type Task } from './messages.js';
 
 export class VerticesSeen {
-  readonly ids = new Ids();
+  /** An empty arena gives ordinary arrays: an executor may not grant a large reservation. */
+  readonly ids = new Ids(new Arena(0));
   private readonly message = new DecodedMessage();
   private vertices: Int32Array = new Int32Array(0);
   private readonly oneText = { text: new Uint8Array(0), textOffsets: new Uint32Array(2) };
