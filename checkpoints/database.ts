@@ -95,18 +95,26 @@ function syncToDisk(path: string, flags: string): void {
   }
 }
 
+const draftOf = (file: string): string => `${file}-being-created`;
+
+/** Clears what a writer that was killed in `create` left behind. */
+export function removeDraft(file: string): void {
+  for (const suffix of ['', '-journal', '-wal', '-shm']) {
+    rmSync(draftOf(file) + suffix, { force: true });
+  }
+}
+
 /**
  * Puts a new checkpoint at `file`, replacing what is there. It is made under another name first, so
  * a crash leaves either no file or a whole one. The caller holds the writer's lock.
  */
 export function create(file: string, fill: (database: Database) => void): void {
-  const draft = `${file}-new`;
-  rmSync(draft, { force: true });
+  const draft = draftOf(file);
   try {
     const database = new Sqlite(draft);
     try {
-      database.pragma('auto_vacuum = FULL');
       database.pragma('journal_mode = MEMORY');
+      database.pragma('auto_vacuum = FULL');
       database.pragma('synchronous = OFF');
       database.pragma(`application_id = ${APPLICATION_ID}`);
       database.pragma(`user_version = ${FORMAT_VERSION}`);
@@ -122,6 +130,6 @@ export function create(file: string, fill: (database: Database) => void): void {
     renameSync(draft, file);
     if (process.platform !== 'win32') syncToDisk(dirname(file), 'r');
   } finally {
-    rmSync(draft, { force: true });
+    removeDraft(file);
   }
 }

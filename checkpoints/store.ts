@@ -5,7 +5,7 @@ import { Graph, type GraphOptions } from '../src/graph/graph.js';
 import type { WindowSize } from '../src/graph/window.js';
 import type { InputPosition } from '../src/input/records.js';
 import type { EdgeBatch } from '../src/pipeline/batch.js';
-import { reading } from './database.js';
+import { reading, removeDraft } from './database.js';
 import { explain, notACheckpoint } from './faults.js';
 import { identify } from './identify.js';
 import { Journal } from './journal.js';
@@ -42,6 +42,7 @@ export class CheckpointStore {
     try {
       const file = resolveFile(path);
       this.unlock = lockForWriting(file, path);
+      removeDraft(file);
       const stored =
         holdsCheckpoint(path) && !options.fresh ? load(path, options.window) : undefined;
       const position = stored?.status.position ?? { sources: [] };
@@ -142,6 +143,7 @@ function summaryOf(
 /** The file behind any links, so that every name of a checkpoint takes the same lock. */
 function resolveFile(path: string): string {
   if (existsSync(path)) return realpathSync(path);
+  if (!existsSync(dirname(path))) throw new CheckpointError(`${path}: there is no such folder`);
   const folder = realpathSync(dirname(path));
   const isLink = lstatSync(path, { throwIfNoEntry: false })?.isSymbolicLink();
   return isLink ? resolve(folder, readlinkSync(path)) : join(folder, basename(path));

@@ -14,10 +14,18 @@ export interface NormalizeOptions {
   /** @internal */ crew?: CrewOptions;
 }
 
-// A batch reads each of its anchors' lists once, so a larger graph is worth larger batches.
-const MIN_BATCH = 2 ** 20;
+// A batch reads each of its anchors' lists once, so a larger graph is worth larger batches. Growing
+// with the records also gives the history its early points.
+const MIN_BATCH = 2 ** 8;
 const MAX_BATCH = 2 ** 22;
-const EDGES_PER_BATCH_RECORD = 4;
+const BATCH_GROWTH = 1 / 4;
+/** Batches grow past this only with the edges, so that a graph that forgets stays small. */
+const MODEST_BATCH = 2 ** 20;
+
+function batchSizeFor({ counters, adjacency }: Graph): number {
+  const limit = Math.min(MAX_BATCH, Math.max(MODEST_BATCH, BATCH_GROWTH * adjacency.edgeCount));
+  return Math.floor(Math.min(limit, Math.max(MIN_BATCH, BATCH_GROWTH * counters.records)));
+}
 
 /**
  * Gathers records into batches, numbers their vertices, applies the graph's window, drops
@@ -28,10 +36,7 @@ export function normalize(
   { threads, batchSize, crew: crewOptions }: NormalizeOptions = {},
 ): OperatorFunction<RecordChunk, EdgeBatch> {
   if (threads !== undefined) checkInterval(threads, 'threads');
-  const size = (): number => {
-    const share = Math.floor(graph.adjacency.edgeCount / EDGES_PER_BATCH_RECORD);
-    return batchSize ?? Math.min(MAX_BATCH, Math.max(MIN_BATCH, share));
-  };
+  const size = (): number => batchSize ?? batchSizeFor(graph);
 
   return (chunks) =>
     new Observable((subscriber) => {

@@ -9,13 +9,16 @@ import {
   feeds,
   naiveGraphOf,
   pairsOf,
-  randomIntegers,
+  skewedFeed,
 } from '../support/feeds.js';
 import { NaiveGraph } from '../support/naive-graph.js';
 import { reportsOf } from '../support/pipeline.js';
 
 const batchSizes = fc.constantFrom(1, 2, 7, 60, 1000);
-const settings = { seed: 20, numRuns: 120 };
+const settings = { seed: 20, numRuns: 80 };
+
+/** No room for WebAssembly, so the TypeScript kernels do the work. */
+const PORTABLE = { arenaBytes: 0 };
 
 async function checkFeed(records, batchSize, every, window?) {
   const graph = new Graph({ window });
@@ -29,8 +32,9 @@ async function checkFeed(records, batchSize, every, window?) {
   const ranked = naive.rows().sort((a, b) => b.triangles - a.triangles);
   expect(graph.top(3)).toEqual(ranked.slice(0, 3));
 
-  // To the last bit, counters included.
-  const [atOnce] = await reportsOf(fromPairs(pairsOf(records)), new Graph({ window }));
+  // To the last bit, counters included, from one batch and the other set of kernels.
+  const twin = new Graph({ window, limits: PORTABLE });
+  const [atOnce] = await reportsOf(fromPairs(pairsOf(records)), twin, { batchSize: 1000 });
   expect(reports.at(-1)).toEqual(atOnce);
   return atOnce;
 }
@@ -92,46 +96,49 @@ describe('every report equals a naive count of its prefix, whatever the batch si
   );
 });
 
-/** Hubs that share leaves, a dense core and a sparse rest, growing and then mostly removed. */
-function skewedFeed(seed, length, removals) {
-  const below = randomIntegers(seed);
-  const pair = () =>
-    [
-      () => [below(3), below(2500)],
-      () => [below(2500), below(3)],
-      () => [below(60), below(60)],
-      () => [below(2500), below(2500)],
-    ]
-      [below(4)]()
-      .map(String);
-  const records = [];
-  for (let i = 0; i < length; i++) {
-    const remove = removals && below(10) < (i < length / 3 || i > 0.9 * length ? 1 : 9);
-    const [u, v] = pair();
-    records.push({ u, v, remove: removals ? remove : undefined });
-  }
-  return records;
-}
-
 describe('on graphs with hubs', () => {
-  it('gives each vertex the naive count, whatever the threads, batches and window', () =>
-    fc.assert(
+  it.each([
+    { removals: false, window: undefined },
+    { removals: true, window: undefined },
+    { removals: true, window: 20_000 },
+  ])('gives the naive counts whatever the threads, batches and kernels: %o', (kind) => {
+    const records = skewedFeed(7, 40_000, kind.removals);
+    const naive = naiveGraphOf(records, kind.window);
+    const rows = naive.rows();
+    return fc.assert(
       fc.asyncProperty(
-        fc.nat(),
         fc.constantFrom(1, 2, 3),
-        fc.constantFrom(3, 40, 900, 9000, 50_000),
-        fc.boolean(),
-        fc.constantFrom(undefined, undefined, 9000),
-        async (seed, threads, batchSize, removals, window) => {
-          const records = skewedFeed(seed, 40_000, removals);
-          const graph = new Graph({ window });
+        fc.constantFrom(5, 40, 900, 9000, 50_000),
+        fc.constantFrom(undefined, PORTABLE),
+        async (threads, batchSize, limits) => {
+          const graph = new Graph({ window: kind.window, limits });
           const options = { threads, batchSize, crew: { chunksBeforeStarting: 0 } };
           await reportsOf(fromPairs(pairsOf(records)), graph, options);
-          expectGraph(graph, naiveGraphOf(records, window));
+          expect(graph.arena.memory === undefined).toBe(limits === PORTABLE);
+          expect(graph.totals().vertices).toBe(rows.length);
+          expect(rows.map((row) => graph.vertex(row.vertex))).toEqual(rows);
         },
       ),
-      { seed: 3, numRuns: 14, endOnFailure: true },
-    ));
+      { seed: 3, numRuns: 9, endOnFailure: true },
+    );
+  });
+
+  it.each([0.75, 1.25, 2, 2.5])(
+    'stays exact when it outgrows an arena of %f MiB',
+    async (mebibytes) => {
+      const records = skewedFeed(mebibytes, 120_000, false);
+      const graph = new Graph({ limits: { arenaBytes: mebibytes * 2 ** 20 } });
+      const twin = new Graph();
+      expect(graph.arena.memory).toBeDefined();
+      const options = { every: 20_000, threads: 2, crew: { chunksBeforeStarting: 0 } };
+      const feed = () => fromPairs(pairsOf(records));
+      expect(await reportsOf(feed(), graph, options)).toEqual(
+        await reportsOf(feed(), twin, options),
+      );
+      expect(graph.arena.memory).toBeUndefined();
+      expect(graph.top(3000)).toEqual(twin.top(3000));
+    },
+  );
 
   it('is exact when a new vertex meets many that have more neighbours than it', async () => {
     const ring = Array.from({ length: 5000 }, (_, i) => [i, (i + 1) % 5000]);

@@ -48,6 +48,27 @@ export function randomIntegers(seed: number) {
   };
 }
 
+/** Hubs that share leaves, a dense core and a sparse rest, growing and then mostly removed. */
+export function skewedFeed(seed: number, length: number, removals: boolean): FeedRecord[] {
+  const below = randomIntegers(seed);
+  const ranges = [
+    [3, 1500],
+    [1500, 3],
+    [60, 60],
+    [1500, 1500],
+  ];
+  return Array.from({ length }, (_, i) => {
+    const isGrowing = i < length / 3 || i > 0.9 * length;
+    const remove = removals ? below(10) < (isGrowing ? 1 : 9) : undefined;
+    const [u, v] = ranges[below(4)].map((range) => String(below(range)));
+    return { u, v, remove };
+  });
+}
+
+/** A feed as the rows of a file with no header: source, target, op, time. */
+export const linesOf = (records: FeedRecord[]) =>
+  records.map(({ u, v, remove, time }) => `${u}\t${v}\t${remove ? '-' : '+'}\t${time ?? 0}\n`);
+
 export const pairsOf = (records: FeedRecord[]) =>
   records.map(({ u, v, remove, time }) => [u, v, { remove, time }]);
 

@@ -42,6 +42,11 @@ export function start(args: string[], { cwd = undefined, env = {}, program = PRO
   return running;
 }
 
+/** Waits until `condition` holds. The test's own timeout ends a wait that never does. */
+export async function until(condition: () => unknown) {
+  while (!(await condition())) await new Promise((resolve) => setTimeout(resolve, 5));
+}
+
 /** Runs the program to its end. */
 export async function run(args: string[], { input = '', ...options } = {}) {
   const running = start(args, options);

@@ -1,0 +1,130 @@
+import { appendFileSync, rmSync, statSync, writeFileSync } from 'node:fs';
+import { join } from 'node:path';
+import fc from 'fast-check';
+import { lastValueFrom, takeWhile } from 'rxjs';
+import { describe, expect, it } from 'vitest';
+import { readStatus } from '../../checkpoints/status.js';
+import { Decoder, Encoder } from '../../checkpoints/varint.js';
+import { verifyCheckpoint } from '../../checkpoints/verify.js';
+import { Graph, checkpoint, emitEvery, fromPairs } from '../../src/index.js';
+import { loadGraph, openCheckpoint, readEdges } from '../../src/index.js';
+import { expectGraph, feeds, linesOf, naiveGraphOf, pairsOf } from '../support/feeds.js';
+import { skewedFeed } from '../support/feeds.js';
+import { counted, reportsOf } from '../support/pipeline.js';
+import { scratch } from '../support/program.js';
+
+async function withStore(path, options, use) {
+  const store = openCheckpoint(path, options);
+  try {
+    return await use(store);
+  } finally {
+    store.close();
+  }
+}
+
+const addPairs = (path, records, { window = undefined, every = undefined, ...options } = {}) =>
+  withStore(path, { window }, (store) =>
+    reportsOf(fromPairs(pairsOf(records)), store.graph, {
+      save: checkpoint(store, every),
+      ...options,
+    }),
+  );
+
+const windows = fc.oneof(
+  fc.constant(undefined),
+  fc.integer({ min: 1, max: 80 }),
+  fc.integer({ min: 1, max: 80 }).map((seconds) => ({ milliseconds: 1000 * seconds })),
+);
+
+describe('a resumed run equals an unbroken one', () => {
+  it('wherever a file was stopped, and whatever bytes it had by then', () => {
+    const folder = scratch();
+    const [file, path] = ['edges.tsv', 'graph.db'].map((name) => join(folder, name));
+    const stop = fc.record({
+      share: fc.double({ min: 0, max: 1, noNaN: true }),
+      stopEvery: fc.integer({ min: 1, max: 400 }),
+      batchSize: fc.constantFrom(3, 1000),
+    });
+    return fc.assert(
+      fc.asyncProperty(
+        feeds({ removals: true, times: true, maxLength: 200 }),
+        windows,
+        fc.array(stop, { maxLength: 3 }),
+        async (records, window, stops) => {
+          const bytes = Buffer.from(`source\ttarget\top\ttime\n${linesOf(records).join('')}`);
+          const reading = { opColumn: 3, needsTimes: typeof window === 'object', onError: 'skip' };
+          const resume = (stopEvery, batchSize?) =>
+            withStore(path, { window }, (store) => {
+              const source = readEdges(file, { ...reading, from: store.position });
+              return lastValueFrom(
+                counted(source, store.graph, { batchSize }).pipe(
+                  checkpoint(store, 50),
+                  emitEvery(stopEvery),
+                  takeWhile((report) => report.final, true),
+                ),
+              );
+            });
+
+          rmSync(path, { force: true });
+          let written = bytes.indexOf('\n', 25) + 1 || bytes.length;
+          writeFileSync(file, bytes.subarray(0, written));
+          for (const { share, stopEvery, batchSize } of stops) {
+            const end = written + Math.floor(share * (bytes.length - written));
+            appendFileSync(file, bytes.subarray(written, (written = end)));
+            await resume(stopEvery, batchSize);
+            verifyCheckpoint(path);
+          }
+          appendFileSync(file, bytes.subarray(written));
+          const final = await resume(undefined);
+
+          const [unbroken] = await reportsOf(readEdges(file, reading), new Graph({ window }));
+          expect(final).toEqual(unbroken);
+          expect(readStatus(path).report).toEqual(unbroken);
+          expectGraph(loadGraph(path), naiveGraphOf(records, window));
+        },
+      ),
+      { seed: 5, numRuns: 80 },
+    );
+  });
+
+  it.each([undefined, 3000])('on hubs, through compactions, with window %s', async (window) => {
+    const path = join(scratch(), 'graph.db');
+    const records = skewedFeed(2, 60_000, true);
+    for (let from = 0, threads = 1; from < records.length; from += 12_000, threads = 3 - threads) {
+      await addPairs(path, records.slice(from, from + 12_000), { window, every: 1500, threads });
+      verifyCheckpoint(path);
+    }
+    expectGraph(loadGraph(path), naiveGraphOf(records, window));
+  });
+});
+
+describe('the size of a checkpoint', () => {
+  it('grows by what changed', async () => {
+    const path = join(scratch(), 'graph.db');
+    await addPairs(path, skewedFeed(3, 50_000, false));
+    const before = readStatus(path).segments.bytes;
+    await addPairs(path, [{ u: 'new', v: '1400' }]);
+    expect(before).toBeGreaterThan(40_000);
+    expect(readStatus(path).segments.bytes - before).toBeLessThan(40);
+  });
+
+  it.each([undefined, 200])('follows the live graph, with window %s', async (window) => {
+    const path = join(scratch(), 'graph.db');
+    const churn = Array.from({ length: 200_000 }, (_, i) => ({
+      u: `${(i >> 1) % 100}`,
+      v: window ? `visitor-${i}` : `${(i >> 1) % 37}`,
+      remove: !window && i % 200 >= 100,
+    }));
+    await addPairs(path, churn, { window, every: 2000, batchSize: 100 });
+    expect(statSync(path).size).toBeLessThan(200_000);
+    expectGraph(loadGraph(path), naiveGraphOf(churn, window));
+  });
+});
+
+it('stores counts of any size to the digit', () => {
+  const values = [0, 127, 128, 2 ** 31 - 1, 2 ** 31, 2 ** 32 + 5, Number.MAX_SAFE_INTEGER];
+  const encoder = new Encoder();
+  for (const value of values) encoder.large(value);
+  const decoder = new Decoder(encoder.bytes);
+  expect(values.map(() => decoder.large())).toEqual(values);
+});
