@@ -1,0 +1,13 @@
+import { closeSync, openSync, writeSync } from 'node:fs';
+
+const LINES_PER_WRITE = 2 ** 16;
+
+/** Writes `lineOf(0)` to `lineOf(count - 1)`, a line each. */
+export function writeLines(path, count, lineOf) {
+  const file = openSync(path, 'w');
+  for (let from = 0; from < count; from += LINES_PER_WRITE) {
+    const length = Math.min(LINES_PER_WRITE, count - from);
+    writeSync(file, Array.from({ length }, (_, i) => `${lineOf(from + i)}\n`).join(''));
+  }
+  closeSync(file);
+}
