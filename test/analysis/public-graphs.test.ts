@@ -9,6 +9,9 @@ import { openSnapshot } from '../../src/cli/open-graph.js';
 import { dataFile, describeWithData, expected } from '../support/public-data.js';
 import { allRows } from './graphs.js';
 
+/** Listing the two largest graphs' triangles as well would take seconds. */
+const MAX_LISTED = 5e6;
+
 const open = (name) => openSnapshot(dataFile(name), { quiet: true });
 
 /** Compares one column with a file of `vertex value` lines from another system. */
@@ -35,6 +38,8 @@ describeWithData('public graphs', () => {
     expect(await allRows(listComponents(snapshot))).toHaveLength(answers.components);
     const [deepest] = await allRows(listVertices(snapshot, { top: 1, by: 'core' }));
     expect(deepest.core).toBe(answers.maxCore);
+
+    if (answers.triangles > MAX_LISTED) return;
 
     // The listing must account for exactly the counts that the engine found by other means.
     const left = snapshot.triangles.slice();

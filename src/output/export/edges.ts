@@ -1,7 +1,7 @@
 // The cleaned edge list, in a form that reads back to the same graph.
 import { extname } from 'node:path';
 import { StreamError } from '../../errors.js';
-import type { IdTable } from '../../graph/id-table.js';
+import { type IdTable, findVertex } from '../../graph/id-table.js';
 import type { Structure } from '../../graph/snapshot.js';
 import { MAX_RECORD_LINES } from '../../input/limits.js';
 import { DELIMITERS, forTerminal, idRowLayout } from '../formats.js';
@@ -41,6 +41,13 @@ function mostLineEndsInAnId({ text, textOffsets }: IdTable): number {
   return most;
 }
 
+/** A header that names a vertex could be an edge. Our reader passes over the underscores. */
+function headerNames(ids: IdTable): string[] {
+  let names = COLUMNS;
+  while (names.some((name) => findVertex(ids, name) >= 0)) names = names.map((name) => `${name}_`);
+  return names;
+}
+
 function layoutOf(ids: IdTable, options: EdgeOptions, isTerminal: boolean): IdLayout {
   const wished = options.format ?? FORMAT_OF_EXTENSION[extname(options.out).toLowerCase()];
   const style = isTerminal ? forTerminal(QUOTED_TEXT) : QUOTED_TEXT;
@@ -57,7 +64,7 @@ function layoutOf(ids: IdTable, options: EdgeOptions, isTerminal: boolean): IdLa
     );
   }
   const delimiter = DELIMITERS[format];
-  return { header: `${COLUMNS.join(delimiter)}\n`, glue: ['', delimiter, '\n'], style };
+  return { header: `${headerNames(ids).join(delimiter)}\n`, glue: ['', delimiter, '\n'], style };
 }
 
 /** Returns what the user should be told. */
