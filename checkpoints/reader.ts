@@ -38,7 +38,7 @@ function replay(database: Database, graph: Graph, kinds: [SegmentKind, SegmentKi
   return count;
 }
 
-/** The stored graph, without a provisional last line. */
+/** @internal The stored graph, without a provisional last line. */
 export function graphIn(database: Database, status: Status): Graph {
   const stored = status.graph;
   const graph = new Graph({ window: stored.window?.size });
@@ -67,7 +67,7 @@ export function graphIn(database: Database, status: Status): Graph {
   return graph;
 }
 
-/** The graph that the checkpoint's report is of. */
+/** @internal The graph that the checkpoint's report is of. */
 export function reportedGraphIn(database: Database, status: Status): Graph {
   const graph = graphIn(database, status);
   const lastLine = pendingChunk(status.position);

@@ -52,13 +52,14 @@ export interface State {
   readonly historyChecksum: string;
 }
 
-/** The first 16 bytes of the parts' SHA-256. */
+/** @internal The first 16 bytes of the parts' SHA-256. */
 export function checksumOf(...parts: (string | Uint8Array)[]): Buffer {
   const hash = createHash('sha256');
   for (const part of parts) hash.update(part);
   return hash.digest().subarray(0, 16);
 }
 
+/** @internal */
 export function segmentChecksum(number: number, kind: string, data: Uint8Array): Buffer {
   return checksumOf(`${number} ${kind}\n`, data);
 }

@@ -10,6 +10,7 @@ export interface Status extends State {
   readonly history: HistoryPoint[];
 }
 
+/** @internal */
 export function statusIn(database: Database): Status {
   const row = database.prepare('SELECT json, checksum FROM state').get() as
     { json: string; checksum: Buffer } | undefined;
@@ -25,6 +26,7 @@ export function statusIn(database: Database): Status {
   return { ...state, history: rows.map((json) => JSON.parse(json)) };
 }
 
+/** @internal */
 export const isSame = (checksum: Buffer, stored: unknown): boolean =>
   stored instanceof Uint8Array && checksum.equals(stored);
 

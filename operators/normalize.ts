@@ -33,8 +33,9 @@ function batchSizeFor({ counters, adjacency }: Graph): number {
  */
 export function normalize(
   graph: Graph,
-  { threads, batchSize, crew: crewOptions }: NormalizeOptions = {},
+  options: NormalizeOptions = {},
 ): OperatorFunction<RecordChunk, EdgeBatch> {
+  const { threads, batchSize, crew: crewOptions } = options;
   if (threads !== undefined) checkInterval(threads, 'threads');
   const size = (): number => batchSize ?? batchSizeFor(graph);
 

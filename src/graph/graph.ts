@@ -50,7 +50,8 @@ export class Graph {
   /** @internal From a batch's first change until it is counted. Stays set if the batch fails. */
   isMidBatch = false;
 
-  constructor({ window, limits }: GraphOptions = {}) {
+  constructor(options: GraphOptions = {}) {
+    const { window, limits } = options;
     this.arena = new Arena(limits?.arenaBytes);
     this.scratch = new Scratch(this.arena);
     this.ids = new Ids(this.arena);

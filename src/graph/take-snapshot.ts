@@ -42,27 +42,60 @@ export function takeStructure(ids: Ids, adjacency: Adjacency, order: Int32Array)
     offsets[v + 1] = offsets[v] + adjacency.degree(order[v]);
   }
   const neighbors = shared(Int32Array, offsets[vertexCount]);
+  const announcer = new Announcer(cursors, neighbors);
   for (let from = 0; from < vertexCount; from += BLOCK) {
     const to = Math.min(vertexCount, from + BLOCK);
     loadLists(adjacency, order, from, to, 1);
-    announce(adjacency, order, from, to, cursors, neighbors);
+    for (let v = from; v < to; v++) announcer.announce(v, adjacency, order[v]);
   }
+  announcer.deliver();
   return { vertexCount, offsets, neighbors, ids: takeIds(ids, order) };
 }
 
-/** Each vertex in turn adds itself to its neighbours' lists, which so come out sorted. */
-function announce(
-  { headers, slots }: Adjacency,
-  order: Int32Array,
-  from: number,
-  to: number,
-  cursors: Int32Array,
-  neighbors: Int32Array,
-): void {
-  for (let v = from; v < to; v++) {
-    const start = headers[2 * order[v]];
-    const end = start + headers[2 * order[v] + 1];
-    for (let i = start; i < end; i++) neighbors[cursors[slots[i]]++] = v;
+/** Entries written at a time. */
+const DELIVERY = 512;
+
+/**
+ * Each vertex in turn adds itself to its neighbours' lists, which so come out sorted. Places are
+ * found for many entries before any is written: a store whose address is still being loaded would
+ * hold up the loads after it.
+ */
+class Announcer {
+  private readonly receivers = new Int32Array(DELIVERY);
+  private readonly senders = new Int32Array(DELIVERY);
+  private size = 0;
+
+  constructor(
+    private readonly cursors: Int32Array,
+    private readonly neighbors: Int32Array,
+  ) {}
+
+  announce(v: number, { headers, slots }: Adjacency, vertex: number): void {
+    const { receivers, senders } = this;
+    for (let i = headers[2 * vertex], end = i + headers[2 * vertex + 1]; i < end;) {
+      const stop = Math.min(end, i + DELIVERY - this.size);
+      let { size } = this;
+      for (; i < stop; i++, size++) {
+        receivers[size] = slots[i];
+        senders[size] = v;
+      }
+      this.size = size;
+      if (size === DELIVERY) this.deliver();
+    }
+  }
+
+  deliver(): void {
+    const { receivers: places, senders, cursors, neighbors, size } = this;
+    let i = 0;
+    for (; i + 4 <= size; i += 4) {
+      places[i] = cursors[places[i]]++;
+      places[i + 1] = cursors[places[i + 1]]++;
+      places[i + 2] = cursors[places[i + 2]]++;
+      places[i + 3] = cursors[places[i + 3]]++;
+    }
+    for (; i < size; i++) places[i] = cursors[places[i]]++;
+    for (i = 0; i < size; i++) neighbors[places[i]] = senders[i];
+    this.size = 0;
   }
 }
 
