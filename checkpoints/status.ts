@@ -39,7 +39,7 @@ export function statusRow({ report, position, savedAt, graph }: Status): Record<
     ...(graph.window && { window: describeWindow(graph.window.size) }),
     sources: describeSources(position),
     savedAt: new Date(savedAt).toISOString(),
-    ageSeconds: Math.max(0, Date.now() - savedAt) / 1000,
+    ageSeconds: Math.max(0, Math.round((Date.now() - savedAt) / 1000)),
   };
 }
 

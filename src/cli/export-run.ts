@@ -24,7 +24,7 @@ function misuseOf({ to, out = '-', format, triangles, order, isolated }: Options
     return format === 'table' && 'an edge list can be csv, tsv or jsonl, but not a table';
   }
   if (format) return '--format goes with --to edges';
-  return isolated === false && '--no-isolated goes with --to edges';
+  return isolated === true && '--isolated goes with --to edges';
 }
 
 /** Loads what this kind of export needs, and returns the writing that is left to do. */

@@ -12,7 +12,7 @@ export function addExportCommand(program: Command): void {
         .makeOptionMandatory(),
     )
     .option('--triangles', 'sqlite, neo4j: add the triangles themselves')
-    .option('--no-isolated', 'edges: leave out vertices with no edge, not write them as self-loops')
+    .option('--isolated', 'edges: keep each vertex with no edge, as a self-loop row')
     .addOption(orderOption())
     .action(async (graph, options) => (await import('./export-run.js')).run(graph, options));
   addExamples(addGraphOptions(command), [

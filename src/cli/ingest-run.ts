@@ -93,7 +93,6 @@ async function runPipeline(
     format,
     out,
     protect: [...inputs, store?.path ?? '-'],
-    growing: follow ?? false,
     onClosed: () => stop.abort(),
   });
   const progress = showProgress('ingest', { quiet: options.quiet, unit: 'bytes' });

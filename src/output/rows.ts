@@ -112,10 +112,9 @@ export function writeRows(pages: Pages, options: RowOptions): Promise<void> {
   return withSink(options, (sink) => printRows(sink, pages, options));
 }
 
-/** For rows that arrive slowly. Unless `growing` is false, a file too shows each row at once. */
+/** For rows that arrive slowly. A file too shows each row at once. */
 export function openRowWriter(options: RowOptions): RowWriter {
-  const { growing = true } = options;
-  const sink = openSink({ ...options, growing });
+  const sink = openSink({ ...options, growing: true });
   const printer = new Printer(sink, { ...REPORT_TABLE, ...options });
   let queue = Promise.resolve();
   let isAborted = false;

@@ -48,7 +48,7 @@ async function contentOf(graph) {
   };
 }
 
-test('numbers go out bare, each edge once, and isolated vertices can be left out', async () => {
+test('numbers go out bare, each edge once, and isolated vertices can be kept', async () => {
   const out = join(scratch(), 'edges');
   const graph = new NaiveGraph([
     [10, 2],
@@ -56,10 +56,10 @@ test('numbers go out bare, each edge once, and isolated vertices can be left out
     [2, 1],
     [5, 5],
   ]).structure();
-  expect(await exportEdges(graph, { out })).toEqual([expect.stringContaining('--no-isolated')]);
-  expect(readFileSync(out, 'utf8')).toBe('1\t2\n2\t10\n5\t5\n');
-  expect(await exportEdges(graph, { out, isolated: false })).toEqual([]);
+  expect(await exportEdges(graph, { out })).toEqual([expect.stringContaining('--isolated')]);
   expect(readFileSync(out, 'utf8')).toBe('1\t2\n2\t10\n');
+  expect(await exportEdges(graph, { out, isolated: true })).toEqual([]);
+  expect(readFileSync(out, 'utf8')).toBe('1\t2\n2\t10\n5\t5\n');
 });
 
 test.each(GRAPHS)('sqlite: %s', async (_, graph) => {

@@ -104,12 +104,13 @@ test('slow rows show in their file at once, in order even when nobody waits', as
   expect(textOf(out)).toBe('n\n1\n2\n3\n');
 });
 
-test('an aborted writer that is not growing leaves nothing', async () => {
+test('an aborted writer keeps the rows that it has shown', async () => {
   const folder = scratch();
-  const writer = openRowWriter({ columns, out: join(folder, 'out'), growing: false });
+  const writer = openRowWriter({ columns, out: join(folder, 'out'), format: 'csv' });
   await writer.write([{ n: 1 }]);
   writer.abort();
-  await expect.poll(() => fs.readdirSync(folder)).toEqual([]);
+  expect(fs.readdirSync(folder)).toEqual(['out']);
+  expect(textOf(join(folder, 'out'))).toBe('n\n1\n');
 });
 
 test('no page is asked for while a write is waiting', async () => {

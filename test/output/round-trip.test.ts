@@ -14,7 +14,7 @@ const number = fc.oneof(fc.nat(6).map(String), fc.constantFrom('007', '9'.repeat
 
 async function expectRoundTrip(pairs, out) {
   const graph = new NaiveGraph(pairs).structure();
-  await exportEdges(graph, { out });
+  await exportEdges(graph, { out, isolated: true });
   expect(plainly(await openStructure(out, { quiet: true, threads: 1 }))).toEqual(plainly(graph));
 }
 

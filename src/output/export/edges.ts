@@ -1,4 +1,4 @@
-// The cleaned edge list, in a form that reads back to the same graph.
+// The cleaned edge list, in a form that reads back to the same edges.
 import { extname } from 'node:path';
 import { StreamError } from '../../errors.js';
 import { type IdTable, findVertex } from '../../graph/id-table.js';
@@ -14,7 +14,7 @@ type EdgeFormat = 'csv' | 'tsv' | 'jsonl';
 export interface EdgeOptions extends ExportOptions {
   /** The default goes by the file's extension, and then by the ids. */
   format?: EdgeFormat;
-  /** Unless false, a vertex with no edge is kept by a row that names it twice. */
+  /** Keeps each vertex with no edge, by a row that names it twice. */
   isolated?: boolean;
 }
 
@@ -69,7 +69,7 @@ function layoutOf(ids: IdTable, options: EdgeOptions, isTerminal: boolean): IdLa
 
 /** Returns what the user should be told. */
 export async function exportEdges(graph: Structure, options: EdgeOptions): Promise<string[]> {
-  const { isolated: loopIsolated = true } = options;
+  const { isolated: loopIsolated = false } = options;
   await withSink(options, (sink) => {
     const layout = layoutOf(graph.ids, options, sink.terminal !== undefined);
     return printIdLines(sink, graph.ids, edgePages(graph, { ...options, loopIsolated }), layout);
@@ -78,8 +78,6 @@ export async function exportEdges(graph: Structure, options: EdgeOptions): Promi
   let count = 0;
   for (let v = 0; v < graph.vertexCount; v++)
     if (graph.offsets[v] === graph.offsets[v + 1]) count++;
-  if (count === 0 || !loopIsolated) return [];
-  return [
-    `vertices with no edge, kept as self-loop rows: ${count} (--no-isolated leaves them out)`,
-  ];
+  if (count === 0 || loopIsolated) return [];
+  return [`vertices with no edge, left out: ${count} (--isolated keeps them as self-loop rows)`];
 }
