@@ -46,3 +46,8 @@ export function quoted(text: string): string {
   const shown = JSON.stringify(text.length > 60 ? `${text.slice(0, 57)}...` : text);
   return shown.replace(/[\x7f-\x9f]/g, '?');
 }
+
+export function brokenArchive(kind: string, isCutOff: boolean, error?: unknown): Refusal {
+  const fault = isCutOff ? 'is cut off' : `is damaged${error ? ` (${messageOf(error)})` : ''}`;
+  return new Refusal(`the ${kind} data ${fault}; fetch or write the file again`);
+}

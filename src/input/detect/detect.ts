@@ -63,8 +63,10 @@ export function confidenceIn(layout: Layout, lines: string[]): 'none' | 'some' |
   const body = lines.slice(layout.preamble).filter(isRow);
   if (body.length === 0) return 'none';
   if (layout.format !== 'edges' || layout.headerWidth) return 'full';
-  const isPair = isIntegerPair(wordsOf(body[0].replace(layout.delimiter ?? ' ', ' ')));
-  return isPair && !couldBeMetis(lines) ? 'full' : 'some';
+  const rows = body.map((raw) => wordsOf(raw.replace(layout.delimiter ?? ' ', ' ')));
+  // One word alone may be a title.
+  if (rows.length === 1 && rows[0].length === 1) return 'none';
+  return isIntegerPair(rows[0]) && !couldBeMetis(lines) ? 'full' : 'some';
 }
 
 /** Whether the lines read so far mean the same under both. */

@@ -74,7 +74,7 @@ function isUnderTitle({ rows, delimiter, wishes }: Table, at: number): boolean {
   const columns = idColumnsOf(rows[at].cells, wishes);
   const width = rows[at].cells.length;
   const areIdsNumbers = areNumbers(rows.slice(at + 1), columns);
-  const isSetOff = at > 0 && rows[at].line > rows[at - 1].line + 1;
+  const isSetOff = at > 0 && rows[at].line - rows[at].raw.split('\n').length > rows[at - 1].line;
   const isSure = findPair(rows[at].cells)?.strength === 'sure';
   return rows.slice(0, at).every(({ cells, raw }) => {
     if (columns.some((column) => !cells[column])) return true;

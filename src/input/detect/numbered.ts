@@ -6,6 +6,10 @@ import type { Layout } from '../records.js';
 import { type Clues, detectEdgeList } from './edge-list.js';
 import { isRow } from './sample.js';
 
+/** A part of a METIS file is believed from this many lines that agree, or from one this wide. */
+const TELLING_LINES = 8;
+const HUB_WIDTH = 100;
+
 const areCounts = (words: string[]): boolean => words.every((word) => /^\d+$/.test(word));
 
 function declaring(
@@ -167,8 +171,9 @@ export function detectMetis({ lines, extension, wishes }: Clues): Layout | undef
   const isEdgeless = layout.entries === 0 && widths.size === 0 && body.length > 0;
   if (wishes.format || (isNamedSo && (isRagged || isEdgeless || check?.mutual))) return found();
   if (!check || !couldBeMetis(lines)) return undefined;
-  if (!check.isWhole && (body.length < 8 || (check.mutual === 0 && widths.size < 3)))
-    return undefined;
+  const hasHub = [...widths].some((width) => width >= HUB_WIDTH);
+  const isBorneOut = body.length >= TELLING_LINES && (check.mutual > 0 || widths.size >= 3);
+  if (!check.isWhole && !hasHub && !isBorneOut) return undefined;
   if (isRagged) return found();
   throw new Refusal(
     'this reads both as METIS and as an edge list; say which with --input-format metis or --input-format edges',

@@ -27,9 +27,9 @@ export function sampleOf(bytes: Buffer, encoding: Encoding, isAtEnd: boolean): S
   for (let at = 0; rows < SAMPLE_ROWS && rowBytes < SAMPLE_ROW_BYTES && at < SAMPLE_BYTES;) {
     const found = lineBreak.exec(text);
     const line = withoutLeadingJunk(text.slice(at, found?.index));
-    // The start of an overlong first line still tells what kind of file this is.
+    // The start of an overlong line still tells what kind of file this is.
     if (line.length >= MAX_LINE_BYTES)
-      return { lines: at ? lines : [line.slice(0, 4096)], isFull: true };
+      return { lines: [...lines, line.slice(0, 4096).replace(/ \d*$/, '')], isFull: true };
     if (!found) {
       if (isAtEnd && line !== '') lines.push(line);
       return { lines, isFull: isAtEnd || text.length > SAMPLE_BYTES + MAX_LINE_BYTES };

@@ -16,6 +16,9 @@ import { CellScanner } from './scan-cells.js';
 import { type IntegerLines, scanIntegers } from './scan-integers.js';
 import { checkId, isRemoval, timeOf } from './values.js';
 
+const DATE_AND_CLOCK =
+  /^\d{4}[-/]\S+ \d\d?:\d\d\S*(?: (?:[+-]\d\d:?\d\d|[AP]M|[A-Z]{1,3}T|UTC|Z)(?= |$))?/;
+
 export class DelimitedDecoder extends LineDecoder {
   private readonly delimiter: string;
   private readonly columns: Roles<number>;
@@ -65,8 +68,9 @@ export class DelimitedDecoder extends LineDecoder {
 
   private cellsOf(line: string): string[] {
     let raw = line;
-    // The clock after a date is one more cell.
-    const wanted = Math.max(this.needed, (this.columns.time ?? 0) + 2);
+    // The clock and the zone after a date are two more cells.
+    const wanted =
+      this.columns.time === undefined ? this.needed : Math.max(this.needed, this.columns.time + 3);
     let cells = splitCells(raw, this.delimiter, wanted);
     while (cells === OPEN_QUOTE && this.delimiter !== BLANKS) {
       const more = this.continuation();
@@ -112,8 +116,7 @@ export class DelimitedDecoder extends LineDecoder {
   }
 
   private timeIn(cells: string[], column: number): number {
-    const [cell, next = ''] = cells.slice(column);
-    const isSplit = this.delimiter === BLANKS && /^\d{4}[-/]/.test(cell) && /^\d\d:\d\d/.test(next);
-    return timeOf(this.encoding.display(isSplit ? `${cell} ${next}` : cell));
+    const spread = this.delimiter === BLANKS && DATE_AND_CLOCK.exec(cells.slice(column).join(' '));
+    return timeOf(this.encoding.display(spread ? spread[0] : cells[column]));
   }
 }

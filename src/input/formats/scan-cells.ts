@@ -17,7 +17,7 @@ const UNUSUAL = 5;
 
 const TAB = 9;
 const SPACE = 32;
-const COLON = 58;
+const ZERO = 48;
 const BACKSLASH = 92;
 /** `#` and `%` may start a comment, and EF a byte-order mark. */
 const isWaryStart = (byte: number): boolean => byte === 35 || byte === 37 || byte === 0xef;
@@ -97,7 +97,7 @@ export class CellScanner {
         // Empty cells, a mix of tabs and spaces, and a clock after a date have rules of their own.
         if (start === end || (kind === DELIMITER && separator && bytes[at] !== separator))
           return -1;
-        if (column === columns[2] + 1 && column > 0 && bytes[start + 2] === COLON) return -1;
+        if (column === columns[2] && kind === DELIMITER && bytes[start + 4] < ZERO) return -1;
         separator = bytes[at];
       }
       for (let role = 0; role < 4; role++) {
