@@ -2,6 +2,7 @@
 import { UsageError } from '../errors.js';
 import { Refusal, quoted } from './faults.js';
 import { encodingNamed } from './formats/encoding.js';
+import { MAX_LINE_BYTES } from './limits.js';
 import type { Layout, ReadOptions, Roles } from './records.js';
 
 /** The options that bear on a layout, checked and in one spelling. */
@@ -63,7 +64,10 @@ export function wishesOf(options: ReadOptions): Wishes {
   const columns = Object.fromEntries(ROLES.map((role) => [role, options[`${role}Column`]]));
   for (const role of ROLES) {
     const column = columns[role];
-    if (typeof column === 'number' && !(Number.isInteger(column) && column >= 1)) {
+    if (
+      typeof column === 'number' &&
+      !(Number.isInteger(column) && column >= 1 && column < MAX_LINE_BYTES)
+    ) {
       throw new UsageError(`--${role}-column takes a name, or a position counted from 1`);
     }
   }

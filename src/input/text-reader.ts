@@ -2,11 +2,11 @@
 // limit and the last line; the decoder sees whole lines only.
 import { ByteQueue } from './bytes/byte-stream.js';
 import { Refusal } from './faults.js';
-import { CR, LF } from './formats/encoding.js';
 import type { LineDecoder } from './formats/line-decoder.js';
 import { MAX_LINE_BYTES } from './limits.js';
 import type { Piece, Reading } from './reading.js';
 import type { RecordChunk, SourcePosition } from './records.js';
+import { Byte } from './formats/ascii.js';
 
 /** Where text comes from, as far as positions need to know. */
 export interface Origin {
@@ -122,7 +122,8 @@ export class TextReader {
     // The break that ends a line which is counted already.
     while (this.lastBreak && queue.length >= encoding.unit) {
       const next = encoding.unitAt(queue.bytes, 0);
-      if (next === LF || (next === CR && this.lastBreak === 'none')) this.advance(encoding.unit);
+      if (next === Byte.Lf || (next === Byte.Cr && this.lastBreak === 'none'))
+        this.advance(encoding.unit);
       else if (this.lastBreak === 'cr') this.lastBreak = undefined;
       else {
         this.lastBreak = undefined;
@@ -159,7 +160,7 @@ export class TextReader {
     const bytes = this.queue.shift(count);
     this.origin.consume(bytes);
     this.offset += count;
-    this.lastBreak = encoding.unitAt(bytes, count - encoding.unit) === CR ? 'cr' : undefined;
+    this.lastBreak = encoding.unitAt(bytes, count - encoding.unit) === Byte.Cr ? 'cr' : undefined;
   }
 
   /** Rejects a line without holding on to its bytes. */

@@ -3,9 +3,7 @@ import { isUtf8 } from 'node:buffer';
 import { createRequire } from 'node:module';
 import { UsageError } from '../../errors.js';
 import { BadLine, quoted } from '../faults.js';
-
-export const LF = 10;
-export const CR = 13;
+import { Byte } from './ascii.js';
 
 const codePages = new Map<string, string | undefined>();
 
@@ -60,7 +58,7 @@ export class Encoding {
 
   isBreakAt(bytes: Buffer, at: number): boolean {
     const code = this.unitAt(bytes, at);
-    return code === LF || code === CR;
+    return code === Byte.Lf || code === Byte.Cr;
   }
 
   /** The length of the whole lines that `bytes` starts with. */

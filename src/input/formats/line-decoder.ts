@@ -6,7 +6,8 @@ import { BadLine } from '../faults.js';
 import { MAX_LINE_BYTES, MAX_RECORD_LINES } from '../limits.js';
 import type { Layout, SourcePosition } from '../records.js';
 import { NO_BYTES } from '../bytes/byte-stream.js';
-import { CR, Encoding, LF } from './encoding.js';
+import { Byte, afterBreak } from './ascii.js';
+import { Encoding } from './encoding.js';
 
 /** A block of whole lines, and how far into it decoding has come. */
 export interface Cursor {
@@ -29,12 +30,9 @@ export const withoutLeadingJunk = (raw: string): string =>
   raw[0] === '\0' || raw[0] === '\xef' ? raw.replace(/^\0*(?:\xef\xbb\xbf)?/, '') : raw;
 
 function lineEnd(bytes: Buffer, at: number): number {
-  while (bytes[at] !== LF && bytes[at] !== CR) at++;
+  while (bytes[at] !== Byte.Lf && bytes[at] !== Byte.Cr) at++;
   return at;
 }
-
-export const afterBreak = (bytes: Buffer, at: number): number =>
-  at + (bytes[at] === CR && bytes[at + 1] === LF ? 2 : 1);
 
 export abstract class LineDecoder {
   readonly out: ChunkBuilder;
@@ -113,7 +111,7 @@ export abstract class LineDecoder {
       if (at < this.hopelessUntil) return undefined;
       throw INCOMPLETE;
     }
-    const isCrLf = bytes[this.recordEnd - 1] === LF && bytes[this.recordEnd - 2] === CR;
+    const isCrLf = bytes[this.recordEnd - 1] === Byte.Lf && bytes[this.recordEnd - 2] === Byte.Cr;
     const end = lineEnd(bytes, this.recordEnd);
     const raw = bytes.toString('latin1', this.recordEnd - (isCrLf ? 2 : 1), end);
     this.recordEnd = afterBreak(bytes, end);

@@ -2,17 +2,16 @@
 import { BadLine, quoted } from '../faults.js';
 import { MAX_NEIGHBOR_LINE_BYTES } from '../limits.js';
 import type { Layout, SourcePosition } from '../records.js';
+import { Byte } from './ascii.js';
 import { isComment, isNumeric, wordsOf } from './cells.js';
 import { LineDecoder } from './line-decoder.js';
 import { scanIntegers } from './scan-integers.js';
-
-const SPACE = 32;
 
 abstract class NumberedDecoder extends LineDecoder {
   protected readonly vertices = this.layout.vertices ?? 0;
 
   protected scanPairs(tag = 0): void {
-    scanIntegers(this.cursor, this.out, { delimiter: SPACE, tag, vertices: this.vertices });
+    scanIntegers(this.cursor, this.out, { delimiter: Byte.Space, tag, vertices: this.vertices });
   }
 
   protected vertex(word: string): number {

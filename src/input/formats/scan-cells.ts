@@ -1,34 +1,37 @@
 // The byte scanner for delimited lines with any ids, in any columns.
 import type { ChunkBuilder } from '../chunk-builder.js';
-import { ROLES } from '../layout.js';
+
+import { MAX_LINE_BYTES } from '../limits.js';
 import type { Layout } from '../records.js';
+import { Byte, Four, afterBreak, skipPlain } from './ascii.js';
 import { BLANKS } from './cells.js';
-import { type Cursor, afterBreak } from './line-decoder.js';
+import type { Cursor } from './line-decoder.js';
 import { MIN_RECORD_BYTES } from './scan-integers.js';
-import { RecordSpans } from './scan-values.js';
+import { RecordSpans, Role, rolesOfColumns } from './scan-values.js';
 
-// Kinds of byte. Those up to PADDING can be inside a cell.
-const ORDINARY = 0;
-const PADDING = 1;
-const DELIMITER = 2;
-const LINE_BREAK = 3;
-const QUOTE = 4;
-const UNUSUAL = 5;
+/** Kinds of byte. The first two can be inside any cell, and the third inside a quoted one. */
+const enum Kind {
+  Ordinary,
+  Padding,
+  Delimiter,
+  LineBreak,
+  Quote,
+  Unusual,
+}
 
-const TAB = 9;
-const SPACE = 32;
-const ZERO = 48;
-const BACKSLASH = 92;
-/** `#` and `%` may start a comment, and EF a byte-order mark. */
-const isWaryStart = (byte: number): boolean => byte === 35 || byte === 37 || byte === 0xef;
+/** What may start a comment or a byte-order mark. */
+const isWaryStart = (byte: number): boolean =>
+  byte === Byte.Hash || byte === Byte.Percent || byte === Byte.Mark;
 
 function kindsOf(delimiter: string, isVerbatim: boolean): Uint8Array {
-  const kinds = new Uint8Array(256).fill(UNUSUAL).fill(ORDINARY, SPACE, isVerbatim ? 256 : 128);
-  kinds[10] = kinds[13] = LINE_BREAK;
-  kinds[34] = QUOTE;
-  kinds[SPACE] = PADDING;
-  kinds[delimiter.charCodeAt(0)] = DELIMITER;
-  if (delimiter === BLANKS) kinds[TAB] = DELIMITER;
+  const kinds = new Uint8Array(256)
+    .fill(Kind.Unusual)
+    .fill(Kind.Ordinary, Byte.Space, isVerbatim ? 256 : 128);
+  kinds[Byte.Lf] = kinds[Byte.Cr] = Kind.LineBreak;
+  kinds[Byte.Quote] = Kind.Quote;
+  kinds[Byte.Space] = Kind.Padding;
+  kinds[delimiter.charCodeAt(0)] = Kind.Delimiter;
+  if (delimiter === BLANKS) kinds[Byte.Tab] = Kind.Delimiter;
   return kinds;
 }
 
@@ -36,9 +39,10 @@ export class CellScanner {
   private readonly record: RecordSpans;
   private readonly kinds: readonly Uint8Array[];
   private readonly isBlanks: boolean;
-  /** The columns of the source, target, time and operation; -1 for none. */
-  private readonly columns: number[];
-  private readonly needed: number;
+  /** The delimiter, four times over. */
+  private readonly delimiters: number;
+  /** Each column's role or -1, up to the last that has one. */
+  private readonly roles: Int8Array;
   private readonly widest: number;
   private readonly headerSource: Buffer | undefined;
 
@@ -47,9 +51,9 @@ export class CellScanner {
     this.record = new RecordSpans(out);
     this.kinds = [kindsOf(delimiter, false), kindsOf(delimiter, true)];
     this.isBlanks = delimiter === BLANKS;
-    this.columns = ROLES.map((role) => layout.columns?.[role] ?? -1);
-    this.needed = Math.max(...this.columns) + 1;
-    this.widest = headerWidth && !wideRows && !this.isBlanks ? headerWidth : Infinity;
+    this.delimiters = Four.Ones * delimiter.charCodeAt(0);
+    this.roles = rolesOfColumns(layout);
+    this.widest = headerWidth && !wideRows && !this.isBlanks ? headerWidth : MAX_LINE_BYTES;
     this.headerSource = headerWidth && names ? Buffer.from(names.source) : undefined;
   }
 
@@ -71,43 +75,46 @@ export class CellScanner {
 
   /** Notes where the line's cells are. Returns where it ends, or -1 if it is not a plain one. */
   private findCells(bytes: Buffer, at: number, kinds: Uint8Array): number {
-    const { isBlanks, columns } = this;
-    const { spans } = this.record;
+    const { isBlanks, roles, delimiters } = this;
+    const { spans, from: view } = this.record;
+    const last = bytes.length - 4;
     let separator = 0;
     let column = 0;
     for (; ; column++) {
-      while (bytes[at] === SPACE) at++;
+      while (bytes[at] === Byte.Space) at++;
       if (column === 0 && isWaryStart(bytes[at])) return -1;
+      const role = column < roles.length ? roles[column] : -1;
       let start = at;
       let end: number;
-      let kind = kinds[bytes[at]];
-      if (kind === QUOTE) {
+      let kind: Kind;
+      if (bytes[at] === Byte.Quote) {
         start++;
         do kind = kinds[bytes[++at]];
-        while (kind <= DELIMITER && bytes[at] !== BACKSLASH && bytes[at] >= SPACE);
-        if (kind !== QUOTE) return -1;
+        while (kind <= Kind.Delimiter && bytes[at] !== Byte.Backslash && bytes[at] >= Byte.Space);
+        if (kind !== Kind.Quote) return -1;
         end = at;
         kind = kinds[bytes[++at]];
       } else {
-        while (kind <= PADDING) kind = kinds[bytes[++at]];
-        for (end = at; end > start && bytes[end - 1] === SPACE;) end--;
+        at = skipPlain(view, at, last, Four.Ones * Byte.Hash, delimiters);
+        for (kind = kinds[bytes[at]]; kind <= Kind.Padding;) kind = kinds[bytes[++at]];
+        for (end = at; end > start && bytes[end - 1] === Byte.Space;) end--;
       }
-      if (kind !== DELIMITER && kind !== LINE_BREAK) return -1;
+      if (kind !== Kind.Delimiter && kind !== Kind.LineBreak) return -1;
       if (isBlanks) {
         // Empty cells, a mix of tabs and spaces, and a clock after a date have rules of their own.
-        if (start === end || (kind === DELIMITER && separator && bytes[at] !== separator))
+        if (start === end || (kind === Kind.Delimiter && separator && bytes[at] !== separator))
           return -1;
-        if (column === columns[2] && kind === DELIMITER && bytes[start + 4] < ZERO) return -1;
+        if (role === Role.Time && kind === Kind.Delimiter && bytes[start + 4] < Byte.Zero)
+          return -1;
         separator = bytes[at];
       }
-      for (let role = 0; role < 4; role++) {
-        if (column !== columns[role]) continue;
+      if (role >= 0) {
         spans[2 * role] = start;
         spans[2 * role + 1] = end;
       }
-      if (kind === LINE_BREAK) break;
+      if (kind === Kind.LineBreak) break;
       at++;
     }
-    return column + 1 < this.needed || column >= this.widest ? -1 : at;
+    return column + 1 < roles.length || column >= this.widest ? -1 : at;
   }
 }

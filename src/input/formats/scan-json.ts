@@ -2,62 +2,63 @@
 import type { ChunkBuilder } from '../chunk-builder.js';
 import { ROLES } from '../layout.js';
 import type { Layout } from '../records.js';
-import { type Cursor, afterBreak } from './line-decoder.js';
-import { RecordSpans } from './scan-values.js';
+import { Byte, Four, afterBreak, skipPlain } from './ascii.js';
+import type { Cursor } from './line-decoder.js';
+import { RecordSpans, rolesOfColumns } from './scan-values.js';
 
-const [LF, CR, SPACE, QUOTE, COMMA, MINUS, DOT, ZERO, COLON, BACKSLASH] =
-  Buffer.from('\n\r ",-.0:\\');
-const [OPEN_OBJECT, CLOSE_OBJECT, OPEN_ARRAY, CLOSE_ARRAY] = Buffer.from('{}[]');
 const LITERALS = ['true', 'false', 'null'].map((word) => Buffer.from(word));
 
 /** `[1,2]` and a line break. */
 const MIN_LINE_BYTES = 6;
 
 function skipSpaces(bytes: Buffer, at: number): number {
-  while (bytes[at] === SPACE) at++;
+  while (bytes[at] === Byte.Space) at++;
   return at;
 }
 
 function skipDigits(bytes: Buffer, at: number): number {
-  while ((bytes[at] - ZERO) >>> 0 < 10) at++;
+  while ((bytes[at] - Byte.Zero) >>> 0 < 10) at++;
   return at;
 }
 
 /** Where the closing quote is, or -1. No byte may be above `highest`. */
 function stringEnd(bytes: Buffer, at: number, highest: number): number {
-  for (let byte = bytes[at]; byte !== QUOTE; byte = bytes[++at]) {
-    if (byte < SPACE || byte === BACKSLASH || byte > highest) return -1;
+  for (let byte = bytes[at]; byte !== Byte.Quote; byte = bytes[++at]) {
+    if (byte < Byte.Space || byte === Byte.Backslash || byte > highest) return -1;
   }
   return at;
 }
 
 /** Where a number without an exponent ends, or -1. */
 function numberEnd(bytes: Buffer, at: number): number {
-  if (bytes[at] === MINUS) at++;
-  const whole = bytes[at] === ZERO ? at + 1 : skipDigits(bytes, at);
-  if (whole === at || bytes[whole] !== DOT) return whole === at ? -1 : whole;
+  if (bytes[at] === Byte.Minus) at++;
+  const whole = bytes[at] === Byte.Zero ? at + 1 : skipDigits(bytes, at);
+  if (whole === at || bytes[whole] !== Byte.Dot) return whole === at ? -1 : whole;
   const end = skipDigits(bytes, whole + 1);
   return end > whole + 1 ? end : -1;
 }
 
 export class JsonScanner {
   private readonly record: RecordSpans;
-  /** For each of the source, target, time and operation that is in use: its key or its index. */
+  /** For each of the source, target, time and operation that is in use: its key. */
   private readonly keys: (Buffer | undefined)[];
-  private readonly indexes: number[];
+  private readonly roles: Int8Array;
   /** A bit for each of those. */
   private readonly wanted: number;
   private readonly open: number;
   private readonly close: number;
 
-  constructor({ names, columns }: Layout, out: ChunkBuilder) {
+  constructor(layout: Layout, out: ChunkBuilder) {
+    const { names } = layout;
     this.record = new RecordSpans(out);
     this.keys = ROLES.map((role) => names?.[role]).map((key) =>
       key === undefined ? key : Buffer.from(key),
     );
-    this.indexes = ROLES.map((role) => columns?.[role] ?? -1);
+    this.roles = rolesOfColumns(layout);
     this.wanted = 0b11 | (out.hasTimes ? 0b100 : 0) | (out.hasRemovals ? 0b1000 : 0);
-    [this.open, this.close] = names ? [OPEN_OBJECT, CLOSE_OBJECT] : [OPEN_ARRAY, CLOSE_ARRAY];
+    [this.open, this.close] = names
+      ? [Byte.OpenObject, Byte.CloseObject]
+      : [Byte.OpenArray, Byte.CloseArray];
   }
 
   scan(cursor: Cursor): void {
@@ -90,18 +91,30 @@ export class JsonScanner {
     do {
       at = skipSpaces(bytes, at + 1);
       let role: number;
-      if (this.open === OPEN_ARRAY) role = this.indexes.indexOf(index++);
+      if (this.open === Byte.OpenArray) role = this.roles[index++] ?? -1;
       else {
-        const keyEnd = bytes[at] === QUOTE ? stringEnd(bytes, at + 1, highest) : -1;
+        const keyEnd = bytes[at] === Byte.Quote ? stringEnd(bytes, at + 1, highest) : -1;
         if (keyEnd < 0) return -1;
         role = this.roleOfKey(at + 1, keyEnd);
         at = skipSpaces(bytes, keyEnd + 1);
-        if (bytes[at] !== COLON) return -1;
+        if (bytes[at] !== Byte.Colon) return -1;
         at = skipSpaces(bytes, at + 1);
       }
-      const quotes = bytes[at] === QUOTE ? 1 : 0;
+      const quotes = bytes[at] === Byte.Quote ? 1 : 0;
       const start = at + quotes;
-      let end = quotes ? stringEnd(bytes, start, highest) : numberEnd(bytes, start);
+      let end = quotes
+        ? stringEnd(
+            bytes,
+            skipPlain(
+              record.from,
+              start,
+              bytes.length - 4,
+              Four.Ones * Byte.Hash,
+              Four.Ones * Byte.Backslash,
+            ),
+            highest,
+          )
+        : numberEnd(bytes, start);
       if (end < 0 && !quotes && role < 0) end = this.literalEnd(start);
       if (end < 0) return -1;
       if (role >= 0) {
@@ -110,10 +123,10 @@ export class JsonScanner {
         found |= 1 << role;
       }
       at = skipSpaces(bytes, end + quotes);
-    } while (bytes[at] === COMMA);
+    } while (bytes[at] === Byte.Comma);
     if (bytes[at] !== this.close || found !== this.wanted) return -1;
     at = skipSpaces(bytes, at + 1);
-    return bytes[at] === LF || bytes[at] === CR ? at : -1;
+    return bytes[at] === Byte.Lf || bytes[at] === Byte.Cr ? at : -1;
   }
 
   private literalEnd(start: number): number {

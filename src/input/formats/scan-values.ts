@@ -2,19 +2,31 @@
 // unusual, and the general parser then takes the line.
 import { MAX_SMALL_INTEGER } from '../../graph/limits.js';
 import type { ChunkBuilder } from '../chunk-builder.js';
+import { ROLES } from '../layout.js';
 import { MAX_ID_BYTES } from '../limits.js';
+import type { Layout } from '../records.js';
+import { Byte } from './ascii.js';
 import { LEAST_MILLISECONDS, timeOrNaN } from './values.js';
 
-const ZERO = 48;
-const PLUS = 43;
-const MINUS = 45;
-const ONE = 49;
+/** Places in ROLES. */
+export const enum Role {
+  Source,
+  Target,
+  Time,
+  Op,
+}
+
+/** Each column's role or -1, up to the last column that has one. */
+export function rolesOfColumns({ columns }: Layout): Int8Array {
+  const places = ROLES.map((role) => columns?.[role] ?? -1);
+  return Int8Array.from({ length: Math.max(...places) + 1 }, (_, column) => places.indexOf(column));
+}
 
 /** The value of a run of digits, or -1. */
 function digitsAt(bytes: Buffer, start: number, end: number): number {
   let value = 0;
   for (let at = start; at < end; at++) {
-    const digit = bytes[at] - ZERO;
+    const digit = bytes[at] - Byte.Zero;
     if (digit >>> 0 > 9) return -1;
     value = value * 10 + digit;
   }
@@ -26,7 +38,8 @@ export class RecordSpans {
   /** Start and end of the source, target, time and operation, in that order. */
   readonly spans = new Int32Array(8);
   private bytes!: Buffer;
-  private from!: DataView;
+  /** The block, for reading four bytes at a time. */
+  from!: DataView;
   private into!: DataView;
 
   constructor(private readonly out: ChunkBuilder) {}
@@ -78,9 +91,9 @@ export class RecordSpans {
     const first = this.bytes[start];
     if (
       end - start === 1 ||
-      (end - start === 2 && first !== ONE && this.bytes[start + 1] === ONE)
+      (end - start === 2 && first !== Byte.One && this.bytes[start + 1] === Byte.One)
     ) {
-      return first === MINUS ? 1 : first === PLUS || first === ONE ? 0 : -1;
+      return first === Byte.Minus ? 1 : first === Byte.Plus || first === Byte.One ? 0 : -1;
     }
     if (this.spell(start, end, ADD)) return 0;
     return this.spell(start, end, REMOVE) || this.spell(start, end, DELETE) ? 1 : -1;
@@ -88,7 +101,7 @@ export class RecordSpans {
 
   private code(start: number, end: number): number {
     const { bytes, out, from, into } = this;
-    if (end - start <= 10 && (bytes[start] !== ZERO || end - start === 1)) {
+    if (end - start <= 10 && (bytes[start] !== Byte.Zero || end - start === 1)) {
       const value = digitsAt(bytes, start, end);
       if (value >= 0 && value <= MAX_SMALL_INTEGER) return value;
     }
