@@ -1,3 +1,4 @@
+import { isDatabase } from '../../checkpoints/identify.js';
 import { EVALUATION_COLUMNS, evaluateLinks } from '../analysis/links/evaluate.js';
 import { scoreBatches } from '../analysis/links/given-pairs.js';
 import { rankLinks } from '../analysis/links/rank.js';
@@ -6,6 +7,7 @@ import { withProgress } from '../output/progress.js';
 import { checkOut, writeRows } from '../output/rows.js';
 import type { LinksFlags } from './links.js';
 import { openStructure } from './open-graph.js';
+import { inputOptionsOf } from './options.js';
 
 export async function printLinks(
   path: string,
@@ -22,7 +24,8 @@ export async function printLinks(
       writeRows(rankLinks(graph, { ...flags, vertices: flags.vertex, onProgress }), output),
     );
   }
-  const reading = { onError: flags.onError };
+  // The reading options describe the graph's file, unless a checkpoint has no use for them.
+  const reading = isDatabase(path) ? inputOptionsOf(flags) : { onError: flags.onError };
   const { readPairs } = await import('./links-pairs.js');
   const batches = readPairs(pairs, graph.ids, { ...reading, quiet: flags.quiet });
   await writeRows(scoreBatches(graph, batches, flags), output);

@@ -28,6 +28,14 @@ describe('stream links', () => {
     expect(triples(await links(`graph.txt ${flags}`))).toEqual(wanted);
   });
 
+  it('takes the reading options for the pairs when the graph is a checkpoint', async () => {
+    const cwd = scratch(files);
+    await run(['ingest', 'graph.txt'], { cwd });
+    const flags = '--score common-neighbors --pairs - --source-column a --target-column b';
+    const result = await links(`graph.txt.db ${flags}`, { cwd, input: 'note,b,a\nx,1,4\n' });
+    expect(triples(result)).toEqual(['4 1 2']);
+  });
+
   it('leaves out pairs with an unknown vertex on request, and says so', async () => {
     const result = await links(
       'graph.txt --score common-neighbors --pairs strangers.txt --on-error skip',

@@ -46,10 +46,7 @@ export class Contenders {
 
   /** The highest grade that `count` vertices reach, or 0. */
   gradeHolding(count: number): number {
-    return Math.max(
-      this.countFrom.findLastIndex((reaching) => reaching >= count),
-      0,
-    );
+    return Math.max(this.countFrom.findLastIndex((reaching) => reaching >= count), 0);
   }
 
   reaching(grade: number): Int32Array {
@@ -84,16 +81,14 @@ function weigher(query: Query): (v: number) => number {
   );
   return (v) => {
     let sum = 0;
-    for (let i = offsets[v], end = offsets[v + 1]; i < end; i++)
-      sum += weights[degrees[neighbors[i]]];
+    for (let i = offsets[v], end = offsets[v + 1]; i < end; i++) sum += weights[degrees[neighbors[i]]];
     return sum;
   };
 }
 
 function shortDegrees(graph: Topology): Uint8Array {
   const degrees = new Uint8Array(graph.vertexCount);
-  for (let v = 0; v < degrees.length; v++)
-    degrees[v] = Math.min(degreeOf(graph, v), MOST_DEGREE_READ);
+  for (let v = 0; v < degrees.length; v++) degrees[v] = Math.min(degreeOf(graph, v), MOST_DEGREE_READ);
   return degrees;
 }
 
