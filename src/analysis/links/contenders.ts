@@ -46,7 +46,10 @@ export class Contenders {
 
   /** The highest grade that `count` vertices reach, or 0. */
   gradeHolding(count: number): number {
-    return Math.max(this.countFrom.findLastIndex((reaching) => reaching >= count), 0);
+    return Math.max(
+      this.countFrom.findLastIndex((reaching) => reaching >= count),
+      0,
+    );
   }
 
   reaching(grade: number): Int32Array {
@@ -81,14 +84,16 @@ function weigher(query: Query): (v: number) => number {
   );
   return (v) => {
     let sum = 0;
-    for (let i = offsets[v], end = offsets[v + 1]; i < end; i++) sum += weights[degrees[neighbors[i]]];
+    for (let i = offsets[v], end = offsets[v + 1]; i < end; i++)
+      sum += weights[degrees[neighbors[i]]];
     return sum;
   };
 }
 
 function shortDegrees(graph: Topology): Uint8Array {
   const degrees = new Uint8Array(graph.vertexCount);
-  for (let v = 0; v < degrees.length; v++) degrees[v] = Math.min(degreeOf(graph, v), MOST_DEGREE_READ);
+  for (let v = 0; v < degrees.length; v++)
+    degrees[v] = Math.min(degreeOf(graph, v), MOST_DEGREE_READ);
   return degrees;
 }
 
@@ -106,7 +111,10 @@ export function listsWithin(graph: Topology, vertices: Int32Array): Topology {
   accumulate(offsets);
   // Each offset now marks its list's end, and comes down to the start as the list fills backwards.
   const lists = { vertexCount, offsets, neighbors: shared(Int32Array, total) };
-  for (let k = vertices.length - 1; k >= 0; k--) prependTo(lists, graph, vertices[k]);
+  const places = new Int32Array(
+    vertices.reduce((most, v) => Math.max(most, degreeOf(graph, v)), 0),
+  );
+  for (let k = vertices.length - 1; k >= 0; k--) prependTo(lists, graph, vertices[k], places);
   return lists;
 }
 
@@ -118,8 +126,10 @@ function countInto(counts: Int32Array, { offsets, neighbors }: Topology, v: numb
   for (let i = offsets[v], end = offsets[v + 1]; i < end; i++) counts[neighbors[i]]++;
 }
 
-function prependTo(lists: Topology, { offsets, neighbors }: Topology, v: number): void {
-  for (let i = offsets[v], end = offsets[v + 1]; i < end; i++) {
-    lists.neighbors[--lists.offsets[neighbors[i]]] = v;
-  }
+/** In two passes: a store whose address waits for a cache miss would hold up every later load. */
+function prependTo(lists: Topology, graph: Topology, v: number, places: Int32Array): void {
+  const start = graph.offsets[v];
+  const degree = degreeOf(graph, v);
+  for (let i = 0; i < degree; i++) places[i] = --lists.offsets[graph.neighbors[start + i]];
+  for (let i = 0; i < degree; i++) lists.neighbors[places[i]] = v;
 }

@@ -57,7 +57,8 @@ export class Sifter {
     this.screen.start(bar, bar);
     for (let k = 0; k < selectedCount; k++) {
       const i = selected[k];
-      if (this.screen.mayCatch(partners.neighbors, starts[i], ends[i], first, this.unitsOf(i))) return true;
+      if (this.screen.mayCatch(partners.neighbors, starts[i], ends[i], first, this.unitsOf(i)))
+        return true;
     }
     return false;
   }

@@ -44,7 +44,7 @@ async function heaviestFirst(query: Query, options: RunOptions): Promise<BestPai
   const { volumeFrom } = contenders;
   let best = new BestPairs(query.top);
   let wanted = Math.sqrt(2 * query.top) + SPARE_VERTICES;
-  for (let searched = 0, lastFloor = 0; ; ) {
+  for (let searched = 0, lastFloor = 0; ;) {
     const floor = Math.max(best.cutoff, 0);
     // Grade 0 is the vertices that are in no pair at all.
     const lastGrade = Math.max(gradeOf(floor), 1);
@@ -75,7 +75,11 @@ async function searchRound(
   const job = { query, scope: { partners, floor, onlyLater: true }, sources, sourcesPerTask };
   const taskCount = Math.ceil(sourceCount / sourcesPerTask);
   const small = partners !== query.graph && partners.neighbors.length < SMALL_VOLUME;
-  for await (const pairs of runTasks(linkKernel, job, taskCount, { ...options, small, ordered: false })) {
+  for await (const pairs of runTasks(linkKernel, job, taskCount, {
+    ...options,
+    small,
+    ordered: false,
+  })) {
     best.offerAll(pairs);
   }
   return best;

@@ -125,7 +125,8 @@ export class TwoHopSearch implements PartnerSearch {
     for (let i = 0; i < routes.size; i++) {
       const from = routes.positionOf(i, first);
       const slot = routes.weightSlots[i];
-      if (isWeighted) tally.weigh(neighbors, from, routes.ends[i], weights[slot], weights[slot + 1]);
+      if (isWeighted)
+        tally.weigh(neighbors, from, routes.ends[i], weights[slot], weights[slot + 1]);
       else tally.count(neighbors, from, routes.ends[i]);
       this.steps += routes.ends[i] - from;
     }
@@ -186,7 +187,8 @@ export class TwoHopSearch implements PartnerSearch {
       sieve.caught[doubtful++] = v;
       cost += INTERSECTION_COST * Math.min(routes.degree, degreeOf(graph, v));
     }
-    if (cost > MEASURING_COST * routes.size && cost > routes.volumeBetween(first, end)) return false;
+    if (cost > MEASURING_COST * routes.size && cost > routes.volumeBetween(first, end))
+      return false;
 
     for (let i = 0; i < doubtful; i++) this.offerExactly(u, sieve.caught[i], skipping.floor, best);
     this.steps += cost;
