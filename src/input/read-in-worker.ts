@@ -3,7 +3,7 @@ import { Worker } from 'node:worker_threads';
 import { builtFile } from '../built-file.js';
 import { InputError, StreamError, messageOf } from '../errors.js';
 import type { Input } from './inputs.js';
-import type { IDLE, Piece, Pieces, Reading, Settings } from './reading.js';
+import type { IDLE, Piece, Pieces, Reading, Risk, Settings } from './reading.js';
 
 export interface ReaderJob {
   readonly inputs: readonly Input[];
@@ -13,8 +13,15 @@ export interface ReaderJob {
 export type ReaderMessage =
   | { piece: Piece | typeof IDLE }
   | { notice: string }
+  | { risk: Risk | undefined }
   | { fault: Pick<InputError, 'file' | 'line' | 'message'> }
   | { isDone: true };
+
+/** Counts processor time, so that neither a busy machine nor a suspended one looks like a hang. */
+function watch({ milliseconds }: Risk, onOverrun: () => void): NodeJS.Timeout {
+  const start = process.cpuUsage();
+  return setInterval(() => process.cpuUsage(start).user / 1000 > milliseconds && onOverrun(), 250);
+}
 
 /** Gives what `readInputs` gives. The inputs must be files: what was read ahead is dropped on abort. */
 export async function* readInWorker(
@@ -30,6 +37,8 @@ export async function* readInWorker(
   });
   const messages: ReaderMessage[] = [];
   let death: string | undefined;
+  let risk: Risk | undefined;
+  let overrun: Risk | undefined;
   let wake = (): void => {};
   const onAbort = (): void => wake();
   worker.on('message', (message: ReaderMessage) => (messages.push(message), wake()));
@@ -40,15 +49,26 @@ export async function* readInWorker(
     while (!signal?.aborted) {
       const message = messages.shift();
       if (!message) {
+        if (risk && (death || overrun === risk)) {
+          const cause = death ?? 'decoding does not end';
+          throw new InputError(
+            risk.name,
+            undefined,
+            `the file is damaged, or too large to decode (${cause})`,
+          );
+        }
         if (death) throw new StreamError(`the thread that reads the input has died: ${death}`);
         worker.ref();
+        const watchdog = risk && watch(risk, () => ((overrun = risk), wake()));
         await new Promise<void>((resolve) => (wake = resolve));
+        clearInterval(watchdog);
         // A consumer that walks away must not keep the process alive.
         worker.unref();
       } else if ('piece' in message) {
         worker.postMessage(null);
         yield message.piece;
       } else if ('notice' in message) reading.notice(message.notice);
+      else if ('risk' in message) ({ risk } = message);
       else if ('fault' in message)
         throw Object.assign(new InputError('', undefined, ''), message.fault);
       else return;

@@ -1,12 +1,15 @@
 // The input layer's front door: files, folders and pipes in, chunks of records with positions out.
+import { withFile } from './bytes/open-file.js';
 import { ChunkBuilder, plainRecords } from './chunk-builder.js';
 import type { Input } from './inputs.js';
 import { wishesOf } from './layout.js';
 import { type PlacedChunk, pendingChunk, withPending } from './position.js';
 import { readInputs } from './read-inputs.js';
+import { isParquet } from './read-source.js';
 import { IDLE, type Piece, type Pieces, Reading } from './reading.js';
 import type { InputPosition, ReadOptions, RecordChunk, SourcePosition } from './records.js';
 import { planReading } from './resume.js';
+import { ifPresent } from './rotation.js';
 
 export type { ReadOptions } from './records.js';
 
@@ -18,14 +21,25 @@ const PACKED_WEIGHT = 4;
 
 const bytesBehind = ({ from }: Input): number => from?.file?.length ?? 0;
 
-function isWorthAThread(inputs: readonly Input[], threads: number | undefined): boolean {
+function takesAThread(
+  inputs: readonly Input[],
+  threads: number | undefined,
+  reading: Reading,
+): boolean {
+  if (inputs.some(({ kind }) => kind === 'pipe')) return false;
+  // Only on another thread can Parquet's decoder be watched, and stopped.
+  const isRisky = ({ path, from }: Input): boolean | undefined =>
+    from?.layout && from.file?.length
+      ? from.layout.format === 'parquet'
+      : ifPresent(() => withFile(path, (file) => isParquet(file, reading)));
+  if (inputs.some(isRisky)) return true;
   const work = (input: Input): number => {
     if (input.from?.compression && !input.from.complete) return PACKED_WEIGHT * input.size;
     const left = input.size - (input.size < bytesBehind(input) ? 0 : bytesBehind(input));
-    return /\.(gz|bz2|zst|parquet)$/.test(input.path) ? PACKED_WEIGHT * left : left;
+    return /\.(gz|bz2|zst)$/.test(input.path) ? PACKED_WEIGHT * left : left;
   };
   const total = inputs.reduce((sum, input) => sum + work(input), 0);
-  return threads !== 1 && total >= WORKER_FROM_BYTES && inputs.every(({ kind }) => kind !== 'pipe');
+  return threads !== 1 && total >= WORKER_FROM_BYTES;
 }
 
 /** Keeps the position of all sources as the pieces of each go by. */
@@ -101,7 +115,7 @@ export async function* readRecords(
     const start = sources.find((source) => withPending(source, settles) !== source)!;
     yield positions.place({ records, start, end: settles.after, bytesRead: 0 });
   }
-  const pieces: Pieces = isWorthAThread(inputs, options.threads)
+  const pieces: Pieces = takesAThread(inputs, options.threads, reading)
     ? (await import('./read-in-worker.js')).readInWorker(inputs, reading)
     : readInputs(inputs, reading);
   for await (const piece of pieces) {

@@ -17,14 +17,14 @@ export interface FileRead extends Pick<TextInput, 'name' | 'lastLine' | 'like'> 
 
 /** Whether the file is of a kind that is written whole, not a line at a time. */
 export function isPacked(file: OpenFile, reading: Reading): boolean {
-  const head = file.read(0, MAGIC_BYTES);
-  return isParquet(head, reading) || compressionOf(head) !== undefined;
+  return isParquet(file, reading) || compressionOf(file.read(0, MAGIC_BYTES)) !== undefined;
 }
 
-function isParquet(head: Buffer, reading: Reading): boolean {
+export function isParquet(file: OpenFile, reading: Reading): boolean {
   // After the magic number comes a page header, or in a file without rows the footer.
   return (
-    reading.settings.wishes.format === 'parquet' || head.toString('latin1', 0, 5) === 'PAR1\x15'
+    reading.settings.wishes.format === 'parquet' ||
+    file.read(0, 5).toString('latin1') === 'PAR1\x15'
   );
 }
 
@@ -87,10 +87,9 @@ export async function* readFile(
   reading: Reading,
 ): Pieces {
   const { size } = file;
-  const head = file.read(0, MAGIC_BYTES);
   if (from.complete && from.file?.length === size && !how.waits) return;
   let position: SourcePosition = { ...from, complete: undefined };
-  const read = isParquet(head, reading) ? readParquetFile : readTextFile;
+  const read = isParquet(file, reading) ? readParquetFile : readTextFile;
   let isSettled = true;
   const like = from.layout ?? how.like;
   for await (const piece of read(file, position, { ...how, like }, reading)) {

@@ -47,7 +47,12 @@ async function sendPiece(piece: Piece | typeof IDLE): Promise<void> {
 }
 
 try {
-  const reading = new Reading(settings, undefined, (notice) => send({ notice }));
+  const reading = new Reading(
+    settings,
+    undefined,
+    (notice) => send({ notice }),
+    (risk) => send({ risk }),
+  );
   for await (const piece of readInputs(inputs, reading)) await sendPiece(piece);
   send({ isDone: true });
 } catch (error) {

@@ -22,6 +22,12 @@ export interface Settings {
   readonly skipsBadLines: boolean;
 }
 
+/** If the work takes more processor time than this, or kills its thread, the file is damaged. */
+export interface Risk {
+  readonly name: string;
+  readonly milliseconds: number;
+}
+
 /** Bad lines are warned of one by one at first, then no more often than this. */
 const FREE_WARNINGS = 5;
 const WARNING_INTERVAL_MS = 10_000;
@@ -36,6 +42,8 @@ export class Reading {
     readonly settings: Settings,
     readonly signal: AbortSignal | undefined,
     readonly notice: (text: string) => void,
+    /** Told before and after work that damage can make endless, where someone can watch over it. */
+    readonly watch: (risk: Risk | undefined) => void = () => {},
   ) {}
 
   /** Says a thing unless it was the last said on its topic: a folder's parts are mostly alike. */

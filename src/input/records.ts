@@ -153,7 +153,7 @@ export interface ReadOptions extends InputOptions {
   addChanged?: boolean;
   /** Give each record's time. Without this no time is ever parsed. */
   needsTimes?: boolean;
-  /** With 1, even a large input is read on the calling thread. */
+  /** With 1, even a large text is read on the calling thread. */
   threads?: number;
   /** Ends the reading normally. */
   signal?: AbortSignal;

@@ -101,6 +101,17 @@ describe('a large input', () => {
     },
   );
 
+  test('a worker that is stuck in a risky decoder is stopped, and its file named', async () => {
+    const code = `require('node:worker_threads').parentPort.postMessage({ risk: { name: 'a', milliseconds: 50 } });
+      for (;;);`;
+    const pieces = readInWorker(
+      [],
+      new Reading({}, undefined, () => {}),
+      fileOf(code, 'worker.cjs'),
+    );
+    await expect(pieces.next()).rejects.toThrow(/^a: the file is damaged.*does not end/);
+  });
+
   test.each(['process.exit(0)', 'throw new Error("boom")'])(
     'a worker that does %s is an error',
     async (code) => {

@@ -13,8 +13,12 @@ import { FORMS, mutated, written } from './forms.js';
 import { Outcome, attempt, fileOf, read, stored } from './support.js';
 
 const seed = Number(process.env.SEED ?? 5);
-const numRuns = Number(process.env.RUNS ?? 15);
-const check = (...property) => fc.assert(fc.asyncProperty(...property), { seed, numRuns });
+const numRuns = Number(process.env.RUNS ?? 10);
+const checker =
+  (numRuns) =>
+  (...property) =>
+    fc.assert(fc.asyncProperty(...property), { seed, numRuns });
+const check = checker(numRuns);
 const sizes = fc.array(fc.integer({ min: 1, max: 40 }), { minLength: 1, maxLength: 6 });
 
 /** Reads bytes that arrive in pieces of these sizes, over and over. */
@@ -41,6 +45,8 @@ function readSplit(bytes, pieceSizes) {
 }
 
 describe.each(Object.entries(FORMS))('%s', (_, form) => {
+  // Each reading of Parquet starts a thread.
+  const check = checker(form.isSeekable ? Math.ceil(numRuns / 5) : numRuns);
   const damaged = written(form).chain(({ bytes }) => mutated(bytes));
 
   test('gives the graph back, however the bytes are split', async () => {

@@ -1,104 +1,23 @@
 // Parquet, a row group at a time, reading only the columns in use.
 import { setImmediate } from 'node:timers/promises';
-import { type FileMetaData, parquetMetadataAsync, parquetRead, parquetSchema } from 'hyparquet';
-import { messageOf } from '../../errors.js';
 import { MAX_SMALL_INTEGER } from '../../graph/limits.js';
 import { Fingerprint } from '../bytes/fingerprint.js';
 import type { OpenFile } from '../bytes/open-file.js';
 import { ChunkBuilder } from '../chunk-builder.js';
 import { assignColumns } from '../detect/column-names.js';
-import { BadLine, Refusal, Stopped, quoted } from '../faults.js';
+import { BadLine, Refusal, Stopped } from '../faults.js';
 import { ROLES, describeLayout } from '../layout.js';
 import { hasBegun } from '../position.js';
 import type { Pieces, Reading } from '../reading.js';
 import type { Layout, SourcePosition } from '../records.js';
 import { Encoding } from './encoding.js';
+import { type Column, ParquetFile, bufferOf } from './parquet-file.js';
 import { checkId, isRemoval, timeOf } from './values.js';
 
 const ROWS_A_CHUNK = 1 << 15;
 
 /** A row group is decoded whole, so its size bounds the memory. Writers make them of about 1M rows. */
 const MAX_GROUP_ROWS = 1 << 26;
-
-type Column = ArrayLike<unknown>;
-
-async function orDamaged<T>(work: () => Promise<T>): Promise<T> {
-  try {
-    return await work();
-  } catch (error) {
-    throw new Refusal(
-      `the Parquet file is cut off or damaged (${quoted(messageOf(error)).slice(1, -1)})`,
-    );
-  }
-}
-
-class ParquetFile {
-  readonly byteLength: number;
-  metadata!: FileMetaData;
-  /** Columns of whole decimals. hyparquet would round them to doubles, merging long ids. */
-  private readonly decimals = new Set<string>();
-
-  constructor(private readonly file: OpenFile) {
-    this.byteLength = file.size;
-  }
-
-  slice(start: number, end = this.byteLength): ArrayBuffer {
-    if (!(start >= 0 && start <= end && end <= this.byteLength))
-      throw new Error('a part lies outside the file');
-    const bytes = Buffer.alloc(end - start);
-    this.file.read(start, bytes.length, bytes);
-    return bytes.buffer;
-  }
-
-  /** Reads the footer, and returns the names of the columns. */
-  async open(): Promise<string[]> {
-    this.metadata = await parquetMetadataAsync(this);
-    const elements = parquetSchema(this.metadata).children.map(({ element }) => element);
-    for (const element of elements) {
-      const isDecimal =
-        element.converted_type === 'DECIMAL' || element.logical_type?.type === 'DECIMAL';
-      if (!isDecimal || element.scale || element.type === 'BYTE_ARRAY') continue;
-      if (element.type === 'FIXED_LEN_BYTE_ARRAY') this.decimals.add(element.name);
-      element.converted_type = element.logical_type = undefined;
-    }
-    return elements.map(({ name }) => name);
-  }
-
-  async columns(names: string[], rowStart: number, rowEnd: number): Promise<Column[]> {
-    const { metadata } = this;
-    const isBuiltIn = metadata.row_groups.every((group) =>
-      group.columns.every((column) =>
-        /^(UNCOMPRESSED|SNAPPY)$/.test(column.meta_data?.codec ?? ''),
-      ),
-    );
-    const columns = names.map(() => new Array<unknown>(rowEnd - rowStart));
-    await parquetRead({
-      file: this,
-      metadata,
-      columns: names,
-      rowStart,
-      rowEnd,
-      compressors: isBuiltIn ? undefined : (await import('hyparquet-compressors')).compressors,
-      // As raw text, so that bytes which are not UTF-8 stay distinct.
-      parsers: { stringFromBytes: (bytes) => bytes && rawText(bytes) },
-      onChunk: ({ columnName, columnData, rowStart: first }) => {
-        const column = columns[names.indexOf(columnName)];
-        const isDecimal = this.decimals.has(columnName);
-        for (let i = Math.max(0, rowStart - first); i < columnData.length; i++) {
-          const value = columnData[i];
-          column[first - rowStart + i] = isDecimal && value ? integerOf(value) : value;
-        }
-      },
-    });
-    return columns;
-  }
-}
-
-const bufferOf = (bytes: Uint8Array): Buffer =>
-  Buffer.from(bytes.buffer, bytes.byteOffset, bytes.length);
-const rawText = (bytes: Uint8Array): string => bufferOf(bytes).toString('latin1');
-const integerOf = (bytes: Uint8Array): bigint =>
-  BigInt.asIntN(8 * bytes.length, BigInt(`0x0${bufferOf(bytes).toString('hex')}`));
 
 function textOf(value: unknown, role: string, encoding: Encoding): string {
   if (typeof value === 'string') return encoding.decode(value);
@@ -141,9 +60,9 @@ export async function* readParquet(
   from: SourcePosition,
   reading: Reading,
 ): Pieces {
-  const parquet = new ParquetFile(file);
+  const parquet = new ParquetFile(file, name, reading);
   const mark = file.markOf(Fingerprint.of(file, parquet.byteLength));
-  const allNames = await orDamaged(() => parquet.open());
+  const allNames = await parquet.guarded(0, () => parquet.open());
   const { wishes, skipsBadLines } = reading.settings;
   const layout: Layout = hasBegun(from)
     ? from.layout!
@@ -153,7 +72,7 @@ export async function* readParquet(
   const names = roleNames.filter((column) => column !== undefined);
   const out = new ChunkBuilder(roleNames[2] !== undefined, roleNames[3] !== undefined);
   const encoding = new Encoding();
-  const groups = parquet.metadata.row_groups.map((group) => Number(group.num_rows));
+  const { groups } = parquet;
   const total = groups.reduce((sum, rows) => sum + rows, 0);
   if (!groups.every((rows) => rows >= 0 && rows <= MAX_GROUP_ROWS)) {
     throw new Refusal(
@@ -168,7 +87,9 @@ export async function* readParquet(
     groupEnd += rows;
     if (row >= groupEnd) continue;
     const first = row;
-    const read = await orDamaged(() => parquet.columns(names, first, groupEnd));
+    const read = await parquet.guarded(rows * names.length, () =>
+      parquet.columns(names, first, groupEnd),
+    );
     const columns = roleNames.map((column) => read[names.indexOf(column!)]);
     while (row < groupEnd) {
       if (reading.signal?.aborted) throw new Stopped();

@@ -1,0 +1,109 @@
+// A Parquet file's columns as arrays of plain values, by way of hyparquet.
+import { type FileMetaData, parquetMetadataAsync, parquetRead, parquetSchema } from 'hyparquet';
+import { messageOf } from '../../errors.js';
+import type { OpenFile } from '../bytes/open-file.js';
+import { Refusal, quoted } from '../faults.js';
+import type { Reading } from '../reading.js';
+
+export type Column = ArrayLike<unknown>;
+
+/** Damage can send hyparquet into an endless loop. These allow many times what sound data takes. */
+const BASE_MILLISECONDS = 3000;
+const MILLISECONDS_A_VALUE = 0.02;
+const MILLISECONDS_A_BYTE = 0.001;
+
+export class ParquetFile {
+  readonly byteLength: number;
+  private metadata!: FileMetaData;
+  /** The rows in each row group. */
+  groups: number[] = [];
+  private allowance: number | undefined;
+  /** Columns of whole decimals. hyparquet would round them to doubles, merging long ids. */
+  private readonly decimals = new Set<string>();
+
+  constructor(
+    private readonly file: OpenFile,
+    private readonly name: string,
+    private readonly reading: Reading,
+  ) {
+    this.byteLength = file.size;
+  }
+
+  /** Runs hyparquet under watch, and words its failures. */
+  async guarded<T>(values: number, work: () => Promise<T>): Promise<T> {
+    this.allowance = BASE_MILLISECONDS + values * MILLISECONDS_A_VALUE;
+    this.reading.watch({ name: this.name, milliseconds: this.allowance });
+    try {
+      return await work();
+    } catch (error) {
+      throw new Refusal(
+        `the Parquet file is cut off or damaged (${quoted(messageOf(error)).slice(1, -1)})`,
+      );
+    } finally {
+      this.allowance = undefined;
+      this.reading.watch(undefined);
+    }
+  }
+
+  slice(start: number, end = this.byteLength): ArrayBuffer {
+    if (!(start >= 0 && start <= end && end <= this.byteLength))
+      throw new Error('a part lies outside the file');
+    if (this.allowance !== undefined) {
+      this.allowance += (end - start) * MILLISECONDS_A_BYTE;
+      this.reading.watch({ name: this.name, milliseconds: this.allowance });
+    }
+    const bytes = Buffer.alloc(end - start);
+    this.file.read(start, bytes.length, bytes);
+    return bytes.buffer;
+  }
+
+  /** Reads the footer, and returns the names of the columns. */
+  async open(): Promise<string[]> {
+    this.metadata = await parquetMetadataAsync(this);
+    this.groups = this.metadata.row_groups.map((group) => Number(group.num_rows));
+    const elements = parquetSchema(this.metadata).children.map(({ element }) => element);
+    for (const element of elements) {
+      const isDecimal =
+        element.converted_type === 'DECIMAL' || element.logical_type?.type === 'DECIMAL';
+      if (!isDecimal || element.scale || element.type === 'BYTE_ARRAY') continue;
+      if (element.type === 'FIXED_LEN_BYTE_ARRAY') this.decimals.add(element.name);
+      element.converted_type = element.logical_type = undefined;
+    }
+    return elements.map(({ name }) => String(name));
+  }
+
+  async columns(names: string[], rowStart: number, rowEnd: number): Promise<Column[]> {
+    const { metadata } = this;
+    const isBuiltIn = metadata.row_groups.every((group) =>
+      group.columns.every((column) =>
+        /^(UNCOMPRESSED|SNAPPY)$/.test(column.meta_data?.codec ?? ''),
+      ),
+    );
+    const columns = names.map(() => new Array<unknown>(rowEnd - rowStart));
+    await parquetRead({
+      file: this,
+      metadata,
+      columns: names,
+      rowStart,
+      rowEnd,
+      compressors: isBuiltIn ? undefined : (await import('hyparquet-compressors')).compressors,
+      // As raw text, so that bytes which are not UTF-8 stay distinct.
+      parsers: { stringFromBytes: (bytes) => bytes && rawText(bytes) },
+      onChunk: ({ columnName, columnData, rowStart: first }) => {
+        const column = columns[names.indexOf(columnName)];
+        const isDecimal = this.decimals.has(columnName);
+        for (let i = Math.max(0, rowStart - first); i < columnData.length; i++) {
+          const value = columnData[i];
+          column[first - rowStart + i] = isDecimal && value ? integerOf(value) : value;
+        }
+      },
+    });
+    return columns;
+  }
+}
+
+export const bufferOf = (bytes: Uint8Array): Buffer =>
+  Buffer.from(bytes.buffer, bytes.byteOffset, bytes.length);
+const rawText = (bytes: Uint8Array): string => bufferOf(bytes).toString('latin1');
+const integerOf = (bytes: Uint8Array): bigint =>
+  BigInt.asIntN(8 * bytes.length, BigInt(`0x0${bufferOf(bytes).toString('hex')}`));
