@@ -5,6 +5,8 @@ import { UsageError } from '../../errors.js';
 import { BadLine, quoted } from '../faults.js';
 import { Byte } from './ascii.js';
 
+export const LF: number = Byte.Lf;
+
 const codePages = new Map<string, string | undefined>();
 
 /** The 256 characters of an encoding that has one byte for each and agrees with ASCII. */
