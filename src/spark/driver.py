@@ -216,7 +216,9 @@ class Driver:
         # Executors get the bundle in their working directory, but local mode has no executors.
         is_local = self.spark._jsc.sc().isLocal()
         bundle = SparkFiles.get(self.bundle) if is_local else self.bundle
-        piped = lines.pipe([self.node, bundle], {"EDGESTREAM_STEP": json.dumps(step)}, False, 1 << 16, "UTF-8")
+        piped = lines.pipe(
+            [self.node, bundle], {"EDGESTREAM_STEP": json.dumps(step)}, False, 1 << 16, "UTF-8"
+        )
         output: RDD[bytes] = RDD(piped, self.spark, UTF8Deserializer(use_unicode=False))
         figures = self.figures
         return output.mapPartitions(lambda own: until_end(map(frame_of_line, own), figures))
