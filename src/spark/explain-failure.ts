@@ -48,6 +48,7 @@ const EXPLANATIONS: Explanation[] = [
       'the workers could not start executors. ' +
       'Install Java 17 or 21 and Spark 4 on every worker, and see their logs',
   ],
+  [/EOFException: Unexpected end of input stream/, () => 'a compressed input file is cut off'],
   [/spark\.driver\.maxResultSize/, () => 'the result is too large to print. Give --out a folder'],
   [
     /edgestream task failed: (Node ended with signal 9|.*(?:allocation failed|out of memory))/i,

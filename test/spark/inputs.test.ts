@@ -92,7 +92,7 @@ describe('inputs', () => {
 
   test('a cut-off archive is an error', async () => {
     const file = fileOf('e.csv.gz', gzipSync(lines.join('')).subarray(0, -1000));
-    await expect(application.rows('vertices', file)).rejects.toThrow(/end of/i);
+    await expect(application.rows('vertices', file)).rejects.toThrow('is cut off');
   });
 
   test('ids that are not UTF-8 are refused, never merged', async () => {

@@ -1,5 +1,6 @@
 // Finds out how to read the input. Only the first lines of each file come to the driver, and they
 // go through the same detection as a local file's.
+import { isDeepStrictEqual } from 'node:util';
 import { InputError } from '../../errors.js';
 import { assignColumns } from '../../input/detect/column-names.js';
 import { LayoutFinder } from '../../input/detect/layout-finder.js';
@@ -29,6 +30,9 @@ const PARQUET_BYTES_PER_RECORD = 4;
 
 const ID_TYPE = /^(?:string|binary|(?:tiny|small|big)?int|decimal\(\d+,0\))$/;
 const COMPRESSED = /^(?:1f8b|28b52ffd|425a683.314159)/;
+const PARQUET = /^5041523115/;
+
+const magicOf = (head: Buffer): string => head.toString('hex', 0, 7);
 
 /** The layout, or nothing if it takes more of the file to tell. */
 function layoutOf(
@@ -38,7 +42,7 @@ function layoutOf(
   wishes: Wishes,
   like?: Layout,
 ): Layout | undefined {
-  if (COMPRESSED.test(head.toString('hex', 0, 7))) {
+  if (COMPRESSED.test(magicOf(head))) {
     throw new Refusal('Spark unpacks only gzip and bzip2 files whose names end in .gz or .bz2');
   }
   refuseKnownBinary(head);
@@ -82,45 +86,58 @@ function recordsIn(file: InputFile, { bytes, isCompressed }: Head): number {
   return (lines / bytes.length) * file.bytes * (isCompressed ? COMPRESSION_RATIO : 1);
 }
 
+async function* withHeads(cluster: Cluster, files: InputFile[]): AsyncGenerator<[InputFile, Head]> {
+  for (let start = 0; start < files.length; start += HEADS_AT_ONCE) {
+    const batch = files.slice(start, start + HEADS_AT_ONCE);
+    const heads = await cluster.heads(
+      batch.map(({ path }) => path),
+      HEAD_BYTES,
+    );
+    yield* batch.map((file, i): [InputFile, Head] => [file, heads[i]]);
+  }
+}
+
+/** Looks at ever more of the file until its layout shows. `like` is the previous part's. */
+async function inspectText(
+  cluster: Cluster,
+  path: string,
+  first: Head,
+  wishes: Wishes,
+  like?: Layout,
+): Promise<{ layout: Layout; head: Head }> {
+  for (
+    let head = first, length = HEAD_BYTES;
+    ;
+    [head] = await cluster.heads([path], (length *= 8))
+  ) {
+    const layout = layoutOf(path, head.bytes, head.bytes.length < length, wishes, like);
+    if (layout) return { layout, head };
+  }
+}
+
 export async function inspect(cluster: Cluster, input: string, wishes: Wishes): Promise<Source> {
   const listed = await cluster.files(input);
-  if (listed.length === 0)
+  if (listed.length === 0) {
     throw new InputError(input, undefined, 'no such file, or a folder with no files');
+  }
   const files = listed.filter(({ bytes }) => bytes > 0);
-  const groups = new Map<string, Source['groups'][number]>();
-  let [records, longestHead] = [0, HEAD_BYTES];
-  let heads: Head[] = [];
+  const source: Source = { groups: [], records: 0, longestHead: 0 };
   let like: Layout | undefined;
-  for (const [index, file] of files.entries()) {
+  for await (const [file, first] of withHeads(cluster, files)) {
     try {
-      if (index % HEADS_AT_ONCE === 0) {
-        const batch = files.slice(index, index + HEADS_AT_ONCE);
-        heads = await cluster.heads(
-          batch.map(({ path }) => path),
-          HEAD_BYTES,
-        );
-      }
-      let head = heads[index % HEADS_AT_ONCE];
-      if (
-        index === 0 &&
-        (wishes.format === 'parquet' || head.bytes.toString('hex', 0, 5) === '5041523115')
-      ) {
-        return await inspectParquet(cluster, files, wishes);
-      }
-      let layout;
-      for (
-        let length = HEAD_BYTES;
-        !(layout = layoutOf(file.path, head.bytes, head.bytes.length < length, wishes, like));
-      ) {
-        [head] = await cluster.heads([file.path], (length *= 8));
-        longestHead = Math.max(longestHead, length);
-      }
-      records += recordsIn(file, head);
-      const key = JSON.stringify((like = layout));
-      (groups.get(key) ?? groups.set(key, { layout, files: [] }).get(key)!).files.push(file);
+      const isParquet = wishes.format === 'parquet' || PARQUET.test(magicOf(first.bytes));
+      if (isParquet && !like) return await inspectParquet(cluster, files, wishes);
+      if (isParquet) throw new Refusal('Spark cannot read Parquet and text files in one job');
+      const { layout, head } = await inspectText(cluster, file.path, first, wishes, like);
+      const group = source.groups.find((other) => isDeepStrictEqual(other.layout, layout));
+      if (group) group.files.push(file);
+      else source.groups.push({ layout, files: [file] });
+      source.records += recordsIn(file, head);
+      source.longestHead = Math.max(source.longestHead, head.bytes.length);
+      like = layout;
     } catch (error) {
       throw named(error, file.path);
     }
   }
-  return { groups: [...groups.values()], records, longestHead };
+  return source;
 }

@@ -87,7 +87,7 @@ export async function loadGraph(
   const sizing = new Sizing((await cluster.describe()).cores, options.taskEdges);
   const bytes = sum(source.groups, ({ files }) => sum(files, (file) => file.bytes));
   let partitions = sizing.tasksFor(source.records);
-  let splitBytes = Math.max(Math.ceil(bytes / partitions), 2 * source.longestHead);
+  let splitBytes = Math.max(Math.ceil(bytes / partitions), source.longestHead + 1);
 
   for (;;) {
     const params = { partitions, skipsBadLines: options.onError === 'skip' };
