@@ -9,12 +9,12 @@ export async function askWorker<Reply>(
   signal: AbortSignal,
 ): Promise<Reply> {
   signal.throwIfAborted();
+  worker.postMessage(message);
   const settled = new AbortController();
   const died = once(worker, 'exit', { signal: settled.signal }).then(([code]) => {
     throw new StreamError(`a worker thread ended unexpectedly (exit code ${code})`);
   });
   try {
-    worker.postMessage(message);
     const [reply] = await Promise.race([once(worker, 'message', { signal }), died]);
     return reply as Reply;
   } catch (error) {

@@ -5,11 +5,14 @@ import { readFileSync, readdirSync } from 'node:fs';
 import { delimiter, dirname, join } from 'node:path';
 import { pathToFileURL } from 'node:url';
 import { promisify } from 'node:util';
-import { expect, test } from 'vitest';
+import { expect, test, vi } from 'vitest';
 import { builtFile } from '../../src/built-file.js';
 import { linesOf, randomPairs, startServing } from '../server/support.js';
 import { NaiveGraph } from '../support/naive-graph.js';
 import { scratch } from '../support/program.js';
+
+// An install from git compiles SQLite twice: once to build the package, once for the project.
+vi.setConfig({ testTimeout: 40 * 60_000 });
 
 const CHECKOUT = dirname(builtFile(''));
 const { devDependencies } = JSON.parse(readFileSync(join(CHECKOUT, 'package.json'), 'utf8'));
