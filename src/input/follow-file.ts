@@ -1,7 +1,8 @@
 // Follows one path for good: through growth, renames, truncation and rewrites.
 import { basename } from 'node:path';
+import { POLL_MS } from './bytes/byte-stream.js';
 import { Fingerprint } from './bytes/fingerprint.js';
-import { OpenFile } from './bytes/open-file.js';
+import { OpenFile, withFile } from './bytes/open-file.js';
 import { FileChanged, Refusal } from './faults.js';
 import type { Input } from './inputs.js';
 import { hasBegun } from './position.js';
@@ -14,12 +15,16 @@ import {
   ageOf,
   findMarked,
   generationsAfter,
+  ifPresent,
   openGenerationAfter,
   statOf,
 } from './rotation.js';
 
-/** A writer that has not yet reopened its log gets this long to finish with the old one. */
-const LINGER_MS = 100;
+/** A writer that has not yet reopened its log gets one more look to finish with the old one. */
+const LINGER_MS = POLL_MS / 2;
+
+/** A file that was last written longer ago than this is not lingered over. */
+const IN_USE_MS = 1000;
 
 /** While the path has no new content, the folder is searched for generations this often. */
 const SEARCH_MS = 500;
@@ -31,24 +36,36 @@ interface Finished {
 }
 
 /** Tells, at the end of an open file, whether more may still come to it. */
-function watchForSuccessor(path: string, file: OpenFile): () => boolean {
+function watchForSuccessor(
+  path: string,
+  file: OpenFile,
+  markNow: () => FileMark | undefined,
+): () => boolean {
   let searchedAt = -Infinity;
   let quiet: { size: number; since: number } | undefined;
   return () => {
     const now = performance.now();
     const stat = statOf(path);
     if (stat && String(stat.ino) === file.inode) return true;
+    const mark = markNow();
+    // Replaced by a file that starts with the same content, as an editor or rsync does it.
+    if (
+      file.stat().nlink === 0n &&
+      mark?.length &&
+      ifPresent(() => withFile(path, (next) => next.holds(mark)))
+    ) {
+      throw new FileChanged();
+    }
     // The writer has moved on only once it has written somewhere else.
     if (!quiet && !stat?.size) {
       if (now - searchedAt < SEARCH_MS) return true;
       searchedAt = now;
-      if (generationsAfter(path, ageOf(file)).length === 0) return true;
+      if (generationsAfter(path, ageOf(file, path)).length === 0) return true;
     }
     const { size } = file;
     if (quiet?.size !== size) quiet = { size, since: now };
-    // A file that was last written long ago needs no watching.
-    const age = Date.now() - Number(file.stat().mtimeMs);
-    return age < 10 * LINGER_MS && now - quiet.since < 0.9 * LINGER_MS;
+    const isInUse = Date.now() - Number(file.stat().mtimeMs) < IN_USE_MS;
+    return isInUse && now - quiet.since < LINGER_MS;
   };
 }
 
@@ -150,7 +167,7 @@ class Follower {
     const how = {
       name: isCurrent ? name : file.path,
       lastLine: 'count',
-      waits: watchForSuccessor(path, file),
+      waits: watchForSuccessor(path, file, () => this.position?.file),
     } as const;
     // Nothing writes to a copy, so it is done once it has been read.
     const isCopy = !isCurrent && hasBegun(from) && file.inode !== from.file?.inode;
@@ -167,7 +184,10 @@ class Follower {
         if (piece !== IDLE) this.position = piece.end;
         yield piece;
       }
-      this.finished = { age: ageOf(file), mark: file.markOf(Fingerprint.of(file, file.size)) };
+      this.finished = {
+        age: ageOf(file, path),
+        mark: file.markOf(Fingerprint.of(file, file.size)),
+      };
     } catch (error) {
       if (!(error instanceof FileChanged)) throw error;
       this.hasChanged = true;

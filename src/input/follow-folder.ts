@@ -12,7 +12,7 @@ import type { Layout, SourcePosition } from './records.js';
 import { ifPresent, statOf } from './rotation.js';
 
 /** A folder of thousands of parts is looked at less often: resting this many times as long. */
-const REST_PER_SCAN = 100;
+const REST_PER_SCAN = 50;
 
 export async function* followFolder(folder: Input, parts: Input[], reading: Reading): Pieces {
   const positions = new Map(

@@ -81,6 +81,14 @@ export function wishesOf(options: ReadOptions): Wishes {
   };
 }
 
+/** Neo4j lets `:START_ID(Order)` and `:END_ID(Product)` number their vertices apart. */
+function hasTwoIdGroups({ names }: Layout): boolean {
+  const [one, other] = [names?.source, names?.target].map(
+    (name = '') => /_ID\((.+)\)/i.exec(name)?.[1],
+  );
+  return one !== other;
+}
+
 export function describeLayout(layout: Layout, compression?: string): string {
   const { format, delimiter = ' ', columns, names, vertices, encoding } = layout;
   const separator =
@@ -96,6 +104,7 @@ export function describeLayout(layout: Layout, compression?: string): string {
     encoding,
     format === 'edges' && (layout.headerWidth ? `header on line ${layout.preamble}` : 'no header'),
     !isPlain && `edges from ${column('source')} to ${column('target')}`,
+    hasTwoIdGroups(layout) && 'an id that occurs in both groups is one vertex',
     column('time') && `times in ${column('time')}`,
     column('op') && `operations in ${column('op')}`,
     vertices !== undefined && `${vertices} vertices declared`,

@@ -78,7 +78,13 @@ class Opening {
 }
 
 async function* momentsOf(input: TextInput): AsyncGenerator<[Buffer, Moment]> {
-  for await (const bytes of input.bytes) yield [bytes, bytes.length > 0 ? 'flowing' : 'paused'];
+  try {
+    for await (const bytes of input.bytes) yield [bytes, bytes.length > 0 ? 'flowing' : 'paused'];
+  } catch (error) {
+    // What a pipe gave cannot be read again, so lines that still await their layout must go in now.
+    if (error instanceof Stopped && !input.stamp().file) yield [NO_BYTES, 'held'];
+    throw error;
+  }
   yield [NO_BYTES, input.lastLine === 'hold' ? 'held' : 'ended'];
 }
 

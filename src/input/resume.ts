@@ -177,6 +177,12 @@ export async function planReading(
   const inputs = found.map((input): Input => {
     const stored = matching.sourceOf(input);
     if (!stored) return input;
+    const oldPath = options.from!.sources[matching.slots.get(input.path)!].path;
+    if (oldPath !== input.path && !input.folder) {
+      options.onNotice?.(
+        `${input.name}: the checkpoint has read this file as ${oldPath}; going on from there`,
+      );
+    }
     const from = withPending(stored, settles);
     const isIntact = intact.has(input.path);
     const hasGrown =

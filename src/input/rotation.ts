@@ -109,11 +109,10 @@ export async function findMarked(
   const holds = (file: OpenFile): boolean => mark.length > 0 && file.holds(mark);
   const here = await openIf(log, isSame);
   if (here) return here;
-  const stem = basename(log, extname(log));
   const listed = neighborsOf(log);
   const neighbors = listed.toSorted((a, b) => Number(b.stat.mtimeNs - a.stat.mtimeNs));
   const kin = neighbors.filter(
-    ({ path, isGeneration }) => isGeneration || basename(path).startsWith(stem),
+    ({ path, isGeneration }) => isGeneration || basename(path).startsWith(basename(log)),
   );
   // Inodes get reused, and an empty mark fits any content, so then the name must fit as well.
   const renamed = (mark.length > 0 ? neighbors : kin).filter(
@@ -149,16 +148,20 @@ export async function findMarked(
 export interface Age {
   readonly mtimeNs: bigint;
   readonly birthtimeNs?: bigint;
+  /** Orders generations that came and went within one tick of the clock, so that none is missed. */
+  readonly ino?: bigint;
 }
 
-export function ageOf(file: OpenFile): Age {
-  const { mtimeNs, birthtimeNs } = file.stat();
+export function ageOf(file: OpenFile, log: string): Age {
+  const { mtimeNs, birthtimeNs, ino } = file.stat();
   // Compressing keeps the time of the last write, but makes a new file.
-  return compressionOf(file.read(0, MAGIC_BYTES)) ? { mtimeNs } : { mtimeNs, birthtimeNs };
+  if (compressionOf(file.read(0, MAGIC_BYTES))) return { mtimeNs };
+  return { mtimeNs, birthtimeNs, ino: file.path === log ? undefined : ino };
 }
 
 /** A late write can touch an older generation, but cannot make it have been created later. */
-function isAfter({ mtimeNs, birthtimeNs }: BigIntStats, age: Age): boolean {
+function isAfter({ mtimeNs, birthtimeNs, ino }: BigIntStats, age: Age): boolean {
+  if (mtimeNs === age.mtimeNs && birthtimeNs === age.birthtimeNs) return ino > (age.ino ?? ino);
   if (!age.birthtimeNs || birthtimeNs === age.birthtimeNs) return mtimeNs > age.mtimeNs;
   return birthtimeNs > age.birthtimeNs && mtimeNs >= age.mtimeNs;
 }
@@ -168,7 +171,11 @@ export function generationsAfter(log: string, age: Age): Neighbor[] {
   return neighborsOf(log)
     .filter(({ stat, isGeneration }) => isGeneration && stat.size > 0 && isAfter(stat, age))
     .sort((a, b) =>
-      Number(a.stat.mtimeNs - b.stat.mtimeNs || a.stat.birthtimeNs - b.stat.birthtimeNs),
+      Number(
+        a.stat.mtimeNs - b.stat.mtimeNs ||
+          a.stat.birthtimeNs - b.stat.birthtimeNs ||
+          a.stat.ino - b.stat.ino,
+      ),
     );
 }
 

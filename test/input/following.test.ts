@@ -89,6 +89,23 @@ describe('while running', () => {
     await expectEdges(run, '1-2 2-3 3-4 4-5');
   });
 
+  test('generations within one tick of the clock are all read, once', async () => {
+    const { log, run } = await followed('0 1\n', 1);
+    for (let generation = 1; generation <= 5; generation++) {
+      rename(log, `${log}.${generation}`);
+      write(log, `0 ${generation + 1}\n`);
+    }
+    await run.settle(6);
+    expect(run.edges.split(' ').sort().join(' ')).toBe('0-1 0-2 0-3 0-4 0-5 0-6');
+  });
+
+  test('a longer copy put in its place is read on', async () => {
+    const { log, run } = await followed('1 2\n2 3', 1);
+    write(`${log}.new`, '1 2\n2 34\n');
+    rename(`${log}.new`, log);
+    await expectEdges(run, '1-2 2-34');
+  });
+
   test('a deleted file is drained, and its successor read', async () => {
     const { log, run } = await followed('1 2\n', 1);
     append(log, '2 3\n');
@@ -220,6 +237,7 @@ describe('after a stop', () => {
   test('a gap is admitted, though the inode and the header are the same', async () => {
     const { log, from } = await stopped('src,dst\n1,2\n', 1);
     write(log, 'src,dst\n3,4\n4,5\n');
+    write(join(log, '..', 'edges-other.log'), 'src,dst\n1,2\n8,9\n');
     const run = follow(log, { from });
     await expectEdges(run, '3-4 4-5');
     expect(run.said).toMatch(/may be a gap/);

@@ -45,6 +45,15 @@ describe.skipIf(process.platform !== 'linux')('a pipe', () => {
     close();
   });
 
+  test('on abort gives the lines that were still waiting for their layout', async () => {
+    const { run, send, close } = piped();
+    send('ash elm\nfir o');
+    await run.settle(0);
+
+    expect((await run.stop()).edges).toBe('ash-elm');
+    close();
+  });
+
   test('waits past a lone title for the header', async () => {
     const { run, send, close } = piped();
     send('Routes\n');

@@ -49,10 +49,7 @@ export async function* pipeBytes(pipe: Readable, signal?: AbortSignal): ByteStre
       isIdle = bytes.length === 0;
       if (!isIdle) yield bytes;
       if (pipe.errored) throw pipe.errored;
-      if (wasAborted) {
-        yield NO_BYTES;
-        throw new Stopped();
-      }
+      if (wasAborted) throw new Stopped();
       // Ctrl-C also ends the writer, perhaps in mid-line, so an end after it is no true end.
       if (isIdle && isOver() && !signal?.aborted) return;
       if (isIdle) yield NO_BYTES;

@@ -64,9 +64,13 @@ export function confidenceIn(layout: Layout, lines: string[]): 'none' | 'some' |
   if (body.length === 0) return 'none';
   if (layout.format !== 'edges' || layout.headerWidth) return 'full';
   const rows = body.map((raw) => wordsOf(raw.replace(layout.delimiter ?? ' ', ' ')));
-  // One word alone may be a title.
-  if (rows.length === 1 && rows[0].length === 1) return 'none';
-  return isIntegerPair(rows[0]) && !couldBeMetis(lines) ? 'full' : 'some';
+  const isRagged = rows.some((words) => words.length !== rows[0].length);
+  if (couldBeMetis(lines)) return isRagged ? 'none' : 'some';
+  if (isIntegerPair(rows[0])) return 'full';
+  // A word alone may be a title, and these lines open DIMACS and Pajek files.
+  const isOpening = (words: string[]): boolean => words[0] === 'c' || /^\*network$/i.test(words[0]);
+  const isPrelude = rows.every(isOpening) && rows.some((words) => words.length !== 2);
+  return isPrelude || (rows.length === 1 && rows[0].length === 1) ? 'none' : 'some';
 }
 
 /** Whether the lines read so far mean the same under both. */

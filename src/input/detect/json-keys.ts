@@ -62,6 +62,7 @@ export function detectJsonLines(clues: Clues): Layout | undefined {
     (rows.length < raws.length || raws.length === 1);
   const holdsLists =
     raws.length === 1 &&
+    !wishes.columns.source &&
     rows.some((row) => Object.values(row).some(Array.isArray) && !findPair(Object.keys(row)));
   if (isDocument || holdsLists) {
     throw new Refusal(

@@ -9,8 +9,9 @@ import type { Layout } from '../records.js';
 import { confidenceIn, detectLayout, readsAlike } from './detect.js';
 import { isRow, sampleOf } from './sample.js';
 
-/** How long doubtful first lines of a live feed wait for more, before they are taken as they are. */
-const PATIENCE_MS = 200;
+/** Doubtful first lines of a live feed are taken as they are after this silence, or this trickle. */
+const SILENCE_MS = 150;
+const TRICKLE_MS = 600;
 
 /** `held` is an end at which a last line without its line break does not count. */
 export type Moment = 'flowing' | 'paused' | 'ended' | 'held';
@@ -22,7 +23,7 @@ export class LayoutFinder {
   private readonly extension: string;
   private early: Layout | undefined;
   private firstRowAt: number | undefined;
-  private checkedBytes = 0;
+  private lastBytesAt = 0;
 
   constructor(
     path: string,
@@ -39,18 +40,18 @@ export class LayoutFinder {
   /** Takes the next bytes. Returns the layout from when there is one. */
   add(bytes: Buffer, moment: Moment): Layout | undefined {
     this.bytes.push(bytes);
-    const isNews = this.bytes.length > this.checkedBytes || moment === 'ended' || moment === 'held';
+    const now = performance.now();
+    if (bytes.length > 0) this.lastBytesAt = now;
     const isWaiting = !this.early && this.firstRowAt !== undefined;
-    if (!isNews && !isWaiting) return this.early;
-    this.checkedBytes = this.bytes.length;
+    if (moment === 'paused' && bytes.length === 0 && !isWaiting) return this.early;
     const { lines, isFull } = sampleOf(this.bytes.bytes, this.encoding, moment === 'ended');
     this.isDone = isFull;
     if (this.early) return this.confirm(this.early, lines);
     if (isFull || (moment === 'held' && lines.some(isRow))) return this.detect(lines);
     if (!this.origin.isLive || !lines.some(isRow)) return undefined;
 
-    this.firstRowAt ??= performance.now();
-    const isLate = performance.now() - this.firstRowAt >= PATIENCE_MS;
+    this.firstRowAt ??= now;
+    const isLate = now - this.lastBytesAt >= SILENCE_MS || now - this.firstRowAt >= TRICKLE_MS;
     if (moment === 'flowing' && !isLate) return undefined;
     // What is refused now may make sense with the next line, as a title does.
     const layout =

@@ -65,6 +65,10 @@ export class Encoding {
 
   /** The length of the whole lines that `bytes` starts with. */
   wholeLines(bytes: Buffer): number {
+    if (this.unit === 1) {
+      const end = bytes.lastIndexOf(Byte.Lf) + 1;
+      return end + bytes.subarray(end).lastIndexOf(Byte.Cr) + 1;
+    }
     let end = bytes.length - (bytes.length % this.unit);
     while (end > 0 && !this.isBreakAt(bytes, end - this.unit)) end -= this.unit;
     return end;
@@ -72,6 +76,11 @@ export class Encoding {
 
   /** Where the first line break is, or -1. */
   firstBreak(bytes: Buffer): number {
+    if (this.unit === 1) {
+      const lf = bytes.indexOf(Byte.Lf);
+      const cr = bytes.subarray(0, lf < 0 ? undefined : lf).indexOf(Byte.Cr);
+      return cr < 0 ? lf : cr;
+    }
     for (let at = 0; at < bytes.length; at += this.unit) if (this.isBreakAt(bytes, at)) return at;
     return -1;
   }
