@@ -32,6 +32,40 @@ function idColumnsOf(cells: string[], wishes: Wishes): number[] {
 const areNumbers = (rows: Row[], columns: number[]): boolean =>
   shareOf(rows, ({ cells }) => columns.every((column) => isNumeric(cells[column]))) >= 0.75;
 
+/** Integer ids may turn to names further down, and one column may hold names throughout. */
+function standsOverNumbers(below: Row[], columns: number[]): boolean {
+  const first = below.slice(0, CONVINCING_ROWS);
+  if (areNumbers(first, columns) && areNumbers(first.slice(0, 1), columns)) return true;
+  return first.length > 2 && columns.some((at) => first.every(({ cells }) => isNumeric(cells[at])));
+}
+
+const stemOf = (id: string): string => id.replace(/\d+$|.$/, '');
+
+/** `user1,user2` above `user3,user4` is an edge, and so is `u,v` above `w,x`. */
+function hasKin([one, other]: string[], ids: string[]): boolean {
+  const stem = stemOf(one);
+  return stem === stemOf(other) && ids.some((id) => !isNumeric(id) && stemOf(id) === stem);
+}
+
+/** Whether two names are worded as headers are, in a way that the ids below them are not. */
+function readAsLabels(names: string[], ids: string[], areTwins: boolean): boolean {
+  const [one, other] = names;
+  const setsApart = (test: (text: string) => boolean): boolean =>
+    names.every(test) && !ids.some(test);
+  const startsAlike = (text: string): boolean =>
+    names.some((name) => text.startsWith(name.slice(0, 2)));
+  const isNumbered =
+    one.length > 4 &&
+    stemOf(one) === stemOf(other) &&
+    /^(12|ab)$/i.test(one.at(-1)! + other.at(-1));
+  return (
+    setsApart((text) => isThing(text) || (text.length > 2 && isAttribute(text))) ||
+    setsApart((text) => /[_ ](id|name|code)$/i.test(text) || /[a-z](Id|ID|Name)$/.test(text)) ||
+    (areTwins && shareOf(ids, startsAlike) < 0.5) ||
+    (isNumbered && ids.length > 4 && shareOf(ids, (id) => id.endsWith(one.at(-1)!)) < 0.4)
+  );
+}
+
 function judge({ rows, wishes, like }: Table, at: number): Verdict {
   const { cells } = rows[at];
   // What pandas writes for a frame without names.
@@ -56,15 +90,10 @@ function judge({ rows, wishes, like }: Table, at: number): Verdict {
   const strength = findPair(cells)?.strength;
   const recurs = names.some((name) => ids.includes(name));
   if (strength === 'sure') return recurs ? 'unclear' : 'header';
-  // `user1,user2` above `user3,user4` is an edge, and so is `u,v` above `w,x`.
-  const stemOf = (id: string): string => id.replace(/\d+$|.$/, '');
-  const stem = stemOf(names[0]);
-  const hasKin =
-    stem === stemOf(names[1]) && ids.some((id) => !isNumeric(id) && stemOf(id) === stem);
-  if (recurs || hasKin) return 'edge';
-  if (strength === 'likely' || (names.every(isThing) && !ids.some(isThing))) return 'header';
+  if (recurs || hasKin(names, ids)) return 'edge';
+  if (strength === 'likely' || readAsLabels(names, ids, strength === 'faint')) return 'header';
   if (below.length > 1 && headsFigures.some((cell) => !MISSING_VALUE.test(cell))) return 'header';
-  if (!areNumbers(below, columns) || !areNumbers(below.slice(0, 1), columns)) return 'edge';
+  if (!standsOverNumbers(below, columns)) return 'edge';
   const areLabels = strength || names.some(isThing);
   return areLabels || below.length >= CONVINCING_ROWS ? 'header' : 'unclear';
 }
