@@ -3,7 +3,7 @@ import { LimitError } from '../../errors.js';
 import base64 from './wasm.generated.js';
 
 type Address =
-  | 'BEHIND'
+  | 'BATCH'
   | 'FOUND'
   | 'FREE_MEMORY'
   | 'FUEL'
@@ -13,7 +13,7 @@ type Address =
   | 'STAGED'
   | 'TERM_KEYS';
 
-interface Exports extends Record<Address | 'BEHIND_LENGTH', { value: number }> {
+interface Exports extends Record<Address | 'BATCH_LENGTH', { value: number }> {
   memory: { buffer: ArrayBuffer };
 
   attachGraph(places: number, residentPlaces: number, residentEntries: number): void;
@@ -62,6 +62,20 @@ export function tooLarge(): never {
   );
 }
 
+function instantiate(stage: (place: number) => number): Exports {
+  compiled ??= new WebAssembly.Module(Buffer.from(base64, 'base64'));
+  try {
+    return new WebAssembly.Instance(compiled, { lists: { stage }, machine: { tooLarge } }).exports;
+  } catch (cause) {
+    if (!(cause instanceof RangeError)) throw cause;
+    throw new LimitError(
+      'out of memory for the clique search, which reserves 10 GiB of address space a thread. ' +
+        'Under `ulimit -v`, set NODE_OPTIONS=--disable-wasm-trap-handler or use fewer threads',
+      { cause },
+    );
+  }
+}
+
 /** One instance of the module. It runs one search at a time. */
 export class Machine {
   /** Making a machine costs far more than a small search, so one is kept for the next. */
@@ -83,11 +97,7 @@ export class Machine {
   }
 
   private constructor() {
-    compiled ??= new WebAssembly.Module(Buffer.from(base64, 'base64'));
-    this.wasm = new WebAssembly.Instance(compiled, {
-      lists: { stage: (place: number) => this.stage!(place) },
-      machine: { tooLarge },
-    }).exports;
+    this.wasm = instantiate((place) => this.stage!(place));
     this.view = new Int32Array(this.wasm.memory.buffer);
     this.initialLength = this.view.length;
     this.fuelAt = this.indexOf('FUEL');

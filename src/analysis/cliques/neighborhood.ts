@@ -5,16 +5,16 @@ import { DENSE_CANDIDATES, RESIDENT_LENGTH } from './tuning.js';
 
 export class Neighborhood {
   private readonly membersAt: number;
-  private readonly behindAt: number;
-  private readonly behindLength: number;
+  private readonly batchAt: number;
+  private readonly batchLength: number;
 
   constructor(
     private readonly graph: RankedGraph,
     private readonly machine: Machine,
   ) {
     this.membersAt = machine.indexOf('MEMBERS');
-    this.behindAt = machine.indexOf('BEHIND');
-    this.behindLength = machine.wasm.BEHIND_LENGTH.value;
+    this.batchAt = machine.indexOf('BATCH');
+    this.batchLength = machine.wasm.BATCH_LENGTH.value;
 
     const { vertexAt, starts, ahead } = graph;
     let places = vertexAt.length;
@@ -57,22 +57,16 @@ export class Neighborhood {
    * none of the root's cliques is maximal.
    */
   loadWithExcluded(root: number): number {
-    const { behindAt, behindLength, machine } = this;
+    const { batchAt, batchLength, machine } = this;
     const { topology, vertexAt, placeOf } = this.graph;
     const { offsets, neighbors } = topology;
-    const kept = vertexAt.length;
     const end = offsets[vertexAt[root] + 1];
     this.focus(root);
     let rows = 0;
     for (let at = offsets[vertexAt[root]]; at < end && rows >= 0;) {
       const { ints } = machine;
-      let count = 0;
-      for (; at < end && count < behindLength; at++) {
-        const place = placeOf[neighbors[at]];
-        ints[behindAt + count] = place;
-        // Keeps it if root < place < kept, with no branch to mispredict.
-        count += ((root - place) & (place - kept)) >>> 31;
-      }
+      const count = Math.min(end - at, batchLength);
+      for (let i = 0; i < count; i++) ints[batchAt + i] = placeOf[neighbors[at++]];
       rows = machine.wasm.addExcludedRows(root, count, rows);
     }
     if (rows >= 0) machine.wasm.fillMatrix();

@@ -12,8 +12,8 @@ export {
   takeFound,
 } from './maximal';
 export {
-  BEHIND,
-  BEHIND_LENGTH,
+  BATCH,
+  BATCH_LENGTH,
   MEMBERS,
   addExcludedRows,
   attachGraph,

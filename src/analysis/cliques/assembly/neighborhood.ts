@@ -18,9 +18,9 @@ const LIST_COST: i32 = 16;
 /** Each member's place, as an i32. */
 export const MEMBERS: usize = memory.data(4 * MAX_MEMBERS, 4);
 
-/** Where the host puts neighbours behind the root, a batch at a time. */
-export const BEHIND_LENGTH: i32 = 256;
-export const BEHIND: usize = memory.data(4 * BEHIND_LENGTH, 4);
+/** Where the host puts the places of the root's neighbours, a batch at a time. */
+export const BATCH_LENGTH: i32 = 256;
+export const BATCH: usize = memory.data(4 * BATCH_LENGTH, 4);
 
 /** For each number up to NARROW, the two-word set of just that member. Empty for 0. */
 const SINGLETONS: usize = memory.data(16 * (NARROW + 1), 16);
@@ -151,7 +151,7 @@ function exclude<W>(root: i32, count: i32, rows: i32): i32 {
   for (let i = 0; i < count; i++) {
     const row = Sets.row<W>(memberCount + rows);
     Machine.reserve(row + Sets.bytes<W>());
-    const place = load<i32>(BEHIND + 4 * i);
+    const place = load<i32>(BATCH + 4 * i);
     if (isDensePart && place < denseEnd) {
       Sets.copy<W>(row, Sets.row<W>(place));
       Machine.spend(Sets.words<W>());
@@ -204,10 +204,16 @@ export function fillMatrix(): void {
 }
 
 /**
- * Adds to the `rows` after the matrix one for each place in BEHIND that is adjacent to a candidate,
- * and returns their number. Returns -1 if one is adjacent to them all: nothing here is maximal.
+ * Adds to the `rows` after the matrix one for each of the BATCH that is behind the root and adjacent
+ * to a candidate, and returns their number. Or -1 if one is adjacent to all: nothing is maximal.
  */
-export function addExcludedRows(root: i32, count: i32, rows: i32): i32 {
+export function addExcludedRows(root: i32, length: i32, rows: i32): i32 {
+  let count = 0;
+  for (let i = 0; i < length; i++) {
+    const place = load<i32>(BATCH + 4 * i);
+    store<i32>(BATCH + 4 * count, place);
+    count += <i32>(place > root) & <i32>(place < placeCount);
+  }
   if (rowBytes == 8) return exclude<OneWord>(root, count, rows);
   if (rowBytes == 16) return exclude<TwoWords>(root, count, rows);
   return exclude<ManyWords>(root, count, rows);
