@@ -34,8 +34,9 @@ describe('serve', () => {
       ['cliques/maximal?minSize=3&limit=9', 'cliques maximal --min-size 3 --limit 9'],
       ['cliques/largest', 'cliques largest', 'one'],
     ]) {
-      const { rows } = await run([...command.split(' '), 'edges.txt.db'], { cwd });
-      expect(rows.length).toBeGreaterThan(0);
+      const args = command.replace(/ --|$/, ' edges.txt.db$&').split(' ');
+      const { rows, stderr } = await run(args, { cwd });
+      expect(rows.length, stderr).toBeGreaterThan(0);
       expect(await json(`/api/${path}`), path).toEqual(shape === 'one' ? rows[0] : rows);
     }
     await expectCleanStop(program, 'SIGINT');
