@@ -128,6 +128,8 @@ describe('the byte scanners agree with the general parser', () => {
     '0',
     '7',
     '007',
+    '1234',
+    '12345678',
     '999999999',
     '2147483647',
     '2147483648',
@@ -150,7 +152,11 @@ describe('the byte scanners agree with the general parser', () => {
     fc.constantFrom(...cells).map((text) => `"${text}"`),
     fc.string({ unit: fc.constantFrom(...cells, ...marks, ...marks), maxLength: 4 }),
   );
-  const rows = (join) => fc.array(fc.array(cell, { maxLength: 5 }).map(join), { maxLength: 30 });
+  const rows = (join) =>
+    fc.array(fc.oneof(fc.tuple(cell, cell), fc.array(cell, { maxLength: 5 })).map(join), {
+      maxLength: 40,
+      size: 'max',
+    });
   const jsonValue = (text) => (/^[\d"-]/.test(text) ? text : text === 'a' ? 'null' : `"${text}"`);
   const keys = ['src', 'dst', 'op', 'time', 'src'];
   const columns = [

@@ -34,9 +34,19 @@ export const enum Four {
 }
 
 /**
- * Moves `at` over bytes that are ASCII, no less than `lowest` and not `other`, four at a time. It
- * may stop short, near the end of the block. Both bounds are given four times over.
+ * The top bit of each byte that is not ASCII, is below `lowest` or is `other`. Both are given four
+ * times over. Only the first such bit can be relied on.
  */
+export function stopsIn(word: number, lowest: number, other: number): number {
+  return ((word - lowest) | word | ((word ^ other) - Four.Ones)) & Four.TopBits;
+}
+
+/** Which of four bytes, from 0, is the first with its top bit set. */
+export function firstStop(stops: number): number {
+  return (24 - Math.clz32(stops & -stops)) >> 3;
+}
+
+/** Moves `at` to the first byte that `stopsIn` finds, or to somewhere past `last`. */
 export function skipPlain(
   view: DataView,
   at: number,
@@ -45,9 +55,8 @@ export function skipPlain(
   other: number,
 ): number {
   for (; at <= last; at += 4) {
-    const word = view.getInt32(at, true);
-    const stops = ((word - lowest) | word | ((word ^ other) - Four.Ones)) & Four.TopBits;
-    if (stops !== 0) return at + ((24 - Math.clz32(stops & -stops)) >> 3);
+    const stops = stopsIn(view.getInt32(at, true), lowest, other);
+    if (stops !== 0) return at + firstStop(stops);
   }
   return at;
 }

@@ -13,7 +13,8 @@ import {
 } from './cells.js';
 import { LineDecoder } from './line-decoder.js';
 import { CellScanner } from './scan-cells.js';
-import { type IntegerLines, scanIntegers } from './scan-integers.js';
+import { scanIntegers } from './scan-integers.js';
+import { type WordLines, scanWords } from './scan-words.js';
 import { checkId, isRemoval, timeOf } from './values.js';
 
 const DATE_AND_CLOCK =
@@ -23,7 +24,8 @@ export class DelimitedDecoder extends LineDecoder {
   private readonly delimiter: string;
   private readonly columns: Roles<number>;
   private readonly needed: number;
-  private readonly integerLines: IntegerLines | undefined;
+  /** Absent unless a record is just the first two columns. */
+  private readonly pairLines: WordLines | undefined;
   private readonly cellScanner: CellScanner;
 
   constructor(layout: Layout) {
@@ -33,13 +35,19 @@ export class DelimitedDecoder extends LineDecoder {
     this.needed = Math.max(...ROLES.map((role) => this.columns[role] ?? 0)) + 1;
     const { source, target, time, op } = this.columns;
     const isPair = source === 0 && target === 1 && time === undefined && op === undefined;
-    this.integerLines = isPair ? { delimiter: this.delimiter.charCodeAt(0) } : undefined;
+
     this.cellScanner = new CellScanner({ ...layout, columns: this.columns }, this.out);
+    const { headerSource } = this.cellScanner;
+    this.pairLines = isPair ? { delimiter: this.delimiter.charCodeAt(0), headerSource } : undefined;
   }
 
   protected scan(): void {
     const { cursor } = this;
-    if (this.integerLines) scanIntegers(cursor, this.out, this.integerLines);
+    // Each scanner is slower than the one before it, and takes more kinds of line.
+    if (this.pairLines) {
+      scanIntegers(cursor, this.out, this.pairLines);
+      scanWords(cursor, this.out, this.pairLines);
+    }
     if (cursor.at < cursor.bytes.length) this.cellScanner.scan(cursor);
   }
 

@@ -44,7 +44,7 @@ export class CellScanner {
   /** Each column's role or -1, up to the last that has one. */
   private readonly roles: Int8Array;
   private readonly widest: number;
-  private readonly headerSource: Buffer | undefined;
+  readonly headerSource: Buffer | undefined;
 
   constructor(layout: Layout, out: ChunkBuilder) {
     const { delimiter = BLANKS, headerWidth, wideRows, names } = layout;

@@ -1,7 +1,7 @@
 // The hottest loop of the reader: lines that start with two small integers.
 import { MAX_SMALL_INTEGER } from '../../graph/limits.js';
 import type { ChunkBuilder } from '../chunk-builder.js';
-import { Byte, Four, afterBreak } from './ascii.js';
+import { Byte, Four, afterBreak, firstStop } from './ascii.js';
 import type { Cursor } from './line-decoder.js';
 
 /** The shortest record is `1 2` and a line break. */
@@ -63,8 +63,7 @@ export function scanIntegers(cursor: Cursor, out: ChunkBuilder, shape: IntegerLi
         value = (Math.imul(value, 10000) + valueOf(word)) | 0;
         at += 4;
       }
-      const others = nonDigits(word);
-      const count = (24 - Math.clz32(others & -others)) >> 3;
+      const count = firstStop(nonDigits(word));
       // In two steps, as a shift by 32 does nothing.
       value = (Math.imul(value, powersOfTen[count]) + valueOf((word << (24 - 8 * count)) << 8)) | 0;
       at += count;

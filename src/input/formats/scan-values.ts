@@ -33,6 +33,13 @@ function digitsAt(bytes: Buffer, start: number, end: number): number {
   return start < end ? value : -1;
 }
 
+/** What `smallIntegerOf` gives for these bytes. */
+export function smallIntegerAt(bytes: Buffer, start: number, end: number): number {
+  if (end - start > 10 || (bytes[start] === Byte.Zero && end - start > 1)) return -1;
+  const value = digitsAt(bytes, start, end);
+  return value <= MAX_SMALL_INTEGER ? value | 0 : -1;
+}
+
 /** Where the cells of one record lie in a block, and the means to add it. */
 export class RecordSpans {
   /** Start and end of the source, target, time and operation, in that order. */
@@ -101,10 +108,8 @@ export class RecordSpans {
 
   private code(start: number, end: number): number {
     const { bytes, out, from, into } = this;
-    if (end - start <= 10 && (bytes[start] !== Byte.Zero || end - start === 1)) {
-      const value = digitsAt(bytes, start, end);
-      if (value >= 0 && value <= MAX_SMALL_INTEGER) return value;
-    }
+    const value = smallIntegerAt(bytes, start, end);
+    if (value >= 0) return value;
     let to = out.textOffsets[out.textCount];
     let at = start;
     for (; at + 4 <= end; at += 4, to += 4) into.setInt32(to, from.getInt32(at, true), true);
