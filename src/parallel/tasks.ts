@@ -3,12 +3,11 @@
 // has only that task's pieces waiting, and those are the ones the consumer takes next.
 import { availableParallelism } from 'node:os';
 import { setImmediate } from 'node:timers/promises';
-import { Worker } from 'node:worker_threads';
-import { builtFile } from '../built-file.js';
-import { LimitError, StreamError, UsageError } from '../errors.js';
+import { UsageError } from '../errors.js';
 import { shared } from '../graph/shared-memory.js';
 import { Inbox } from './inbox.js';
-import { type Delivery, type Job, type Kernel, waitingSlot, work } from './kernel.js';
+import { type Kernel, waitingSlot, work } from './kernel.js';
+import { Workers } from './workers.js';
 
 export type { Kernel } from './kernel.js';
 
@@ -44,28 +43,45 @@ export function threadCountOf({ threads = availableParallelism() }: RunOptions):
  * Runs tasks 0 to `taskCount - 1` and yields their pieces in task order. Large arrays in `data`
  * belong in shared memory. Workers end when the loop over the pieces does, for whatever reason.
  */
-export async function* runTasks<Data, Piece>(
+export function runTasks<Data, Piece>(
   kernel: Kernel<Data, Piece>,
   data: Data,
   taskCount: number,
   options: TaskOptions = {},
 ): AsyncGenerator<Piece, void> {
+  return planAndRunTasks(kernel, async () => ({ data, taskCount }), options);
+}
+
+/** The same, for a job whose data takes a while to make. `isLong` starts the workers meanwhile. */
+export async function* planAndRunTasks<Data, Piece>(
+  kernel: Kernel<Data, Piece>,
+  plan: () => Promise<{ data: Data; taskCount: number }>,
+  options: TaskOptions & { isLong?: boolean },
+): AsyncGenerator<Piece, void> {
   const { signal, onProgress, small, ordered = true, lookAhead = DEFAULT_LOOK_AHEAD } = options;
   signal?.throwIfAborted();
-  const threads = Math.min(threadCountOf(options), small ? 1 : taskCount);
-  const counters = shared(Int32Array, waitingSlot(threads));
-  const job = { data, taskCount, lookAhead, counters };
+  const threads = Math.min(threadCountOf(options), small ? 1 : Infinity);
+  const callers = small || kernel.pausesOften ? 1 : 0;
   const inbox = new Inbox<Piece>(ordered);
-  const workers = new Workers(kernel.worker, job, inbox, signal);
-  let ownShare = small || kernel.pausesOften ? work(kernel, job, 0) : undefined;
-  const firstWorker = ownShare ? 1 : 0;
+  const workers = new Workers(kernel.worker, inbox, signal);
+  let ownShare: ReturnType<typeof work<Data, Piece>> | undefined;
 
   try {
-    if (!ownShare) workers.start(firstWorker, threads);
+    if (options.isLong) workers.launch(threads - callers);
+    const { data, taskCount } = await plan();
+    const counters = shared(Int32Array, waitingSlot(threads + 1));
+    const job = { data, taskCount, lookAhead, counters };
+    const recruit = (): void => {
+      workers.launch(Math.min(threads - callers, taskCount - Atomics.load(counters, 0)));
+      workers.assign(job);
+    };
+    if (callers) ownShare = work(kernel, job, 0);
+    if (!callers || options.isLong) recruit();
+
     let turnEnd = performance.now() + TURN_MILLISECONDS;
     while (inbox.finished < taskCount) {
       if (performance.now() > turnEnd) {
-        workers.start(firstWorker, threads);
+        recruit();
         await setImmediate();
         turnEnd = performance.now() + TURN_MILLISECONDS;
       }
@@ -90,75 +106,5 @@ export async function* runTasks<Data, Piece>(
   } finally {
     ownShare?.return();
     await workers.stop();
-  }
-}
-
-/** The worker threads of one job. */
-class Workers<Data, Piece> {
-  private readonly running: Worker[] = [];
-  private stopped = false;
-  private failure: Error | undefined;
-  private wake = (): void => {};
-
-  constructor(
-    private readonly name: string,
-    private readonly job: Job<Data>,
-    private readonly inbox: Inbox<Piece>,
-    private readonly signal: AbortSignal | undefined,
-  ) {
-    signal?.addEventListener('abort', this.stop);
-  }
-
-  /** Starts threads `first` to `end - 1`, unless they run already or no task is left for them. */
-  start(first: number, end: number): void {
-    if (this.running.length > 0 || this.stopped) return;
-    if (Atomics.load(this.job.counters, 0) >= this.job.taskCount) return;
-    for (let thread = first; thread < end; thread++) {
-      // The host's own flags, such as --input-type, may not suit a worker.
-      const worker = new Worker(builtFile(`workers/${this.name}.js`), {
-        workerData: { job: this.job, thread },
-        execArgv: [],
-      });
-      this.running.push(worker);
-      worker.on('message', (delivery: Delivery<Piece>) => {
-        this.inbox.put(delivery);
-        this.wake();
-      });
-      worker.on('error', (error) => this.fail(error));
-      worker.on('exit', (code) => {
-        if (code !== 0) this.fail(new Error(`it exited with code ${code}`));
-      });
-      worker.unref();
-    }
-  }
-
-  /** Waits for a delivery, a failure or an abort. */
-  async news(): Promise<void> {
-    // Workers keep the process alive only meanwhile, so an abandoned iterator does not hang it.
-    for (const worker of this.running) worker.ref();
-    await new Promise<void>((resolve) => (this.wake = resolve));
-    if (this.stopped) return;
-    for (const worker of this.running) worker.unref();
-  }
-
-  throwIfFailed(): void {
-    if (this.failure) throw this.failure;
-  }
-
-  readonly stop = async (): Promise<void> => {
-    this.signal?.removeEventListener('abort', this.stop);
-    this.stopped = true;
-    this.wake();
-    for (const worker of this.running) worker.ref();
-    await Promise.all(this.running.map((worker) => worker.terminate()));
-  };
-
-  private fail(cause: Error): void {
-    // An error loses its class on the way here, but keeps its name.
-    this.failure ??=
-      cause.name === 'LimitError'
-        ? new LimitError(cause.message)
-        : new StreamError(`a worker thread failed: ${cause.message}`, { cause });
-    this.wake();
   }
 }

@@ -7,7 +7,7 @@ import { build } from 'esbuild';
 import { afterAll, beforeAll, expect, test, vi } from 'vitest';
 import { LimitError, UsageError } from '../../src/errors.js';
 import { shared } from '../../src/graph/shared-memory.js';
-import { runTasks } from '../../src/parallel/tasks.js';
+import { planAndRunTasks, runTasks } from '../../src/parallel/tasks.js';
 import { toyKernel } from './toy-kernel.js';
 
 const folder = mkdtempSync(join(tmpdir(), 'edgestream-'));
@@ -85,6 +85,14 @@ test.each([
   ['limit', LimitError],
 ])('a worker that dies (%s) is an error', async (fault, error) => {
   await expect(collect(runTasks(toyKernel, { fault }, 9, { threads: 2 }))).rejects.toThrow(error);
+});
+
+test('workers can start while the job is planned, and a failed plan is the error', async () => {
+  const options = { threads: 2, isLong: true };
+  const plan = () => setTimeout(30, { data: { pieces: 5 }, taskCount: 8 });
+  expect(labels(await collect(planAndRunTasks(toyKernel, plan, options)))).toEqual(upTo(40));
+  const failing = planAndRunTasks(toyKernel, () => Promise.reject('no plan'), options);
+  await expect(collect(failing)).rejects.toBe('no plan');
 });
 
 test('refuses a thread count that makes no sense', async () => {

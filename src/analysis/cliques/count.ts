@@ -3,7 +3,9 @@ import { idOf } from '../../graph/id-table.js';
 import type { Structure } from '../../graph/snapshot.js';
 import type { RunOptions } from '../../parallel/tasks.js';
 import { countQuery } from './count-search.js';
-import { checkCount, prepare, searchInParallel } from './parallel.js';
+import type { Request } from './kernel.js';
+import { checkCount, searchInParallel } from './parallel.js';
+import type { RankedGraph } from './ranked-graph.js';
 import { type CliqueCount, TermSum } from './sums.js';
 import { VertexSums } from './vertex-sums.js';
 
@@ -25,9 +27,9 @@ export async function countCliques(
 ): Promise<CliqueCount[]> {
   checkCount('size', options.size);
   const query = countQuery(options.size, false);
-  const ranked = await prepare(graph, query.minSize, options);
   const sum = new TermSum();
-  for await (const terms of searchInParallel(ranked, { kind: 'count', query }, options)) {
+  const request = { kind: 'count', query } as const;
+  for await (const terms of searchInParallel(graph, query.minSize, () => request, options)) {
     sum.addAll(terms);
   }
   return sum.rows(query);
@@ -40,9 +42,12 @@ export async function* countCliquesPerVertex(
 ): AsyncGenerator<VertexCliqueCount[], void> {
   checkCount('size', options.size);
   const query = countQuery(options.size, true);
-  const ranked = await prepare(graph, query.minSize, options);
-  const sums = new VertexSums(ranked, query);
-  for await (const terms of searchInParallel(ranked, { kind: 'count', query }, options)) {
+  let sums!: VertexSums;
+  const requestFor = (ranked: RankedGraph): Request & { kind: 'count' } => {
+    sums = new VertexSums(ranked, query);
+    return { kind: 'count', query };
+  };
+  for await (const terms of searchInParallel(graph, query.minSize, requestFor, options)) {
     sums.addAll(terms);
   }
 

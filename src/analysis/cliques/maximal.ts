@@ -1,9 +1,8 @@
 import { idOf, requireVertex } from '../../graph/id-table.js';
-import type { Structure } from '../../graph/snapshot.js';
+import type { Structure, Topology } from '../../graph/snapshot.js';
 import type { RunOptions } from '../../parallel/tasks.js';
 import { subgraphAround } from './around.js';
-import { checkCount, prepare, searchInParallel } from './parallel.js';
-import type { RankedGraph } from './ranked-graph.js';
+import { checkCount, searchInParallel } from './parallel.js';
 import { type CliqueCount, SizeSum } from './sums.js';
 
 export interface Clique {
@@ -23,22 +22,22 @@ export interface MaximalCliqueOptions extends RunOptions {
   onCut?(): void;
 }
 
-export const DEFAULT_MIN_SIZE = 3;
+const DEFAULT_MIN_SIZE = 3;
 
 interface Scope {
-  readonly ranked: RankedGraph;
+  readonly topology: Topology;
   readonly minSize: number;
   idOf(vertex: number): string;
 }
 
-async function scopeOf(graph: Structure, options: MaximalCliqueOptions): Promise<Scope> {
+function scopeOf(graph: Structure, options: MaximalCliqueOptions): Scope {
   const { minSize = DEFAULT_MIN_SIZE, vertex, limit } = options;
   checkCount('minSize', minSize);
   checkCount('limit', limit, 0);
   const part =
     vertex === undefined ? undefined : subgraphAround(graph, requireVertex(graph.ids, vertex));
   return {
-    ranked: await prepare(part ?? graph, minSize, options),
+    topology: part ?? graph,
     minSize,
     idOf: (v) => idOf(graph.ids, part ? part.originals[v] : v),
   };
@@ -49,11 +48,13 @@ export async function* maximalCliques(
   graph: Structure,
   options: MaximalCliqueOptions = {},
 ): AsyncGenerator<Clique[], void> {
-  const { ranked, minSize, idOf } = await scopeOf(graph, options);
+  const { topology, minSize, idOf } = scopeOf(graph, options);
   const { onCut } = options;
   let left = options.limit ?? Infinity;
   if (left === 0 && !onCut) return;
-  for await (const list of searchInParallel(ranked, { kind: 'listMaximal', minSize }, options)) {
+  const request = { kind: 'listMaximal', minSize } as const;
+  const lists = searchInParallel(topology, minSize, () => request, { ...options, ordered: true });
+  for await (const list of lists) {
     const page: Clique[] = [];
     let at = 0;
     for (; at < list.length && left > 0; left--) {
@@ -90,8 +91,9 @@ export async function sumMaximalCliques(
     }
     return;
   }
-  const { ranked, minSize } = await scopeOf(graph, options);
-  for await (const counts of searchInParallel(ranked, { kind: 'countMaximal', minSize }, options)) {
+  const { topology, minSize } = scopeOf(graph, options);
+  const request = { kind: 'countMaximal', minSize } as const;
+  for await (const counts of searchInParallel(topology, minSize, () => request, options)) {
     sum.addAll(counts);
   }
 }

@@ -212,7 +212,7 @@ export function addExcludedRows(root: i32, length: i32, rows: i32): i32 {
   for (let i = 0; i < length; i++) {
     const place = load<i32>(BATCH + 4 * i);
     store<i32>(BATCH + 4 * count, place);
-    count += <i32>(place > root) & <i32>(place < placeCount);
+    count += (<i32>(place > root)) & (<i32>(place < placeCount));
   }
   if (rowBytes == 8) return exclude<OneWord>(root, count, rows);
   if (rowBytes == 16) return exclude<TwoWords>(root, count, rows);
