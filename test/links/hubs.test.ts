@@ -4,6 +4,7 @@ import { BestPairs } from '../../src/analysis/links/best-pairs.js';
 import { rankLinks } from '../../src/analysis/links/rank.js';
 import { LINK_SCORES } from '../../src/analysis/links/scores.js';
 import { queryOf } from '../../src/analysis/links/search.js';
+import { Sieve } from '../../src/analysis/links/sieve.js';
 import { TwoHopSearch } from '../../src/analysis/links/two-hop-search.js';
 import { largeGraph } from './graphs.js';
 import { collect } from './naive-links.js';
@@ -52,4 +53,15 @@ describe.each(Object.entries(shapes))('a %s takes linear work', (_, graph) => {
       expect(search.steps / SIZE).toBeLessThan(SIZE / 50);
     }
   });
+});
+
+it('forgets earlier passes of a sieve, also when its counters start over', () => {
+  const sieve = new Sieve(4);
+  const list = Int32Array.of(0, 1, 2, 3);
+  for (let pass = 0; pass < 10; pass++) {
+    sieve.start(2 ** 29, 2 ** 29);
+    sieve.add(list, 0, 3, 0, 2 ** 28);
+    sieve.add(list, 0, 4, 2, 2 ** 28);
+    expect([...sieve.caught.subarray(0, sieve.size)]).toEqual([2]);
+  }
 });

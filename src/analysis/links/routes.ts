@@ -118,8 +118,11 @@ export class Routes {
       count += (lengths[i] - (1 << tier)) >>> 31;
     }
     let loaded = 0;
-    for (let k = 0; k < count; k++)
-      loaded |= neighbors[starts[selected[k]] + lengths[selected[k]] - 1];
+    for (let k = 0; k < count; k++) {
+      const start = starts[selected[k]];
+      const length = lengths[selected[k]];
+      loaded |= neighbors[start + (length >> 1)] | neighbors[start + length - 1];
+    }
     for (let k = 0; k < count; k++) ends[selected[k]] = this.positionOf(selected[k], end);
     this.selectedCount = count;
     this.preloaded = loaded;

@@ -1,5 +1,5 @@
 // Decides which of a vertex's lists need not be walked.
-import { type Routes, TOP_TIER } from './routes.js';
+import { type Routes, STRETCHED_LENGTH, TOP_TIER } from './routes.js';
 import { commonNeededToRank, isWeighted, scoreOf } from './scores.js';
 import { type Query, ROUNDING_ROOM } from './search.js';
 
@@ -15,6 +15,9 @@ const PROFILED_TIER = 8;
  */
 const SKIPPED_SHARE = 0.5;
 const WALK_GROWTH = 8;
+
+/** Among short lists, skipping less than this share of the walk is not worth the doubt. */
+const LEAST_SAVING = 0.5;
 
 export class Skipping {
   /** A pair is wanted if it scores at least `floor` and more than `cutoff`. */
@@ -58,7 +61,8 @@ export class Skipping {
     ) {
       tier++;
     }
-    return countFrom[tier] > 0 ? tier : TOP_TIER;
+    const hasLongList = 1 << highestTier >= STRETCHED_LENGTH;
+    return volumeFrom[tier] > (hasLongList ? 0 : LEAST_SAVING * volumeFrom[0]) ? tier : TOP_TIER;
   }
 
   /** About the most that a partner can score if it is only on lists of `tier` or above. */

@@ -124,11 +124,11 @@ export class TwoHopSearch implements PartnerSearch {
     routes.selectStretch(end, TOP_TIER);
     for (let i = 0; i < routes.size; i++) {
       const from = routes.positionOf(i, first);
+      const to = routes.ends[i];
       const slot = routes.weightSlots[i];
-      if (isWeighted)
-        tally.weigh(neighbors, from, routes.ends[i], weights[slot], weights[slot + 1]);
-      else tally.count(neighbors, from, routes.ends[i]);
-      this.steps += routes.ends[i] - from;
+      if (isWeighted) tally.weigh(neighbors, from, to, weights[slot], weights[slot + 1]);
+      else tally.count(neighbors, from, to);
+      this.steps += to - from;
     }
     this.offerTallied(u, best);
     tally.clear();
@@ -182,13 +182,17 @@ export class TwoHopSearch implements PartnerSearch {
     for (let i = 0; i < sieve.size; i++) {
       const v = sieve.caught[i];
       const most = sieve.sumOf(v) + routes.countFrom[tier];
-      if (!isWeighted && !skipping.isWanted(this.scoreByCount(v, most, skipping.least))) continue;
-      if (v === u || areAdjacent(graph, u, v)) continue;
+      const bound = isWeighted ? Infinity : this.scoreByCount(v, most, skipping.least);
+      if (!skipping.isWanted(bound) || v === u || areAdjacent(graph, u, v)) continue;
+      if (!isWeighted && tier === TOP_TIER) {
+        best.offer(u, v, bound); // Nothing was skipped or rounded, so it is the score.
+        continue;
+      }
       sieve.caught[doubtful++] = v;
       cost += INTERSECTION_COST * Math.min(routes.degree, degreeOf(graph, v));
     }
-    if (cost > MEASURING_COST * routes.size && cost > routes.volumeBetween(first, end))
-      return false;
+    const isCostly = cost > MEASURING_COST * routes.size;
+    if (isCostly && cost > routes.volumeBetween(first, end)) return false;
 
     for (let i = 0; i < doubtful; i++) this.offerExactly(u, sieve.caught[i], skipping.floor, best);
     this.steps += cost;
