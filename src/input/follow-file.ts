@@ -1,7 +1,6 @@
 // Follows one path for good: through growth, renames, truncation and rewrites.
 import { basename } from 'node:path';
 import { POLL_MS } from './bytes/byte-stream.js';
-import { Fingerprint } from './bytes/fingerprint.js';
 import { OpenFile, withFile } from './bytes/open-file.js';
 import { FileChanged, Refusal } from './faults.js';
 import type { Input } from './inputs.js';
@@ -12,6 +11,7 @@ import { IDLE, type Pieces, type Reading } from './reading.js';
 import type { FileMark, SourcePosition } from './records.js';
 import {
   type Age,
+  ageBeforeMissed,
   ageOf,
   findMarked,
   generationsAfter,
@@ -35,6 +35,8 @@ interface Finished {
   readonly mark: FileMark;
 }
 
+const isAt = (path: string, file: OpenFile): boolean => String(statOf(path)?.ino) === file.inode;
+
 /** Tells, at the end of an open file, whether more may still come to it. */
 function watchForSuccessor(
   path: string,
@@ -44,9 +46,8 @@ function watchForSuccessor(
   let searchedAt = -Infinity;
   let quiet: { size: number; since: number } | undefined;
   return () => {
+    if (isAt(path, file)) return true;
     const now = performance.now();
-    const stat = statOf(path);
-    if (stat && String(stat.ino) === file.inode) return true;
     const mark = markNow();
     // Replaced by a file that starts with the same content, as an editor or rsync does it.
     if (
@@ -57,7 +58,7 @@ function watchForSuccessor(
       throw new FileChanged();
     }
     // The writer has moved on only once it has written somewhere else.
-    if (!quiet && !stat?.size) {
+    if (!quiet && !statOf(path)?.size) {
       if (now - searchedAt < SEARCH_MS) return true;
       searchedAt = now;
       if (generationsAfter(path, ageOf(file, path)).length === 0) return true;
@@ -129,9 +130,8 @@ class Follower {
       return file;
     }
     if (mark.modified !== undefined) {
-      // An empty mark fits any file, so only the clock tells whether a generation came and went.
-      const age = { mtimeNs: BigInt(Math.ceil(mark.modified)) * 1_000_000n };
-      if (generationsAfter(path, age).length > 0) this.finished = { age, mark };
+      const age = ageBeforeMissed(path, mark);
+      this.finished = age && { age, mark };
       file?.close();
       return undefined;
     }
@@ -164,30 +164,24 @@ class Follower {
   private async *read(file: OpenFile, from: SourcePosition): Pieces {
     const { name, path } = this.input;
     const isCurrent = file.path === path;
-    const how = {
-      name: isCurrent ? name : file.path,
-      lastLine: 'count',
-      waits: watchForSuccessor(path, file, () => this.position?.file),
-    } as const;
+
     // Nothing writes to a copy, so it is done once it has been read.
     const isCopy = !isCurrent && hasBegun(from) && file.inode !== from.file?.inode;
+    const waits = isCopy ? undefined : watchForSuccessor(path, file, () => this.position?.file);
+    const how = { name: isCurrent ? name : file.path, lastLine: 'count', waits } as const;
     this.finished = undefined;
     this.position = from;
     try {
       if (isCurrent && !hasBegun(from)) yield emptyPiece(from, 0);
-      for await (const piece of readFile(
-        file,
-        from,
-        isCopy ? { ...how, waits: undefined } : how,
-        this.reading,
-      )) {
+      for await (const piece of readFile(file, from, how, this.reading)) {
+        const isFirst = piece !== IDLE && this.position === from && isCurrent;
+        // While the file was empty, a whole generation may have been copied out of it.
+        if (isFirst && isAt(path, file) && ageBeforeMissed(path, from.file!))
+          throw new FileChanged();
         if (piece !== IDLE) this.position = piece.end;
         yield piece;
       }
-      this.finished = {
-        age: ageOf(file, path),
-        mark: file.markOf(Fingerprint.of(file, file.size)),
-      };
+      this.finished = { age: ageOf(file, path), mark: file.wholeMark() };
     } catch (error) {
       if (!(error instanceof FileChanged)) throw error;
       this.hasChanged = true;

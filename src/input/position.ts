@@ -19,8 +19,8 @@ export function positionAfter(chunk: RecordChunk, records: number): InputPositio
   if (chunk.provisional) return { sources: position.sources };
   const pass = (start.source.pass ?? 0) + records;
   // The mark of the chunk's end covers the records to pass over, so a change in them is noticed.
-  const { file, compression } = position.sources[start.slot];
-  const source = { ...start.source, pass, file, compression };
+  const { file, compression, layout } = position.sources[start.slot];
+  const source = { ...start.source, pass, file, compression, layout };
   return { sources: position.sources.with(start.slot, source) };
 }
 

@@ -1,5 +1,4 @@
 // Reads a run's inputs on this thread: one after another, or, when following, all in turn.
-import { setTimeout as sleep } from 'node:timers/promises';
 import { POLL_MS } from './bytes/byte-stream.js';
 import { OpenFile } from './bytes/open-file.js';
 import { FileChanged, Stopped, named } from './faults.js';
@@ -72,6 +71,9 @@ async function* readInTurn(inputs: readonly Input[], reading: Reading): Pieces {
   );
   // A pipe does its own waiting.
   const hasPipe = followed.some(({ kind }) => kind === 'pipe');
+  let wake = (): void => {};
+  const onAbort = (): void => wake();
+  signal?.addEventListener('abort', onAbort);
   try {
     while (active.size > 0) {
       const roundStart = performance.now();
@@ -83,10 +85,14 @@ async function* readInTurn(inputs: readonly Input[], reading: Reading): Pieces {
       if (active.size > 0) yield IDLE;
       if (hasPipe && followed.length === 1) continue;
       const rest = Math.max(1, POLL_MS - (performance.now() - roundStart));
-      await sleep(rest, undefined, { signal }).catch(() => {});
+      await new Promise<void>((resolve) => {
+        const timer = setTimeout(resolve, signal?.aborted ? 0 : rest);
+        wake = () => (clearTimeout(timer), resolve());
+      });
       if (signal?.aborted) return;
     }
   } finally {
+    signal?.removeEventListener('abort', onAbort);
     for (const pieces of active) await pieces.return();
   }
 }

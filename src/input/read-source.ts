@@ -98,10 +98,7 @@ export async function* readFile(
   }
   // These cannot be entered at an offset, so the next run is spared decoding them to find the end.
   if (isPacked(file, reading) && isSettled && hasBegun(position) && file.size === size) {
-    yield emptyPiece(
-      { ...position, file: file.markOf(Fingerprint.of(file, size)), complete: true },
-      size,
-    );
+    yield emptyPiece({ ...position, file: file.wholeMark(size), complete: true }, size);
   }
 }
 

@@ -44,7 +44,9 @@ class Opening {
     queue.push(bytes);
     if (this.finder) return this.finder.add(bytes, moment);
     // After copytruncate, a writer that keeps its offset leaves a hole of zeros.
-    const zeros = from.file ? leadingZeros(queue.bytes) : 0;
+    const zeros = leadingZeros(queue.bytes);
+    if (zeros >= SNIFFED_BYTES && !from.file)
+      throw new Refusal('this is binary data, not an edge list');
     if (zeros >= SNIFFED_BYTES || this.offset > 0) this.drop(zeros);
     if (queue.length < SNIFFED_BYTES && moment !== 'ended') return undefined;
     if (queue.length === 0 && this.offset > 0 && !from.rotated) {

@@ -1,14 +1,15 @@
 // Matches a run's inputs with the sources of a checkpoint. Nothing is read until all of them fit.
-import { basename, resolve, sep } from 'node:path';
+import { resolve, sep } from 'node:path';
 import { InputError } from '../errors.js';
 import { withFile } from './bytes/open-file.js';
-import { named } from './faults.js';
+import { Refusal, named } from './faults.js';
 import { Encoding } from './formats/encoding.js';
 import { type Input, inputsOf } from './inputs.js';
 import { type Wishes, requireAgreement } from './layout.js';
+import { Matching, holds, isElsewhere } from './matching.js';
 import { hasBegun, withPending } from './position.js';
 import type { InputPosition, PendingLine, ReadOptions, SourcePosition } from './records.js';
-import { findMarked, statOf } from './rotation.js';
+import { findMarked } from './rotation.js';
 
 /** A last line that was counted for good has grown, so the graph holds a record that never was. */
 export class LineGrewError extends InputError {
@@ -32,29 +33,6 @@ export interface Plan {
   readonly sources: SourcePosition[];
   /** The stored last line, if it is now to be counted for good instead of being read again. */
   readonly settles?: PendingLine;
-}
-
-function holds(input: Input, { file: mark, layout }: SourcePosition): boolean {
-  if (!mark || input.inode === undefined || input.size < mark.length) return false;
-  if (layout?.format === 'parquet' && mark.length > 0 && input.size !== mark.length) return false;
-  try {
-    return withFile(input.path, (file) => file.holds(mark));
-  } catch (error) {
-    throw named(error, input.name);
-  }
-}
-
-/** Whether an input at another path is the source's file, moved or copied. */
-function isElsewhere(input: Input, source: SourcePosition): boolean {
-  const { file, path } = source;
-  if (!file || !hasBegun(source) || input.size < file.length) return false;
-  // That one file starts with all of another is not enough: the other may be tiny.
-  const isRelated =
-    input.inode === file.inode ||
-    input.size === file.length ||
-    basename(path) === basename(input.path) ||
-    (!input.folder && !statOf(path));
-  return isRelated && holds(input, source);
 }
 
 /** Whether the checkpoint is of this input: of its path, or of its content wherever that was. */
@@ -84,57 +62,6 @@ function hasNothingNew({ kind, size, from }: Input): boolean {
   );
 }
 
-class Matching {
-  readonly sources: SourcePosition[];
-  pending: PendingLine | undefined;
-  /** For each input's path, the place of its source. */
-  readonly slots = new Map<string, number>();
-  /** The inputs that still hold what was read of them. */
-  readonly intact = new Set<string>();
-
-  constructor(inputs: Input[], { sources, pending }: InputPosition) {
-    this.sources = [...sources];
-    this.pending = pending;
-    const byPath = new Map(sources.map((source, slot) => [source.path, slot]));
-    const free = new Set(sources.keys());
-    const files = inputs.filter(({ kind }) => kind === 'file');
-    for (const input of files) {
-      const slot = byPath.get(input.path);
-      if (slot !== undefined && this.isStillAt(input, sources[slot])) this.claim(input, slot, free);
-    }
-    for (const input of files.filter(({ path }) => !byPath.has(path))) {
-      const slot = [...free].find((slot) =>
-        isElsewhere(input, withPending(sources[slot], pending)),
-      );
-      if (slot !== undefined) this.claim(input, slot, free);
-    }
-    for (const { path } of files) {
-      const slot = byPath.get(path);
-      if (slot !== undefined && free.has(slot) && sources[slot].file) this.slots.set(path, slot);
-    }
-  }
-
-  sourceOf({ path }: Input): SourcePosition | undefined {
-    return this.sources[this.slots.get(path) ?? -1];
-  }
-
-  /** A pending line may have been mended, as long as enough comes before it to know the file by. */
-  private isStillAt(input: Input, source: SourcePosition): boolean {
-    return holds(input, hasBegun(source) ? source : withPending(source, this.pending));
-  }
-
-  private claim({ path }: Input, slot: number, free: Set<number>): void {
-    const { pending } = this;
-    if (pending?.after.path === this.sources[slot].path) {
-      this.pending = { ...pending, after: { ...pending.after, path } };
-    }
-    this.sources[slot] = { ...this.sources[slot], path };
-    this.slots.set(path, slot);
-    this.intact.add(path);
-    free.delete(slot);
-  }
-}
-
 /** Whether the pending line will be read again before anything else can go into the graph. */
 async function rereadsPending(
   matching: Matching,
@@ -159,56 +86,57 @@ async function rereadsPending(
   return file !== undefined || matching.intact.has(after.path);
 }
 
+/** Where an input that has a source goes on from. Throws if it cannot. */
+function startOf(
+  input: Input,
+  matching: Matching,
+  settles: PendingLine | undefined,
+  options: ReadOptions,
+): SourcePosition {
+  const { name, path } = input;
+  const stored = matching.sourceOf(input)!;
+  const from = withPending(stored, settles);
+  if (matching.intact.has(path)) {
+    const isLineIntact = (from === stored || holds(input, from)) && !lineHasGrown(input, from);
+    if (isLineIntact) return from;
+    const { canReread } = matching;
+    if (canReread || !options.addChanged) throw new LineGrewError(name, from.lines, canReread);
+  } else if (options.follow) return from;
+  else if (!options.addChanged) {
+    throw new Refusal(
+      'the file no longer matches its checkpoint: it was truncated, rewritten or replaced; ' +
+        'start over with --fresh, add it to the graph with --add-changed, ' +
+        'or follow its rotation with --follow',
+    );
+  }
+  options.onNotice?.(`${name}: changed since the checkpoint; adding it to the graph from the top`);
+  return { path, offset: 0, rotated: true };
+}
+
 export async function planReading(
   names: readonly string[],
   options: ReadOptions,
   wishes: Wishes,
 ): Promise<Plan> {
-  const { follow = false, addChanged = false } = options;
+  const { follow = false, from: position = { sources: [] } } = options;
   const found = inputsOf(names, follow);
-  const matching = new Matching(found, options.from ?? { sources: [] });
-  const { pending, intact } = matching;
+  const matching = new Matching(found, position);
+  const { pending } = matching;
   const settles = pending && !(await rereadsPending(matching, found, follow)) ? pending : undefined;
-  const canReread = matching.sources.every(
-    (source) =>
-      !source.rotated && (intact.has(source.path) || !hasBegun(withPending(source, pending))),
-  );
-
   const inputs = found.map((input): Input => {
-    const stored = matching.sourceOf(input);
-    if (!stored) return input;
-    const oldPath = options.from!.sources[matching.slots.get(input.path)!].path;
-    if (oldPath !== input.path && !input.folder) {
-      options.onNotice?.(
-        `${input.name}: the checkpoint has read this file as ${oldPath}; going on from there`,
-      );
+    const slot = matching.slots.get(input.path);
+    if (slot === undefined) return input;
+    const { path } = position.sources[slot];
+    if (path !== input.path && !input.folder) {
+      options.onNotice?.(`${input.name}: the checkpoint has read this file as ${path}; going on`);
     }
-    const from = withPending(stored, settles);
-    const isIntact = intact.has(input.path);
-    const hasGrown =
-      isIntact && ((from !== stored && !holds(input, from)) || lineHasGrown(input, from));
-    if (hasGrown && (canReread || !addChanged))
-      throw new LineGrewError(input.name, from.lines, canReread);
-    if (isIntact ? !hasGrown : follow) {
-      try {
-        if (hasBegun(from)) requireAgreement(from.layout!, wishes);
-      } catch (error) {
-        throw named(error, input.name);
-      }
+    try {
+      const from = startOf(input, matching, settles, options);
+      if (hasBegun(from)) requireAgreement(from.layout!, wishes);
       return { ...input, from };
+    } catch (error) {
+      throw named(error, input.name);
     }
-    if (!addChanged) {
-      throw new InputError(
-        input.name,
-        undefined,
-        'the file no longer matches its checkpoint: it was truncated, rewritten or replaced; ' +
-          'start over with --fresh, add it to the graph with --add-changed, or follow its rotation with --follow',
-      );
-    }
-    options.onNotice?.(
-      `${input.name}: changed since the checkpoint; adding it to the graph from the top`,
-    );
-    return { ...input, from: { path: input.path, offset: 0, rotated: true } };
   });
   return { inputs, sources: matching.sources, settles };
 }

@@ -3,7 +3,7 @@ import { type BigIntStats, readdirSync, realpathSync, statSync } from 'node:fs';
 import { basename, dirname, extname, join } from 'node:path';
 import { MAGIC_BYTES, compressionOf, decompress } from './bytes/decompress.js';
 import { Fingerprint } from './bytes/fingerprint.js';
-import { OpenFile } from './bytes/open-file.js';
+import { OpenFile, withFile } from './bytes/open-file.js';
 import { Stopped } from './faults.js';
 import { isDatabaseName } from './folders.js';
 import type { FileMark } from './records.js';
@@ -199,4 +199,19 @@ export async function openGenerationAfter(
     if (statOf(path)?.ino !== stat.ino) return openGenerationAfter(log, age, read, signal);
   }
   return undefined;
+}
+
+/**
+ * A mark of no bytes fits any content, so only the clock tells whether a generation has come and
+ * gone since it was made. If one has, this is the age to go on from.
+ */
+export function ageBeforeMissed(log: string, { modified }: FileMark): Age | undefined {
+  if (modified === undefined) return undefined;
+  const time = BigInt(Math.ceil(modified)) * 1_000_000n;
+  const age = { mtimeNs: time, birthtimeNs: time };
+  const isStillInLog = ({ path }: Neighbor): boolean | undefined =>
+    ifPresent(() =>
+      withFile(log, (file) => file.holds(withFile(path, (copy) => copy.wholeMark()))),
+    );
+  return generationsAfter(log, age).every(isStillInLog) ? undefined : age;
 }

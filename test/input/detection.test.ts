@@ -53,6 +53,7 @@ const READ = {
     ['arrows', 'a -> b\nb -> c\n', 'a-b b-c'],
     ['bare CR', 'from,to\r1,2\r2,3\r', '1-2 2-3'],
     ['quotes', '"a,1","b ""x"""\n"c\r\nd"," e"\n"7",8\n', 'a,1-b "x" c\r\nd- e 7-8'],
+    ['line breaks quoted between tabs', 'src\tdst\n"a\nb"\t"c\nd"\n', 'a\nb-c\nd'],
     ['a line break quoted in another column', '1,2,"x\n8,9"\n2,3,y\n', '1-2 2-3'],
     ["Spark's backslash escapes", 'src,dst\n"a \\"b\\", c",d\n"e\\",f\n', 'a "b", c-d e\\-f'],
     ['quotes that are part of an id', 'src,dst\n5" nail,"Doc" Brown\n', '5" nail-"Doc" Brown'],

@@ -144,6 +144,24 @@ describe('while running', () => {
     expect([run.edges, run.skipped]).toEqual(['1-2 2-3 3-4 4-5 5-6', 0]);
   });
 
+  test('copytruncate of a file that was empty at the last look', async () => {
+    const { log, run } = await followed('', 0);
+    await tick();
+    append(log, '1 2\n');
+    fs.copyFileSync(log, `${log}.1`);
+    write(log, '2 3\n');
+    await expectEdges(run, '1-2 2-3');
+  });
+
+  test('a copy alone is no rotation', async () => {
+    const { log, run } = await followed('', 0);
+    await tick();
+    append(log, '1 2\n');
+    fs.copyFileSync(log, `${log}.1`);
+    append(log, '2 3\n');
+    await expectEdges(run, '1-2 2-3');
+  });
+
   test('a held-back line may be taken back by its writer', async () => {
     const { log, run } = await followed('1 2\n7 7', 1);
     fs.truncateSync(log, 4);

@@ -8,7 +8,8 @@ const textOf = (alphabet) =>
   fc.string({ unit: fc.constantFrom(...alphabet), maxLength: 5 }).map((middle) => `k${middle}q`);
 
 const integer = fc.oneof(fc.nat(30), fc.nat(), fc.bigInt(0n, 10n ** 22n)).map(String);
-const word = fc.oneof(integer, textOf('az07#é€'));
+// In Windows-1252, é and two euro signs would by chance be valid UTF-8.
+const word = fc.oneof(integer, textOf([...'az07#é', 'e€']));
 const anyText = fc.oneof(integer, textOf('a7#é𝒳 ,;|"\\\t\r\n'));
 const vertex = fc.integer({ min: 1, max: 12 }).map(String);
 

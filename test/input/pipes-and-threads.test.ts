@@ -54,6 +54,10 @@ describe.skipIf(process.platform !== 'linux')('a pipe', () => {
     close();
   });
 
+  test('of zeros is refused, as it may never end', async () => {
+    expect((await attempt('/dev/zero')).error.message).toMatch(/binary data/);
+  });
+
   test('waits past a lone title for the header', async () => {
     const { run, send, close } = piped();
     send('Routes\n');

@@ -39,6 +39,10 @@ export class OpenFile {
     return print.length > 0 ? mark : { ...mark, modified: Number(this.stat().mtimeNs) / 1e6 };
   }
 
+  wholeMark(size = this.size): FileMark {
+    return this.markOf(Fingerprint.of(this, size));
+  }
+
   holds(mark: FileMark): boolean {
     return this.size >= mark.length && Fingerprint.of(this, mark.length).matches(mark);
   }
@@ -53,9 +57,9 @@ export class OpenFile {
     for (let isLastLook = false; ;) {
       if (signal?.aborted) throw new Stopped();
       const { ctimeNs, size } = this.stat();
-      const bytes = this.read(seen.length, block.length, block);
+      const isUntouched = ctimeNs === checked && Number(size) === seen.length;
+      const bytes = isUntouched ? NO_BYTES : this.read(seen.length, block.length, block);
       // Checked after the read, so that a rewrite just ahead of it cannot slip through.
-      const isUntouched = bytes.length === 0 && ctimeNs === checked && size >= seen.length;
       if (!isUntouched && !seen.isIn(this)) throw new FileChanged();
       checked = ctimeNs;
       if (bytes.length > 0) {

@@ -24,6 +24,9 @@ const PUNCTUATION = [';', ',', '|', '\x01'];
 /** A header is looked for among this many rows. */
 export const HEADER_ROWS = 12;
 
+/** In the sample, a quoted cell is followed over this many lines. */
+const QUOTED_LINES = 30;
+
 /** The sample's rows, but for those with nothing in any cell. */
 export function rowsOf(lines: string[], delimiter: string): Row[] {
   const rows: Row[] = [];
@@ -31,10 +34,11 @@ export function rowsOf(lines: string[], delimiter: string): Row[] {
     if (!isRow(lines[at])) continue;
     let raw = lines[at];
     let cells = splitCells(raw, delimiter);
-    if (cells === OPEN_QUOTE && delimiter !== BLANKS) {
-      const end = lines.findIndex((line, i) => i > at && line.includes('"'));
+    const last = delimiter === BLANKS ? at : Math.min(lines.length - 1, at + QUOTED_LINES);
+    for (let end = at + 1; cells === OPEN_QUOTE && end <= last; end++) {
+      if (!lines[end].includes('"')) continue;
       const joined = lines.slice(at, end + 1).join('\n');
-      cells = end < 0 ? cells : splitCells(joined, delimiter);
+      cells = splitCells(joined, delimiter);
       if (Array.isArray(cells)) [raw, at] = [joined, end];
     }
     if (!Array.isArray(cells)) cells = delimiter === BLANKS ? wordsOf(raw) : raw.split(delimiter);
@@ -84,7 +88,8 @@ function tabsOrBlanks(lines: string[]): string {
   );
   const width = usualWidth(rows);
   const isTable = width > 2 && shareOf(rows, ({ cells }) => cells.length === width) >= 0.75;
-  return hasSpacedIds || isTable ? '\t' : BLANKS;
+  const spansLines = rows.some(({ raw }) => raw.includes('\n'));
+  return hasSpacedIds || isTable || spansLines ? '\t' : BLANKS;
 }
 
 /** Whether the words are the columns, though some of them hold the punctuation. */
@@ -103,7 +108,9 @@ export function chooseDelimiter(lines: string[], extension: string): string {
     .map((mark) => ({ mark, evidence: evidenceFor(mark, rowsOf(lines, mark)) }))
     .filter(({ evidence: [hasHeader, , split] }) => hasHeader || split >= 0.5)
     .sort((a, b) => compare(a.evidence, b.evidence));
-  const isTabbed = shareOf(raws, (raw) => /[^,;|\t] *\t+ *[^,;|\t]/.test(trimBlanks(raw))) >= 0.5;
+  const hasInnerTab = ({ raw }: Row): boolean => /[^,;|\t] *\t+ *[^,;|\t]/.test(trimBlanks(raw));
+  const isTabbed =
+    raws.some((raw) => raw.includes('\t')) && shareOf(rowsOf(lines, '\t'), hasInnerTab) >= 0.5;
   const blanks = isTabbed ? tabsOrBlanks(lines) : BLANKS;
   if (!best) return blanks;
 

@@ -42,6 +42,7 @@ function detectFormat(clues: Clues): Layout {
 
 export function detectLayout(clues: Clues): Layout {
   const { lines, wishes, encoding } = clues;
+  if (wishes.format === 'parquet') throw new Refusal('Parquet can only be read from a plain file');
   refuseBinary(lines, wishes.delimiter);
   refuseKnownText(lines.filter(isRow));
   const layout = detectFormat(clues);

@@ -1,7 +1,6 @@
 // Parquet, a row group at a time, reading only the columns in use.
 import { setImmediate } from 'node:timers/promises';
 import { MAX_SMALL_INTEGER } from '../../graph/limits.js';
-import { Fingerprint } from '../bytes/fingerprint.js';
 import type { OpenFile } from '../bytes/open-file.js';
 import { ChunkBuilder } from '../chunk-builder.js';
 import { assignColumns } from '../detect/column-names.js';
@@ -61,7 +60,7 @@ export async function* readParquet(
   reading: Reading,
 ): Pieces {
   const parquet = new ParquetFile(file, name, reading);
-  const mark = file.markOf(Fingerprint.of(file, parquet.byteLength));
+  const mark = file.wholeMark(parquet.byteLength);
   const allNames = await parquet.guarded(0, () => parquet.open());
   const { wishes, skipsBadLines } = reading.settings;
   const layout: Layout = hasBegun(from)
