@@ -14,7 +14,7 @@ const EXECUTOR_MEMORY = '4g';
 const GRAPHX_PARTITIONS = 4;
 
 /** Tasks are asked to hold this share of the input's lines: a little under a quarter of its edges. */
-const TASK_SHARE_OF_LINES = 1 / 6.5;
+const TASK_SHARE_OF_LINES = 1 / 7;
 
 /** The log goes to each run's own folder, as one plain file. */
 const EVENT_LOG = ['enabled=true', 'dir=.', 'compress=false', 'rolling.enabled=false'].flatMap(
@@ -107,7 +107,7 @@ export default [
           {
             name: 'GraphX',
             command: [...submit, jar, file, 'result', String(GRAPHX_PARTITIONS)],
-            ...{ env, answer, figures: shuffleFigures, limit: 600 },
+            ...{ env, answer, figures: shuffleFigures, limit: 900, runs: 1 },
           },
         ]);
         const [ours, small, graphX] = results;
@@ -127,7 +127,8 @@ export default [
           ]),
         );
         bench.note(
-          "Times include starting the driver and the executors. The race's peak memory is the driver's side alone.",
+          'Times include starting the driver and the executors. ' +
+            'The peak memory in the first table is only that of the program that submits the job.',
         );
       } finally {
         await cluster.stop();
