@@ -6,7 +6,7 @@ import { addCommonOptions, addExamples, addInputOptions } from './options.js';
 import { parsePositiveCount } from './values.js';
 import { addSelectionOptions } from './vertices-options.js';
 
-/** A task's process takes about 100 bytes an edge at its peak, outside the executor's heap. */
+/** A task's process takes 30 to 130 bytes an edge at its peak, outside the executor's heap. */
 const DEFAULT_TASK_EDGES = 10_000_000;
 
 /** Options of the local commands that have no meaning on a cluster. Help leaves them out. */

@@ -67,11 +67,6 @@ class WholeLists {
     return neighbors.subarray(offsets[u], offsets[u + 1]);
   }
 
-  /** The neighbours that `u` could share with anyone. */
-  private sharedBy(u: number): Int32Array {
-    return this.listOf(u).filter((w) => this.graph.degrees[w] > 1);
-  }
-
   /** The most that `u` can score through so many neighbours of such a weight, or -1. */
   private bound(u: number, count: number, weight: number): number {
     if (count < commonNeededToRank(this.query)) return -1;
@@ -80,19 +75,23 @@ class WholeLists {
 
   /** The most that `u` can score here: -1 if its list is not whole. */
   ceiling(u: number): number {
-    if (degreeOf(this.graph.topology, u) !== this.graph.degrees[u]) return -1;
-    const shared = this.sharedBy(u);
-    return this.bound(
-      u,
-      shared.length,
-      shared.reduce((sum, w) => sum + this.weights[w], 0),
-    );
+    const { topology, degrees } = this.graph;
+    if (degreeOf(topology, u) !== degrees[u]) return -1;
+    let count = 0;
+    let weight = 0;
+    for (let i = topology.offsets[u]; i < topology.offsets[u + 1]; i++) {
+      const w = topology.neighbors[i];
+      if (degrees[w] === 1) continue; // Nobody else has this neighbour.
+      count++;
+      weight += this.weights[w];
+    }
+    return this.bound(u, count, weight);
   }
 
   witnesses(u: number): Int32Array {
     const { degrees } = this.graph;
-    if (this.ceiling(u) < this.query.floor) return new Int32Array(0);
-    const shared = this.sharedBy(u).sort((v, w) => degrees[v] - degrees[w] || v - w);
+    const shared = this.listOf(u).filter((w) => degrees[w] > 1);
+    shared.sort((v, w) => degrees[v] - degrees[w] || v - w);
     let end = shared.length;
     for (let weight = 0; end > 0; end--) {
       weight += this.weights[shared[end - 1]];
@@ -111,7 +110,7 @@ class WholeLists {
     const homeOf = this.piece.seen.buckets(params.homes);
     const groupOf = this.piece.seen.buckets(params.groups);
     vertexAt.forEach((vertex, u) => {
-      if (homeOf[vertex] !== task.partition) return;
+      if (homeOf[vertex] !== task.partition || this.ceiling(u) < this.query.floor) return;
       const witnesses = this.witnesses(u);
       if (witnesses.length > 0) visit(u, new Set(witnesses.map((w) => groupOf[vertexAt[w]])));
     });
@@ -141,7 +140,7 @@ class WholeLists {
   /** Searches among ever more of the most promising vertices, each round raising the floor. */
   bestPairs(): BestPairs {
     const vertices = this.graph.vertexAt.map((_, u) => u);
-    const ceilings = Float64Array.from(vertices, (u) => this.ceiling(u));
+    const ceilings = this.graph.degrees.map((_, u) => this.ceiling(u));
     const ascending = ceilings.slice().sort();
     for (let { floor } = this.query, wanted = ROUND_GROWTH; ; wanted *= ROUND_GROWTH) {
       const bar = Math.max(floor, ascending[ascending.length - wanted] ?? floor);

@@ -88,7 +88,7 @@ export class Piece {
     });
     const vertexCount = vertexAt.length;
     const lists = transposed(listsOf(vertexCount, arcs.subarray(0, length), () => true));
-    const degrees = Float64Array.from(vertexAt, (vertex) => this.degrees[vertex]);
+    const degrees = new Float64Array(vertexCount).map((_, v) => this.degrees[vertexAt[v]]);
     return { topology: { vertexCount, ...lists }, vertexAt, degrees };
   }
 }
