@@ -21,5 +21,7 @@ const vitest = [
 ];
 const { status } = spawnSync(process.execPath, [...vitest, ...process.argv.slice(2)], {
   stdio: 'inherit',
+  // These JVMs end before the optimizing compiler could pay for itself.
+  env: { JAVA_TOOL_OPTIONS: '-XX:TieredStopAtLevel=1', ...process.env },
 });
 process.exit(status ?? 1);

@@ -68,7 +68,9 @@ describeWithData('the public graphs', () => {
       );
     });
 
-    test.runIf(name === ENRON)('maximal cliques', async () => {
+    // facebook_combined has too many to list.
+    if (name === FACEBOOK) return;
+    test('maximal cliques', async () => {
       const cliques = await rows('maximalCliques');
       expect(cliques.length).toBe(known.maximalCliquesOf3OrMore);
       expect(asSet(cliques)).toEqual(asSet(await localRows(['cliques', 'maximal', file])));
