@@ -1,7 +1,7 @@
 // The hottest loop of the reader: lines that start with two small integers.
 import { MAX_SMALL_INTEGER } from '../../graph/limits.js';
 import type { ChunkBuilder } from '../chunk-builder.js';
-import { Byte, Four, afterBreak, firstStop } from './ascii.js';
+import { Byte, Four, afterBreak } from './ascii.js';
 import type { Cursor } from './line-decoder.js';
 
 /** The shortest record is `1 2` and a line break. */
@@ -18,15 +18,14 @@ export interface IntegerLines {
 
 const POWERS_OF_TEN = Int32Array.of(1, 10, 100, 1000);
 
-/** The top bit of each byte that is above 9. Only the lowest such bit can be relied on. */
-function nonDigits(word: number): number {
-  return ((word + 0x76767676) | word) & Four.TopBits;
-}
-
-/** The number that four digits make, the first of them in the lowest byte. */
-function valueOf(word: number): number {
-  const pairs = (Math.imul(word, 10) + (word >>> 8)) & 0x00ff00ff;
-  return Math.imul(pairs, (100 << 16) | 1) >>> 16;
+/** Arithmetic on four digits in one word, the first of them in the lowest byte. */
+const enum Digits {
+  /** Adding this sets the top bit of each byte that is above 9. */
+  PastNine = 0x76767676,
+  /** Keeps the two two-digit numbers that `10 * word + (word >>> 8)` makes. */
+  Pairs = 0x00ff00ff,
+  /** Multiplying by this leaves 100 times the first pair plus the second in the upper half. */
+  JoinPairs = (100 << 16) | 1,
 }
 
 /** Stops at the first line of another kind, and short of the block's last few bytes. */
@@ -56,17 +55,25 @@ export function scanIntegers(cursor: Cursor, out: ChunkBuilder, shape: IntegerLi
       if (at >= lastStart) break lines;
       const start = at;
       // Four digits at a time: a loop over single ones mispredicts its end on most lines.
+      // It is spelt out, because helper functions measured half as slow again.
       let word = view.getInt32(at, true) ^ Four.Zeros;
+      let others = ((word + Digits.PastNine) | word) & Four.TopBits;
       let value = 0;
-      for (; nonDigits(word) === 0; word = view.getInt32(at, true) ^ Four.Zeros) {
+      while (others === 0) {
         if (at - start === 8) break lines;
-        value = (Math.imul(value, 10000) + valueOf(word)) | 0;
+        word = (Math.imul(word, 10) + (word >>> 8)) & Digits.Pairs;
+        value = (Math.imul(value, 10000) + (Math.imul(word, Digits.JoinPairs) >>> 16)) | 0;
         at += 4;
+        word = view.getInt32(at, true) ^ Four.Zeros;
+        others = ((word + Digits.PastNine) | word) & Four.TopBits;
       }
-      const count = firstStop(nonDigits(word));
-      // In two steps, as a shift by 32 does nothing.
-      value = (Math.imul(value, powersOfTen[count]) + valueOf((word << (24 - 8 * count)) << 8)) | 0;
-      at += count;
+      // The last 0 to 3 digits move to the top, in two steps, as a shift by 32 does nothing.
+      const bits = 24 - Math.clz32(others & -others);
+      word = (word << (24 - bits)) << 8;
+      word = (Math.imul(word, 10) + (word >>> 8)) & Digits.Pairs;
+      value =
+        (Math.imul(value, powersOfTen[bits >> 3]) + (Math.imul(word, Digits.JoinPairs) >>> 16)) | 0;
+      at += bits >> 3;
       const digits = at - start;
       // Nine digits always fit 32 bits. Longer ids are left to the other paths.
       if (digits === 0 || digits > 9 || (byte === Byte.Zero && digits > 1)) break lines;
