@@ -44,10 +44,9 @@ const againstIngest = {
 
 const twoThreads = {
   name: 'links-threads',
-  title:
-    "Every vertex's top 10 by adamic-adar, from a checkpoint of a tenth of the generated graph",
+  title: "Every vertex's top 10 by adamic-adar, from a checkpoint at 3% of the scale",
   async run(bench) {
-    const checkpoint = bench.checkpoint(await bench.generated(0.1));
+    const checkpoint = bench.checkpoint(await bench.generated(0.03));
     const args = ['links', checkpoint, '--score', 'adamic-adar', '--per-vertex', '--top', '10'];
     const answer = ({ stdoutFile }) =>
       createHash('sha256').update(readFileSync(stdoutFile)).digest('hex');
