@@ -12,7 +12,15 @@ const filesIn = (folder, suffix) =>
     .sort()
     .map((name) => join(folder, name));
 
-const common = { bundle: true, platform: 'node', format: 'esm', target: 'node20', outdir: 'dist' };
+const common = {
+  bundle: true,
+  platform: 'node',
+  format: 'esm',
+  target: 'node20',
+  outdir: 'dist',
+  // Bundling turns constants into variables, which hot loops would reload. This inlines them.
+  minifySyntax: true,
+};
 
 rmSync('dist', { recursive: true, force: true });
 

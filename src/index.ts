@@ -34,6 +34,7 @@ export { scoreLinks } from './analysis/links/given-pairs.js';
 export { evaluateLinks } from './analysis/links/evaluate.js';
 export type { LinkRow, LinkScore } from './analysis/links/scores.js';
 export { countCliques, countCliquesPerVertex } from './analysis/cliques/count.js';
+export type { CliqueCount } from './analysis/cliques/sums.js';
 export { countMaximalCliques, maximalCliques, type Clique } from './analysis/cliques/maximal.js';
 export { largestClique } from './analysis/cliques/largest.js';
 export type { RunOptions } from './parallel/tasks.js';

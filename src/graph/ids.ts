@@ -6,43 +6,44 @@ import { ChangeSet } from './change-set.js';
 import { smallIntegerOf } from './id-table.js';
 import { IntList } from './int-list.js';
 import { IntegerIndex } from './integer-index.js';
+import type { CodedText } from './kernels/look-up-ids.js';
 import { MAX_VERTICES } from './limits.js';
-import { BLOCK, keep } from './prefetch.js';
 import { grown, shared } from './shared-memory.js';
-import { TextIds, TextProbes } from './text-ids.js';
+import { TextIds, TextProbes, viewOf } from './text-ids.js';
+
+export type { CodedText };
 
 /** The key of a vertex number that is not in use. */
 export const VACANT = ~0;
 
-/** The text that negative codes refer to: `~k` is `text[textOffsets[k] .. textOffsets[k + 1])`. */
-export interface CodedText {
-  readonly text: Uint8Array;
-  readonly textOffsets: Uint32Array;
-}
-
 /** Ids looked up in one call: their cache lines are still at hand for those that prove new. */
 const LOOKUPS_AT_ONCE = 4096;
 
-export const viewOf = (bytes: Uint8Array): DataView =>
-  new DataView(bytes.buffer, bytes.byteOffset, bytes.byteLength);
+/** Fewer ids than this are not worth a kernel's set-up. */
+const MIN_LOOKUPS = 32;
 
 export class Ids {
   /** For each vertex: its small integer id, `~entry` of its text id, or VACANT. */
   keys = shared(Int32Array, 0);
   /** Vertex numbers run from 0 to here. Some may be vacant. */
   slots = 0;
-  readonly texts = new TextIds();
+  readonly texts: TextIds;
   readonly changes: ChangeSet;
-  private readonly integers: IntegerIndex;
+  readonly integers: IntegerIndex;
   private readonly lookups: Int32Array;
   private readonly vacancies = new IntList();
   private readonly probes = new TextProbes();
-  private readonly blockProbes = new Int32Array(BLOCK);
-  private readonly blockHashes = new Int32Array(BLOCK);
+  /** A copy, in the arena, of the text of the chunk last looked up. */
+  private staged: CodedText;
+  private stagedFrom: CodedText | undefined;
+  private stagingRoom: CodedText;
 
   constructor(private readonly arena: Arena) {
     this.changes = new ChangeSet(arena);
     this.integers = new IntegerIndex(arena);
+    this.texts = new TextIds(arena);
+    this.stagingRoom = { text: arena.take(Uint8Array, 0), textOffsets: arena.take(Uint32Array, 0) };
+    this.staged = this.stagingRoom;
     this.lookups = arena.take(Int32Array, LOOKUPS_AT_ONCE);
   }
 
@@ -50,30 +51,36 @@ export class Ids {
     return this.slots - this.vacancies.length;
   }
 
-  /** Writes the vertices of `codes[from .. to)` to `vertices` at `at`, making those that are new. */
+  /** Writes the vertices of `all[from .. to)` to `vertices` at `at`, making those that are new. */
   intern(
     source: CodedText,
-    codes: Int32Array,
+    all: Int32Array,
     from: number,
     to: number,
     vertices: Int32Array,
     at: number,
   ): void {
-    const text = source.textOffsets.length > 1 ? viewOf(source.text) : undefined;
-    const areMostlyDirect = !text && 2 * this.integers.sparse.size < this.count;
-    if (areMostlyDirect && to - from >= BLOCK) {
-      return this.internDirectly(codes.subarray(from, to), vertices, at);
+    const codes = all.subarray(from, to);
+    const text = viewOf(source.text);
+    const internOne = (code: number): number =>
+      code >= 0
+        ? this.internInteger(code)
+        : this.internText(text, source.textOffsets[~code], source.textOffsets[~code + 1]);
+    if (codes.length < MIN_LOOKUPS) {
+      for (let i = 0; i < codes.length; i++) vertices[at + i] = internOne(codes[i]);
+      return;
     }
-    for (let start = from; start < to; start += BLOCK) {
-      const end = Math.min(to, start + BLOCK);
-      if (text) this.loadTexts(text, source.textOffsets, codes, start, end);
-      this.loadIntegers(codes, start, end);
-      for (let i = start; i < end; i++) {
-        vertices[at + i - from] =
-          codes[i] >= 0
-            ? this.internInteger(codes[i])
-            : this.internText(this.blockProbes[i - start], this.blockHashes[i - start]);
+    const reachable = this.arena.memory ? this.stage(source) : source;
+    for (let start = 0; start < codes.length; start += LOOKUPS_AT_ONCE) {
+      const some = codes.subarray(start, start + LOOKUPS_AT_ONCE);
+      const found = this.lookups.subarray(0, some.length);
+      found.set(some);
+      if (this.arena.kernels.lookUpIds(this, reachable, found)) {
+        for (let i = found.indexOf(-1); i >= 0; i = found.indexOf(-1, i + 1)) {
+          found[i] = internOne(some[i]);
+        }
       }
+      vertices.set(found, at + start);
     }
   }
 
@@ -146,50 +153,17 @@ export class Ids {
     if (this.texts.isMostlyReleased) this.texts.compact((v, entry) => (this.keys[v] = ~entry));
   }
 
-  private internDirectly(codes: Int32Array, vertices: Int32Array, at: number): void {
-    const { integers } = this;
-    for (let start = 0; start < codes.length; start += LOOKUPS_AT_ONCE) {
-      const ids = codes.subarray(start, start + LOOKUPS_AT_ONCE);
-      const found = this.lookups.subarray(0, ids.length);
-      found.set(ids);
-      if (this.arena.kernels.lookUpIntegers(integers.direct, integers.bound, found, ids.length)) {
-        for (let i = found.indexOf(-1); i >= 0; i = found.indexOf(-1, i + 1)) {
-          found[i] = this.internInteger(ids[i]);
-        }
-      }
-      vertices.set(found, at + start);
-    }
-  }
-
-  private loadIntegers(codes: Int32Array, start: number, end: number): void {
-    const { direct, bound, sparse } = this.integers;
-    let loaded = 0;
-    for (let i = start; i < end; i++) {
-      const id = codes[i];
-      if (id >= 0) loaded ^= id < bound ? direct[id] : sparse.touch(id);
-    }
-    keep(loaded);
-  }
-
-  private loadTexts(
-    text: DataView,
-    offsets: Uint32Array,
-    codes: Int32Array,
-    start: number,
-    end: number,
-  ): void {
-    const { probes, blockProbes, blockHashes, texts } = this;
-    probes.clear();
-    for (let i = start; i < end; i++) {
-      if (codes[i] >= 0) continue;
-      const probe = probes.add(text, offsets[~codes[i]], offsets[~codes[i] + 1]);
-      blockProbes[i - start] = probe;
-      blockHashes[i - start] = probes.hash(probe);
-    }
-    let loaded = 0;
-    for (let i = 0; i < end - start; i++) loaded ^= texts.touchTable(blockHashes[i]);
-    for (let i = 0; i < end - start; i++) loaded ^= texts.touchEntry(blockHashes[i]);
-    keep(loaded);
+  /** A chunk is cut into many batches but never changes, so it is copied once. */
+  private stage(source: CodedText): CodedText {
+    if (source === this.stagedFrom) return this.staged;
+    const text = this.arena.grown(this.stagingRoom.text, source.text.length);
+    const textOffsets = this.arena.grown(this.stagingRoom.textOffsets, source.textOffsets.length);
+    text.set(source.text);
+    textOffsets.set(source.textOffsets);
+    this.stagingRoom = { text, textOffsets };
+    this.staged = { text, textOffsets: textOffsets.subarray(0, source.textOffsets.length) };
+    this.stagedFrom = source;
+    return this.staged;
   }
 
   private internInteger(id: number): number {
@@ -205,7 +179,10 @@ export class Ids {
     return vertex;
   }
 
-  private internText(probe: number, hash: number): number {
+  private internText(text: DataView, start: number, end: number): number {
+    this.probes.clear();
+    const probe = this.probes.add(text, start, end);
+    const hash = this.probes.hash(probe);
     const known = this.texts.find(this.probes, probe, hash);
     if (known >= 0) return known;
     const vertex = this.newVertex();

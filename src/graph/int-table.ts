@@ -1,5 +1,6 @@
 // A hash table of 32-bit keys and non-negative values, off the JavaScript heap. Linear probing at
 // no more than half load; deleting shifts entries back, so there are no tombstones to pile up.
+import type { Arena } from './arena.js';
 
 /** Differs by run, so that no file can be made of colliding ids. No result depends on it. */
 export const HASH_SEED = (Math.random() * 2 ** 32) | 0;
@@ -8,14 +9,33 @@ const GOLDEN_RATIO = 0x9e3779b1 | 0;
 
 export class IntTable {
   /** A slot is a key and its value + 1, so that 0 means empty. */
-  private slots: Int32Array;
-  private shift: number;
+  slots!: Int32Array;
+  /** A key's home is the top `32 - shift` bits of its hash. */
+  shift!: number;
+  private storage: Int32Array | undefined;
   size = 0;
 
-  constructor(expectedSize = 0) {
+  /** With an arena, the table lies where the compiled kernels can read it. */
+  constructor(
+    expectedSize = 0,
+    private readonly arena?: Arena,
+  ) {
+    this.reset(expectedSize);
+  }
+
+  /** Empties the table. */
+  reset(expectedSize: number): void {
     const bits = Math.max(3, 33 - Math.clz32(expectedSize));
-    this.slots = new Int32Array(2 * 2 ** bits);
+    const length = 2 * 2 ** bits;
     this.shift = 32 - bits;
+    this.size = 0;
+    if (!this.arena) {
+      this.slots = new Int32Array(length);
+      return;
+    }
+    // An arena frees nothing, so each size of the table reuses the same storage.
+    this.storage = this.arena.grown(this.storage ?? this.arena.take(Int32Array, 0), length);
+    this.slots = this.storage.subarray(0, length).fill(0);
   }
 
   get isFull(): boolean {
@@ -94,10 +114,8 @@ export class IntTable {
   }
 
   private double(): void {
-    const old = this.slots;
-    this.slots = new Int32Array(old.length * 2);
-    this.shift--;
-    this.size = 0;
+    const old = this.arena ? this.slots.slice() : this.slots;
+    this.reset(this.size);
     for (let slot = 0; slot < old.length; slot += 2) {
       if (old[slot + 1] !== 0) this.insert(old[slot], old[slot + 1] - 1);
     }

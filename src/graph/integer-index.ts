@@ -9,10 +9,16 @@ export class IntegerIndex {
   /** Vertex + 1 for the ids below `bound`. */
   direct: Int32Array;
   bound = 1024;
-  sparse = new IntTable();
+  readonly sparse: IntTable;
 
   constructor(private readonly arena: Arena) {
     this.direct = arena.take(Int32Array, this.bound);
+    this.sparse = new IntTable(0, arena);
+  }
+
+  /** Loads what `get` will need. */
+  touch(id: number): number {
+    return id < this.bound ? this.direct[id] : this.sparse.touch(id);
   }
 
   get(id: number): number {
@@ -50,7 +56,7 @@ export class IntegerIndex {
     this.direct = this.arena.grown(this.direct, bound);
     this.bound = bound;
     // Room in proportion to all vertices keeps rebuilds rare when few ids are sparse.
-    this.sparse = new IntTable(Math.max(total - covered, ids.length >> 4));
+    this.sparse.reset(Math.max(total - covered, ids.length >> 4));
     for (let vertex = 0; vertex < ids.length; vertex++) {
       if (ids[vertex] >= 0) this.insert(ids[vertex], vertex);
     }

@@ -1,7 +1,8 @@
-// Ids that are not small integers. Each is an entry of 32-bit words in one arena: its vertex, its
+// Ids that are not small integers. Each is an entry of 32-bit words in one array: its vertex, its
 // length in bytes, then its bytes padded with zeros. A look-up costs two cache misses, one in the
-// table and one in the arena, and compares whole words.
+// table and one in the entries, and compares whole words.
 import { LimitError } from '../errors.js';
+import type { Arena } from './arena.js';
 import { HASH_SEED, IntTable } from './int-table.js';
 import { MAX_ID_TEXT_BYTES } from './limits.js';
 import { grown, shared } from './shared-memory.js';
@@ -13,6 +14,12 @@ const RELEASED = -1;
 
 const entryWords = (byteLength: number): number => BYTES + ((byteLength + 3) >> 2);
 
+export const viewOf = (bytes: Uint8Array): DataView =>
+  new DataView(bytes.buffer, bytes.byteOffset, bytes.byteLength);
+
+const bytesOf = (words: Int32Array): Uint8Array =>
+  new Uint8Array(words.buffer, words.byteOffset, Math.min(words.byteLength, MAX_ID_TEXT_BYTES));
+
 function hashOf(words: Int32Array, entry: number): number {
   const end = entry + entryWords(words[entry + LENGTH]);
   let hash = HASH_SEED;
@@ -23,7 +30,7 @@ function hashOf(words: Int32Array, entry: number): number {
   return hash;
 }
 
-/** Entries laid out as the arena's are, for ids that are about to be looked up. */
+/** Entries laid out as the stored ones are, for ids that are about to be looked up. */
 export class TextProbes {
   words = shared(Int32Array, 1024);
   private used = 0;
@@ -55,12 +62,19 @@ export class TextProbes {
 }
 
 export class TextIds {
-  private words = shared(Int32Array, 1024);
-  private bytes: Uint8Array = new Uint8Array(this.words.buffer);
+  words: Int32Array;
+  /** From an id's hash to its entry. */
+  readonly table: IntTable;
+  private bytes: Uint8Array;
   /** Entry 0 is never used, so that callers may give 0 a meaning of their own. */
   private used = 1;
   private released = 0;
-  private table = new IntTable();
+
+  constructor(private readonly arena: Arena) {
+    this.words = arena.take(Int32Array, 0);
+    this.bytes = bytesOf(this.words);
+    this.table = new IntTable(0, arena);
+  }
 
   get liveBytes(): number {
     return 4 * (this.used - this.released);
@@ -70,13 +84,9 @@ export class TextIds {
     return this.released * 2 > this.used;
   }
 
-  touchTable(hash: number): number {
-    return this.table.touch(hash);
-  }
-
   touchEntry(hash: number): number {
     const entry = this.table.get(hash);
-    return entry < 0 ? 0 : this.words[entry] ^ this.words[entry + 1 + ((entry & 15) >> 1)];
+    return entry < 0 ? 0 : this.words[entry];
   }
 
   /** The probe's vertex, or -1. */
@@ -114,7 +124,7 @@ export class TextIds {
   /** Closes the gaps that released entries left, telling of each entry's new place. */
   compact(moved: (vertex: number, entry: number) => void): void {
     const { words, used } = this;
-    this.table = new IntTable(this.table.size);
+    this.table.reset(this.table.size);
     this.used = 1;
     this.released = 0;
     for (let entry = 1, size; entry < used; entry += size) {
@@ -173,7 +183,7 @@ export class TextIds {
         'the ids together pass the limit of 4 GiB. Use shorter ids, a --window, or `stream spark`',
       );
     }
-    this.words = grown(this.words, needed);
-    this.bytes = new Uint8Array(this.words.buffer);
+    this.words = this.arena.grown(this.words, needed);
+    this.bytes = bytesOf(this.words);
   }
 }

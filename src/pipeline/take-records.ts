@@ -75,7 +75,9 @@ function slide(
 ): void {
   const times = window.isTimed ? chunk.times : undefined;
   if (window.isTimed && !times && to > from) {
-    throw new UsageError('a window of time needs a time on each record: give each pair one, or read with needsTimes');
+    throw new UsageError(
+      'a window of time needs a time on each record: give each pair one, or read with needsTimes',
+    );
   }
   window.fit(ids.slots);
   for (let start = 0; start < to - from; start += BLOCK) {

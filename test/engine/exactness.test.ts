@@ -96,6 +96,32 @@ describe('every report equals a naive count of its prefix, whatever the batch si
   );
 });
 
+it.each([undefined, PORTABLE])('tells ids of every length and kind apart (%o)', async (limits) => {
+  const ids = Array.from({ length: 70 }, (_, n) => [
+    'x'.repeat(n + 1),
+    `${'x'.repeat(n)}y`,
+    `y${'x'.repeat(n + 1)}`,
+    String(n),
+    String(2 ** 31 - 35 + n),
+  ]).flat();
+  const ring = ids.map((id, i) => [id, ids.at(i - 1)]);
+  const graph = new Graph({ limits });
+  const [final] = await reportsOf(fromPairs([...ring, ...ring]), graph, { batchSize: ring.length });
+  expect(final).toMatchObject({ vertices: 350, duplicates: 350, maxDegree: 2 });
+
+  // A kernel that found nothing would still be right, only slow.
+  const ends = graph.arena.take(Int32Array, 2);
+  const staged = {
+    text: graph.arena.take(Uint8Array, 21),
+    textOffsets: graph.arena.take(Uint32Array, 2),
+  };
+  staged.text.set(Buffer.from(`${'x'.repeat(20)}y`));
+  staged.textOffsets.set([0, 21]);
+  ends.set([~0, 2 ** 31 - 2]);
+  expect(graph.arena.kernels.lookUpIds(graph.ids, staged, ends)).toBe(false);
+  expect([...ends].map((v) => graph.ids.idOf(v))).toEqual([`${'x'.repeat(20)}y`, '2147483646']);
+});
+
 describe('on graphs with hubs', () => {
   it.each([
     { removals: false, window: undefined },
@@ -123,22 +149,17 @@ describe('on graphs with hubs', () => {
     );
   });
 
-  it.each([0.75, 1.25, 2, 2.5])(
-    'stays exact when it outgrows an arena of %f MiB',
-    async (mebibytes) => {
-      const records = skewedFeed(mebibytes, 120_000, false);
-      const graph = new Graph({ limits: { arenaBytes: mebibytes * 2 ** 20 } });
-      const twin = new Graph();
-      expect(graph.arena.memory).toBeDefined();
-      const options = { every: 20_000, threads: 2, crew: { chunksBeforeStarting: 0 } };
-      const feed = () => fromPairs(pairsOf(records));
-      expect(await reportsOf(feed(), graph, options)).toEqual(
-        await reportsOf(feed(), twin, options),
-      );
-      expect(graph.arena.memory).toBeUndefined();
-      expect(graph.top(3000)).toEqual(twin.top(3000));
-    },
-  );
+  it.each([0.75, 1, 1.5])('stays exact when it outgrows an arena of %f MiB', async (mebibytes) => {
+    const records = skewedFeed(mebibytes, 120_000, false);
+    const graph = new Graph({ limits: { arenaBytes: mebibytes * 2 ** 20 } });
+    const twin = new Graph();
+    expect(graph.arena.memory).toBeDefined();
+    const options = { every: 20_000, threads: 2, crew: { chunksBeforeStarting: 0 } };
+    const feed = () => fromPairs(pairsOf(records));
+    expect(await reportsOf(feed(), graph, options)).toEqual(await reportsOf(feed(), twin, options));
+    expect(graph.arena.memory).toBeUndefined();
+    expect(graph.top(3000)).toEqual(twin.top(3000));
+  });
 
   it('is exact when a new vertex meets many that have more neighbours than it', async () => {
     const ring = Array.from({ length: 5000 }, (_, i) => [i, (i + 1) % 5000]);

@@ -4,6 +4,7 @@ import { wholeGroupsOf } from './find-known-edges.js';
 import type { Kernels } from './index.js';
 import { EDGES_PER_CHUNK } from './load-lists.js';
 import { VERTICES_PER_CHUNK } from './sweep-counts.js';
+import { HASH_SEED } from '../int-table.js';
 import { SUM_FIELDS } from '../vertex-sums.js';
 import base64 from './wasm.generated.js';
 
@@ -13,7 +14,7 @@ declare const WebAssembly: {
   Module: new (bytes: Uint8Array) => object;
   Instance: new (module: object, imports: object) => { exports: Exports };
 };
-type Exports = Record<keyof Kernels, (...numbers: number[]) => number>;
+type Exports = Record<keyof Kernels | 'lookUpDirect', (...numbers: number[]) => number>;
 
 export interface WasmMemory {
   readonly buffer: SharedArrayBuffer;
@@ -40,8 +41,17 @@ export function compiledKernels(memory: WasmMemory, workspace: number): Kernels 
   const words = new Int32Array(memory.buffer, workspace, WORKSPACE_BYTES / 4);
 
   return {
-    lookUpIntegers: (direct, bound, ids, count) =>
-      wasm.lookUpIntegers(at(direct), bound, at(ids), count) !== 0,
+    lookUpIds({ integers: { direct, bound, sparse }, texts }, { text, textOffsets }, codes) {
+      const missing =
+        textOffsets.length <= 1 && sparse.size === 0
+          ? wasm.lookUpDirect(at(direct), bound, at(codes), codes.length)
+          : wasm.lookUpIds(
+              ...[at(direct), bound, at(sparse.slots), sparse.shift],
+              ...[at(texts.table.slots), texts.table.shift, at(texts.words), HASH_SEED],
+              ...[at(text), at(textOffsets), at(codes), codes.length, workspace],
+            );
+      return missing !== 0;
+    },
 
     orientEdges: (classes, edges, count) => wasm.orientEdges(at(classes), at(edges), count),
 

@@ -2,7 +2,8 @@
 // long as a graph fits the 4 GiB that WebAssembly can address. Both give the same results.
 import { appendEdges } from './append-edges.js';
 import { findKnownEdges } from './find-known-edges.js';
-import { distributePairs, keepUnknown, lookUpIntegers, orientEdges } from './prepare-edges.js';
+import { lookUpIds } from './look-up-ids.js';
+import { distributePairs, keepUnknown, orientEdges } from './prepare-edges.js';
 import { sweepCounts } from './sweep-counts.js';
 import { tallyTriangles } from './tally-triangles.js';
 
@@ -14,7 +15,7 @@ const SHARED = { findKnownEdges, tallyTriangles, sweepCounts };
 
 export const PORTABLE = {
   ...SHARED,
-  lookUpIntegers,
+  lookUpIds,
   orientEdges,
   distributePairs,
   keepUnknown,

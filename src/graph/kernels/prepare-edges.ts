@@ -1,19 +1,7 @@
-// The steps from a batch's ids to its sorted, new edges.
+// The steps from a batch's pairs of vertices to its sorted, new edges.
 
 /** A value and its complement stand for the same vertex: a complement only carries a flag. */
 export const unflagged = (value: number): number => value ^ (value >> 31);
-
-/** Replaces each id by its vertex, or by -1 where `direct` has none. Says if there was any -1. */
-export function lookUpIntegers(
-  direct: Int32Array,
-  bound: number,
-  ids: Int32Array,
-  count: number,
-): boolean {
-  let missing = 0;
-  for (let i = 0; i < count; i++) missing |= ids[i] = ids[i] < bound ? direct[ids[i]] - 1 : -1;
-  return missing < 0;
-}
 
 /**
  * Drops self-loops, and puts each edge's anchor first: the end whose list is of the larger size

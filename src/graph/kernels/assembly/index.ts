@@ -6,6 +6,7 @@
 // address of every earlier store, so no loop stores to an address that a slow load decides.
 export { appendEdges } from './append-edges';
 export { findKnownEdges } from './find-known-edges';
-export { distributePairs, keepUnknown, lookUpIntegers, orientEdges } from './prepare-edges';
+export { distributePairs, keepUnknown, orientEdges } from './prepare-edges';
+export { lookUpDirect, lookUpIds } from './look-up-ids';
 export { sweepCounts } from './sweep-counts';
 export { tallyTriangles } from './tally-triangles';

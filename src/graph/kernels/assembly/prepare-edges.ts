@@ -1,16 +1,5 @@
 import { intAt, unflagged } from './memory';
 
-export function lookUpIntegers(direct: usize, bound: u32, ids: usize, count: u32): u32 {
-  let missing: u32 = 0;
-  for (let at = ids, end = ids + (count << 2); at < end; at += 4) {
-    const id = load<u32>(at);
-    const vertex = id < bound ? intAt(direct, id) - 1 : -1;
-    store<u32>(at, vertex);
-    missing |= vertex;
-  }
-  return missing >> 31;
-}
-
 export function orientEdges(classes: usize, edges: usize, count: u32): u32 {
   let kept = edges;
   for (let at = edges, end = edges + (count << 3); at < end; at += 8) {
