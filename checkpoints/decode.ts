@@ -1,6 +1,7 @@
 // Replays segments into a graph. encode.ts is the mirror of this file.
 import type { Graph } from '../src/graph/graph.js';
 import { VACANT } from '../src/graph/ids.js';
+import type { Crew } from '../src/graph/kernels/index.js';
 import { ID_INTEGER, ID_TEXT, ID_VACANT } from './encode.js';
 import { Damage } from './faults.js';
 import { Decoder, unzigzag } from './varint.js';
@@ -58,11 +59,15 @@ export function replayWindow({ ids, window }: Graph, data: Uint8Array): void {
   }
 }
 
-/** Edges applied at a time: their arrays stay in the cache. */
-const RUN_EDGES = 2 ** 12;
+/** Edges applied at a time: a segment's worth, so that threads can share them. */
+const RUN_EDGES = 2 ** 18;
 
-export function replayEdges({ ids, adjacency, scratch }: Graph, data: Uint8Array): void {
-  scratch.fit(RUN_EDGES, 0);
+export function replayEdges(
+  { ids, adjacency, scratch }: Graph,
+  data: Uint8Array,
+  crew: Crew,
+): void {
+  scratch.fit(Math.min(RUN_EDGES, data.length), 0);
   const { edges: run, lengths } = scratch;
   let count = 0;
   let removes = 0;
@@ -71,7 +76,7 @@ export function replayEdges({ ids, adjacency, scratch }: Graph, data: Uint8Array
       adjacency.remove(run, count, lengths);
       adjacency.tidy(run, count, lengths);
     } else {
-      adjacency.append(run, count, lengths);
+      adjacency.append(crew, run, count, lengths);
     }
     count = 0;
   };
@@ -85,14 +90,14 @@ export function replayEdges({ ids, adjacency, scratch }: Graph, data: Uint8Array
 }
 
 /** A window's edges are not stored: they follow from its records. */
-export function addWindowEdges({ window, adjacency, scratch }: Graph): void {
+export function addWindowEdges({ window, adjacency, scratch }: Graph, crew: Crew): void {
   if (!window) return;
   window.addAllEdges();
   const edges = window.changes.drain();
-  scratch.fit(RUN_EDGES, 0);
+  scratch.fit(Math.min(RUN_EDGES, edges.length), 0);
   for (let start = 0; start < edges.length; start += 2 * RUN_EDGES) {
     const run = edges.subarray(start, start + 2 * RUN_EDGES);
     scratch.edges.set(run);
-    adjacency.append(scratch.edges, run.length / 2, scratch.lengths);
+    adjacency.append(crew, scratch.edges, run.length / 2, scratch.lengths);
   }
 }

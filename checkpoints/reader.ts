@@ -2,8 +2,11 @@
 import type { Database } from 'better-sqlite3';
 import { of } from 'rxjs';
 import { Graph } from '../src/graph/graph.js';
+import type { Crew } from '../src/graph/kernels/index.js';
 import { History } from '../src/graph/history.js';
+import { PARTITIONS } from '../src/graph/list-pool.js';
 import { pendingChunk } from '../src/input/position.js';
+import { ThreadCrew } from '../src/parallel/crew.js';
 import { feed } from '../src/pipeline/build-graph.js';
 import { reading } from './database.js';
 import { addWindowEdges, replayCounts, replayEdges, replayIds, replayWindow } from './decode.js';
@@ -23,7 +26,12 @@ interface SegmentRow {
 }
 
 /** Replays the segments of two kinds in order, and returns how many there were. */
-function replay(database: Database, graph: Graph, kinds: [SegmentKind, SegmentKind]): number {
+function replay(
+  database: Database,
+  graph: Graph,
+  crew: Crew,
+  kinds: [SegmentKind, SegmentKind],
+): number {
   const rows = database
     .prepare('SELECT number, kind, checksum, data FROM segments WHERE kind IN (?, ?) ORDER BY 1')
     .iterate(...kinds) as Iterable<SegmentRow>;
@@ -32,14 +40,31 @@ function replay(database: Database, graph: Graph, kinds: [SegmentKind, SegmentKi
     if (!(data instanceof Uint8Array) || !isSame(segmentChecksum(number, kind, data), checksum)) {
       throw new Damage(`segment ${number} fails its checksum`);
     }
-    REPLAY[kind](graph, data);
+    REPLAY[kind](graph, data, crew);
     count++;
   }
   return count;
 }
 
+function replayAll(database: Database, graph: Graph, threads: number | undefined): number {
+  const { ids, counts, adjacency } = graph;
+  const crew = new ThreadCrew(graph, { threads, chunksBeforeStarting: 4 * PARTITIONS });
+  try {
+    // Degrees come first, so that each list is given its room once.
+    let segments = replay(database, graph, crew, ['ids', 'counts']);
+    ids.finishRestore();
+    counts.finishRestore();
+    for (let v = 0; v < ids.slots; v++) adjacency.reserve(v, counts.degrees[v]);
+    segments += replay(database, graph, crew, ['edges', 'window']);
+    addWindowEdges(graph, crew);
+    return segments;
+  } finally {
+    crew.close();
+  }
+}
+
 /** @internal The stored graph, without a provisional last line. */
-export function graphIn(database: Database, status: Status): Graph {
+export function graphIn(database: Database, status: Status, threads?: number): Graph {
   const stored = status.graph;
   const graph = new Graph({ window: stored.window?.size });
   const { ids, counts, adjacency, window } = graph;
@@ -50,14 +75,7 @@ export function graphIn(database: Database, status: Status): Graph {
   ids.beginRestore(stored.vertexSlots);
   graph.fitVertices();
 
-  // Degrees come first, so that each list is given its room once.
-  let segments = replay(database, graph, ['ids', 'counts']);
-  ids.finishRestore();
-  counts.finishRestore();
-  for (let v = 0; v < ids.slots; v++) adjacency.reserve(v, counts.degrees[v]);
-  segments += replay(database, graph, ['edges', 'window']);
-  addWindowEdges(graph);
-
+  const segments = replayAll(database, graph, threads);
   if (segments !== status.segments.count) {
     throw new Damage(`it holds ${segments} of its ${status.segments.count} segments`);
   }
@@ -68,8 +86,8 @@ export function graphIn(database: Database, status: Status): Graph {
 }
 
 /** @internal The graph that the checkpoint's report is of. */
-export function reportedGraphIn(database: Database, status: Status): Graph {
-  const graph = graphIn(database, status);
+export function reportedGraphIn(database: Database, status: Status, threads?: number): Graph {
+  const graph = graphIn(database, status, threads);
   const lastLine = pendingChunk(status.position);
   if (!lastLine) return graph;
   let failure: unknown;
@@ -79,6 +97,6 @@ export function reportedGraphIn(database: Database, status: Status): Graph {
 }
 
 /** Reads a checkpoint's graph, also while an ingest is writing it. */
-export function loadGraph(path: string): Graph {
-  return reading(path, (database) => reportedGraphIn(database, statusIn(database)));
+export function loadGraph(path: string, { threads }: { threads?: number } = {}): Graph {
+  return reading(path, (database) => reportedGraphIn(database, statusIn(database), threads));
 }

@@ -16,6 +16,8 @@ import { type Status, describeWindow, statusIn } from './status.js';
 export interface CheckpointOptions extends GraphOptions {
   /** Start with an empty graph. The old checkpoint is replaced when there is something to save. */
   fresh?: boolean;
+  /** Threads for loading the graph. The default is the cores, up to 8. */
+  threads?: number;
 }
 
 /** A checkpoint that is open for writing, and the graph in it. */
@@ -43,8 +45,7 @@ export class CheckpointStore {
       const file = resolveFile(path);
       this.unlock = lockForWriting(file, path);
       removeDraft(file);
-      const stored =
-        holdsCheckpoint(path) && !options.fresh ? load(path, options.window) : undefined;
+      const stored = holdsCheckpoint(path) && !options.fresh ? load(path, options) : undefined;
       const position = stored?.status.position ?? { sources: [] };
       this.graph = stored?.graph ?? new Graph(options);
       this.journal = new Journal(file, this.graph, stored?.status);
@@ -158,7 +159,10 @@ function holdsCheckpoint(path: string): boolean {
   return kind === 'checkpoint';
 }
 
-function load(path: string, window: WindowSize | undefined): { status: Status; graph: Graph } {
+function load(
+  path: string,
+  { window, threads }: CheckpointOptions,
+): { status: Status; graph: Graph } {
   const flagOf = (size: WindowSize | undefined): string =>
     size === undefined ? 'no --window' : `--window ${describeWindow(size)}`;
   return reading(path, (database) => {
@@ -170,6 +174,6 @@ function load(path: string, window: WindowSize | undefined): { status: Status; g
           `Resume with ${stored}, or start over with --fresh`,
       );
     }
-    return { status, graph: graphIn(database, status) };
+    return { status, graph: graphIn(database, status, threads) };
   });
 }

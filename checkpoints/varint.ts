@@ -1,9 +1,17 @@
 // Unsigned integers, seven bits a byte, least first. The high bit says that more follow.
-import { viewOf } from '../src/graph/ids.js';
+import { viewOf } from '../src/graph/text-ids.js';
 
 /** Signed to unsigned, so that small differences of either sign stay short. */
 export const zigzag = (value: number): number => (value << 1) ^ (value >> 31);
 export const unzigzag = (code: number): number => (code >>> 1) ^ -(code & 1);
+
+const FOUR_BYTES_BELOW = 2 ** 28;
+
+/** By a value's leading zero bits. */
+const BYTES_AFTER_FIRST = Uint8Array.from(
+  { length: 33 },
+  (_, zeros) => Math.max(0, 31 - zeros) / 7,
+);
 
 /** The caller makes room with `ensure` before it writes. */
 export class Encoder {
@@ -21,16 +29,18 @@ export class Encoder {
 
   /** Below 2^31. */
   integer(value: number): void {
-    const { bytes } = this;
-    let at = this.length;
-    for (; value > 0x7f; value >>>= 7) bytes[at++] = value | 0x80;
-    bytes[at] = value;
-    this.length = at + 1;
+    if (value >= FOUR_BYTES_BELOW) return this.large(value);
+    // Lengths vary at random, so all four bytes are written without a branch, and some are kept.
+    const more = BYTES_AFTER_FIRST[Math.clz32(value)];
+    const spread =
+      (value & 0x7f) | ((value & 0x3f80) << 1) | ((value & 0x1fc000) << 2) | ((value >> 21) << 24);
+    this.view.setInt32(this.length, spread | (0x808080 >> (24 - 8 * more)), true);
+    this.length += more + 1;
   }
 
   /** Any safe integer, in the same code. */
   large(value: number): void {
-    for (; value > 0x7fffffff; value = Math.floor(value / 0x80)) {
+    for (; value >= FOUR_BYTES_BELOW; value = Math.floor(value / 0x80)) {
       this.bytes[this.length++] = (value % 0x80) | 0x80;
     }
     this.integer(value | 0);
@@ -54,17 +64,17 @@ export class Decoder {
     return this.at < this.bytes.length;
   }
 
+  /** Below 2^31. */
   integer(): number {
-    const { bytes } = this;
-    let at = this.at;
-    let byte = bytes[at++];
-    let value = byte & 0x7f;
-    for (let shift = 7; byte > 0x7f; shift += 7) {
-      byte = bytes[at++];
-      value |= (byte & 0x7f) << shift;
-    }
-    this.at = at;
-    return value;
+    const word = this.at + 4 <= this.bytes.length ? this.view.getInt32(this.at, true) : -1;
+    const lastBytes = ~word & 0x80808080;
+    if (lastBytes === 0) return this.large() | 0;
+    const spare = Math.clz32(lastBytes & -lastBytes);
+    const code = (word << spare) >>> spare;
+    this.at += 4 - (spare >> 3);
+    return (
+      (code & 0x7f) | ((code >> 1) & 0x3f80) | ((code >> 2) & 0x1fc000) | ((code >> 3) & 0xfe00000)
+    );
   }
 
   large(): number {

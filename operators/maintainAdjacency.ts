@@ -10,7 +10,7 @@ export function maintainAdjacency(graph: Graph): MonoTypeOperatorFunction<EdgeBa
       const { edges, removes } = batch;
       const { lengths } = graph.scratch;
       if (removes) graph.adjacency.remove(edges, edges.length / 2, lengths);
-      else graph.adjacency.append(edges, edges.length / 2, lengths);
+      else graph.adjacency.append(batch.run.crew, edges, edges.length / 2, lengths);
       batch.stage = 'maintainAdjacency';
       yield batch;
       // The removed edges have been counted by now, so their room can go.

@@ -54,7 +54,7 @@ export function normalize(
           );
         }
         graph.isMidBatch = true;
-        const { count, removes } = takeRecords(graph, slices);
+        const { count, removes } = takeRecords(graph, crew, slices);
         const last = slices.at(-1);
         return {
           records: graph.counters.records,

@@ -37,7 +37,7 @@ export async function openStore(
   options: IngestOptions,
 ): Promise<CheckpointStore> {
   const { openCheckpoint } = await import('../../checkpoints/store.js');
-  const store = openCheckpoint(path, { window: options.window, fresh: options.fresh });
+  const store = openCheckpoint(path, options);
   try {
     const mayBeAnothers = options.db === undefined && !options.addChanged;
     if (mayBeAnothers && !belongsTo(store.position, inputs[0])) {

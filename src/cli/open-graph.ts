@@ -13,7 +13,8 @@ async function open(
   signal: AbortSignal | undefined,
   counted: boolean,
 ): Promise<Graph> {
-  if (isDatabase(path)) return (await import('../../checkpoints/reader.js')).loadGraph(path);
+  if (isDatabase(path))
+    return (await import('../../checkpoints/reader.js')).loadGraph(path, options);
   const graph = new Graph();
   const progress = showProgress('reading', { quiet: options.quiet, unit: 'bytes' });
   const chunks = readEdges(path, {

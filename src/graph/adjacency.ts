@@ -6,8 +6,10 @@
 // batch's edges before i. Counting can then read any edge's triangles in any order, on any thread.
 import type { Arena } from './arena.js';
 import { HUB_DEGREE, HubIndex } from './hub-index.js';
+import { ALL_PARTITIONS, appendEnds } from './kernels/append-edges.js';
+import type { Crew } from './kernels/index.js';
 import { loadListEnds } from './kernels/load-lists.js';
-import { CAPACITY, ListPool, classFor } from './list-pool.js';
+import { CAPACITY, ListPool, PARTITIONS, classFor } from './list-pool.js';
 import { BLOCK } from './prefetch.js';
 
 /** Vertex v's list starts at `slots[headers[2v]]`, and its degree is `headers[2v + 1]`. */
@@ -19,6 +21,9 @@ export interface Lists {
 /** Free blocks smaller than this in all are not worth repacking for. */
 const MIN_REPACK_SLOTS = 2 ** 16;
 
+/** Fewer edges are appended sooner than other threads could join in. */
+const MIN_PARTITIONED_EDGES = 2 ** 13;
+
 export class Adjacency implements Lists {
   headers: Int32Array;
   /** The size class of each vertex's block. */
@@ -27,6 +32,7 @@ export class Adjacency implements Lists {
   readonly hubs = new HubIndex();
   readonly pool: ListPool;
   private vertexSlots = 0;
+  private readonly stops: Int32Array;
 
   constructor(
     private readonly arena: Arena,
@@ -34,6 +40,7 @@ export class Adjacency implements Lists {
   ) {
     this.headers = arena.take(Int32Array, 0);
     this.classes = arena.take(Uint8Array, 0);
+    this.stops = arena.take(Int32Array, PARTITIONS);
     this.pool = new ListPool(arena, maxSlots);
   }
 
@@ -66,12 +73,32 @@ export class Adjacency implements Lists {
   }
 
   /** Adds edges that are not there yet. Both arrays are the arena's. */
-  append(edges: Int32Array, count: number, lengths: Int32Array): void {
-    for (let end = 0; end < 2 * count;) {
-      end = this.arena.kernels.appendEdges(this, edges, lengths, end, 2 * count);
-      if (end < 2 * count) this.enlarge(edges[end]);
-    }
+  append(crew: Crew, edges: Int32Array, count: number, lengths: Int32Array): void {
     this.edgeCount += count;
+    if (!this.arena.memory) return appendEnds(this, edges, lengths, 0, 2 * count, ALL_PARTITIONS);
+
+    const { headers, classes, stops } = this;
+    const { capacities, ledger } = this.pool;
+    const isPartitioned = count >= MIN_PARTITIONED_EDGES;
+    const chunks = isPartitioned ? PARTITIONS : 1;
+    this.pool.markEnd();
+    const job = {
+      headers,
+      classes,
+      capacities,
+      ledger,
+      edges,
+      lengths,
+      count,
+      isPartitioned,
+      stops,
+    };
+    crew.run('appendEdges', job, chunks);
+    // A chunk stops short when the arena is full. The portable loop can move the pool out of it.
+    for (let chunk = 0; chunk < chunks; chunk++) {
+      const partition = isPartitioned ? chunk : ALL_PARTITIONS;
+      appendEnds(this, edges, lengths, stops[chunk], 2 * count, partition);
+    }
   }
 
   /**
@@ -133,10 +160,10 @@ export class Adjacency implements Lists {
 
   private move(vertex: number, sizeClass: number): void {
     const from = this.headers[2 * vertex];
-    const to = this.pool.take(sizeClass);
+    const to = this.pool.take(vertex, sizeClass);
     const { slots } = this;
     for (let i = 0, degree = this.degree(vertex); i < degree; i++) slots[to + i] = slots[from + i];
-    this.pool.give(from, this.classes[vertex]);
+    this.pool.give(vertex, from, this.classes[vertex]);
     this.headers[2 * vertex] = to;
     this.classes[vertex] = sizeClass;
   }
@@ -149,7 +176,7 @@ export class Adjacency implements Lists {
     }
     this.pool.clear();
     for (let v = 0, at = 0; v < this.vertexSlots; at += this.degree(v++)) {
-      const start = (this.headers[2 * v] = this.pool.take(this.classes[v]));
+      const start = (this.headers[2 * v] = this.pool.take(v, this.classes[v]));
       for (let i = 0; i < this.degree(v); i++) this.slots[start + i] = entries[at + i];
     }
   }

@@ -9,7 +9,8 @@ import {
   compiledKernels,
   createMemory,
 } from './kernels/compiled.js';
-import { type Kernels, PORTABLE } from './kernels/index.js';
+import type { ChunkRunner, Crew, JobOf, Kernels, SharedKernel } from './kernels/index.js';
+import { PORTABLE } from './kernels/index.js';
 import { type ArrayKind, type NumberArray, grown, shared } from './shared-memory.js';
 
 /** Just under 4 GiB, so that no address wraps around when a kernel steps past an array's end. */
@@ -29,17 +30,19 @@ const MEMORY_SHARE = 0.8;
 export const usableBytes = (): number =>
   MEMORY_SHARE * Math.min(totalmem(), process.constrainedMemory() || Infinity);
 
-export class Arena {
+export class Arena implements Crew {
   kernels: Kernels = PORTABLE;
   /** Gone once anything has spilled. */
   memory: WasmMemory | undefined;
-  private poolEnd = 0;
+  readonly buffer: SharedArrayBuffer | undefined;
+  private poolBytes = (): number => 0;
   private arraysStart = 0;
 
   constructor(bytes: number = Math.min(MAX_BYTES, usableBytes())) {
     try {
       this.memory = createMemory(bytes);
-      this.arraysStart = this.memory.buffer.byteLength - PADDING_BYTES;
+      this.buffer = this.memory.buffer;
+      this.arraysStart = this.buffer.byteLength - PADDING_BYTES;
       const workspace = this.workspace();
       if (this.memory) this.kernels = compiledKernels(this.memory, workspace);
     } catch {
@@ -67,22 +70,33 @@ export class Arena {
     return longer ?? grown(array, needed);
   }
 
-  /** The pool's first `length` slots in place, or nothing if it must move out. */
-  pool(length: number): Int32Array | undefined {
-    if (4 * length + PADDING_BYTES > this.arraysStart) this.spill();
-    this.poolEnd = 4 * length + PADDING_BYTES;
-    return this.memory && new Int32Array(this.memory.buffer, 0, length);
+  /** The whole memory, for the pool to use from the bottom. `usedBytes` says how far it has got. */
+  bottom(usedBytes: () => number): Int32Array | undefined {
+    this.poolBytes = usedBytes;
+    return this.memory && new Int32Array(this.memory.buffer);
+  }
+
+  /** How far the pool may go. */
+  get bottomBytes(): number {
+    return this.arraysStart - PADDING_BYTES;
+  }
+
+  /** Runs a job's chunks on the calling thread. */
+  run<Name extends SharedKernel>(name: Name, job: JobOf<Name>, chunks: number): void {
+    const kernel = this.kernels[name] as ChunkRunner;
+    for (let chunk = 0; chunk < chunks; chunk++) kernel(job, chunk, 0);
   }
 
   private place<T extends NumberArray>(kind: ArrayKind<T>, length: number): T | undefined {
     const bytes = length * kind.BYTES_PER_ELEMENT + PADDING_BYTES;
     const start = Math.floor((this.arraysStart - bytes) / LINE_BYTES) * LINE_BYTES;
-    if (start < this.poolEnd) this.spill();
+    if (start < this.poolBytes() + 2 * PADDING_BYTES) this.spill();
+    if (!this.memory) return undefined;
     this.arraysStart = start;
-    return this.memory && new kind(this.memory.buffer, start, length);
+    return new kind(this.memory.buffer, start, length);
   }
 
-  private spill(): void {
+  spill(): void {
     this.memory = undefined;
     this.kernels = PORTABLE;
   }

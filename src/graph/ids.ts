@@ -5,8 +5,15 @@ import type { Arena } from './arena.js';
 import { ChangeSet } from './change-set.js';
 import { smallIntegerOf } from './id-table.js';
 import { IntList } from './int-list.js';
+import { HASH_SEED } from './int-table.js';
 import { IntegerIndex } from './integer-index.js';
-import type { CodedText } from './kernels/look-up-ids.js';
+import type { Crew } from './kernels/index.js';
+import {
+  type CodedText,
+  IDS_PER_CHUNK,
+  type LookupJob,
+  lookUpCodes,
+} from './kernels/look-up-ids.js';
 import { MAX_VERTICES } from './limits.js';
 import { grown, shared } from './shared-memory.js';
 import { TextIds, TextProbes, viewOf } from './text-ids.js';
@@ -15,9 +22,6 @@ export type { CodedText };
 
 /** The key of a vertex number that is not in use. */
 export const VACANT = ~0;
-
-/** Ids looked up in one call: their cache lines are still at hand for those that prove new. */
-const LOOKUPS_AT_ONCE = 4096;
 
 /** Fewer ids than this are not worth a kernel's set-up. */
 const MIN_LOOKUPS = 32;
@@ -30,57 +34,44 @@ export class Ids {
   readonly texts: TextIds;
   readonly changes: ChangeSet;
   readonly integers: IntegerIndex;
-  private readonly lookups: Int32Array;
   private readonly vacancies = new IntList();
   private readonly probes = new TextProbes();
   /** A copy, in the arena, of the text of the chunk last looked up. */
   private staged: CodedText;
   private stagedFrom: CodedText | undefined;
-  private stagingRoom: CodedText;
 
   constructor(private readonly arena: Arena) {
     this.changes = new ChangeSet(arena);
     this.integers = new IntegerIndex(arena);
     this.texts = new TextIds(arena);
-    this.stagingRoom = { text: arena.take(Uint8Array, 0), textOffsets: arena.take(Uint32Array, 0) };
-    this.staged = this.stagingRoom;
-    this.lookups = arena.take(Int32Array, LOOKUPS_AT_ONCE);
+    this.staged = { text: arena.take(Uint8Array, 0), textOffsets: arena.take(Uint32Array, 0) };
   }
 
   get count(): number {
     return this.slots - this.vacancies.length;
   }
 
-  /** Writes the vertices of `all[from .. to)` to `vertices` at `at`, making those that are new. */
+  /** Writes each code's vertex to `vertices`, an array of the arena, making those that are new. */
   intern(
     source: CodedText,
-    all: Int32Array,
-    from: number,
-    to: number,
+    codes: Int32Array,
     vertices: Int32Array,
-    at: number,
+    crew: Crew = this.arena,
   ): void {
-    const codes = all.subarray(from, to);
     const text = viewOf(source.text);
     const internOne = (code: number): number =>
       code >= 0
         ? this.internInteger(code)
         : this.internText(text, source.textOffsets[~code], source.textOffsets[~code + 1]);
     if (codes.length < MIN_LOOKUPS) {
-      for (let i = 0; i < codes.length; i++) vertices[at + i] = internOne(codes[i]);
+      for (let i = 0; i < codes.length; i++) vertices[i] = internOne(codes[i]);
       return;
     }
-    const reachable = this.arena.memory ? this.stage(source) : source;
-    for (let start = 0; start < codes.length; start += LOOKUPS_AT_ONCE) {
-      const some = codes.subarray(start, start + LOOKUPS_AT_ONCE);
-      const found = this.lookups.subarray(0, some.length);
-      found.set(some);
-      if (this.arena.kernels.lookUpIds(this, reachable, found)) {
-        for (let i = found.indexOf(-1); i >= 0; i = found.indexOf(-1, i + 1)) {
-          found[i] = internOne(some[i]);
-        }
-      }
-      vertices.set(found, at + start);
+    const found = vertices.subarray(0, codes.length);
+    found.set(codes);
+    this.lookUp(source, found, crew);
+    for (let i = found.indexOf(-1); i >= 0; i = found.indexOf(-1, i + 1)) {
+      found[i] = internOne(codes[i]);
     }
   }
 
@@ -153,15 +144,33 @@ export class Ids {
     if (this.texts.isMostlyReleased) this.texts.compact((v, entry) => (this.keys[v] = ~entry));
   }
 
+  private lookUp(source: CodedText, codes: Int32Array, crew: Crew): void {
+    const staged = this.arena.memory && this.stage(source);
+    if (!staged || !this.arena.memory) return lookUpCodes(this, source, codes);
+    const { direct, bound, sparse } = this.integers;
+    const { table, words } = this.texts;
+    const job: LookupJob = {
+      ...staged,
+      direct,
+      bound,
+      sparse: [sparse.slots, sparse.shift],
+      table: [table.slots, table.shift],
+      entries: words,
+      seed: HASH_SEED,
+      isAllDirect: source.textOffsets.length <= 1 && sparse.size === 0,
+      codes,
+    };
+    crew.run('lookUpIds', job, Math.ceil(codes.length / IDS_PER_CHUNK));
+  }
+
   /** A chunk is cut into many batches but never changes, so it is copied once. */
   private stage(source: CodedText): CodedText {
     if (source === this.stagedFrom) return this.staged;
-    const text = this.arena.grown(this.stagingRoom.text, source.text.length);
-    const textOffsets = this.arena.grown(this.stagingRoom.textOffsets, source.textOffsets.length);
+    const text = this.arena.grown(this.staged.text, source.text.length);
+    const textOffsets = this.arena.grown(this.staged.textOffsets, source.textOffsets.length);
     text.set(source.text);
     textOffsets.set(source.textOffsets);
-    this.stagingRoom = { text, textOffsets };
-    this.staged = { text, textOffsets: textOffsets.subarray(0, source.textOffsets.length) };
+    this.staged = { text, textOffsets };
     this.stagedFrom = source;
     return this.staged;
   }

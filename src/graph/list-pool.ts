@@ -2,7 +2,7 @@
 import { LimitError } from '../errors.js';
 import { type Arena, usableBytes } from './arena.js';
 import { MAX_LIST_SLOTS } from './limits.js';
-import { reserve } from './shared-memory.js';
+import { reserve, shared } from './shared-memory.js';
 
 /** Slots in a block of each class: 0, 4, 8, 12, 16, 24, 32, 48, ... A list is over 2/3 full. */
 export const CAPACITY = Int32Array.from({ length: 57 }, (_, sizeClass) =>
@@ -15,22 +15,34 @@ export function classFor(length: number): number {
   return sizeClass;
 }
 
-// The ledger, which the compiled kernel keeps too.
+/** Vertices fall in partitions, each with blocks of its own, so that threads can append at once. */
+export const PARTITIONS = 8;
+
+/** In runs of 64, so that two partitions share no cache line of headers or classes. */
+export const partitionOf = (vertex: number): number => (vertex >> 6) & (PARTITIONS - 1);
+
+// The ledger, which the compiled kernel keeps too: two shared figures, then an account a partition.
 const USED = 0;
+const END = 1;
+const ACCOUNT_FIELDS = 64;
+/** Small blocks are cut from a slab, so that threads seldom meet at USED. */
+const SLAB_AT = 0;
+const SLAB_END = 1;
 /** Slots in blocks that wait to be reused. */
-const FREE = 1;
-const END = 2;
+const FREE = 2;
 /** The first free block of each class. A free block's first slot links to the next. */
 const FIRST_FREE = 3;
+
+const SLAB_SLOTS = 1024;
+const MAX_SLAB_BLOCK = 64;
 
 /** Block 0 is the empty list, and ends the free lists. */
 const FIRST_BLOCK = 16;
 
-/** Inside the arena, growing costs nothing, so the pool claims little ahead. */
-const CLAIMED_AHEAD = 2 ** 16;
+const accountOf = (partition: number): number => ACCOUNT_FIELDS * (1 + partition);
 
 export class ListPool {
-  slots: Int32Array = new Int32Array(0);
+  slots: Int32Array;
   readonly ledger: Int32Array;
   /** CAPACITY, where the compiled kernel can read it. */
   readonly capacities: Int32Array;
@@ -39,10 +51,10 @@ export class ListPool {
     private readonly arena: Arena,
     private readonly maxSlots: number = Math.min(MAX_LIST_SLOTS, Math.floor(usableBytes() / 4)),
   ) {
-    this.ledger = arena.take(Int32Array, FIRST_FREE + CAPACITY.length);
+    this.ledger = arena.take(Int32Array, accountOf(PARTITIONS));
     this.capacities = arena.take(Int32Array, CAPACITY.length);
     this.capacities.set(CAPACITY);
-    this.grow(FIRST_BLOCK);
+    this.slots = arena.bottom(() => 4 * this.used) ?? shared(Int32Array, FIRST_BLOCK);
     this.clear();
   }
 
@@ -51,55 +63,75 @@ export class ListPool {
   }
 
   get free(): number {
-    return this.ledger[FREE];
+    let free = 0;
+    for (let p = 0; p < PARTITIONS; p++) free += this.ledger[accountOf(p) + FREE];
+    return free;
   }
 
   /** Forgets every block. */
   clear(): void {
     this.ledger.fill(0);
     this.ledger[USED] = FIRST_BLOCK;
-    this.ledger[END] = this.slots.length;
+  }
+
+  /** Tells the compiled kernel how far it may go. */
+  markEnd(): void {
+    this.ledger[END] = Math.min(this.maxSlots, this.arena.bottomBytes / 4);
   }
 
   /** May replace `slots`. */
-  take(sizeClass: number): number {
+  take(vertex: number, sizeClass: number): number {
     if (sizeClass === 0) return 0;
     const { ledger } = this;
-    const reused = ledger[FIRST_FREE + sizeClass];
-    if (reused !== 0) {
-      ledger[FIRST_FREE + sizeClass] = this.slots[reused];
-      ledger[FREE] -= CAPACITY[sizeClass];
-      return reused;
+    const account = accountOf(partitionOf(vertex));
+    const capacity = CAPACITY[sizeClass];
+    let block = ledger[account + FIRST_FREE + sizeClass];
+    if (block !== 0) {
+      ledger[account + FIRST_FREE + sizeClass] = this.slots[block];
+      ledger[account + FREE] -= capacity;
+      return block;
     }
-    const block = ledger[USED];
-    const end = block + CAPACITY[sizeClass];
-    if (end > ledger[END]) this.grow(end);
-    ledger[USED] = end;
+    if (capacity > MAX_SLAB_BLOCK) return this.claim(capacity);
+    block = ledger[account + SLAB_AT];
+    if (block + capacity > ledger[account + SLAB_END]) {
+      block = this.claim(SLAB_SLOTS);
+      ledger[account + SLAB_END] = block + SLAB_SLOTS;
+    }
+    ledger[account + SLAB_AT] = block + capacity;
     return block;
   }
 
-  give(block: number, sizeClass: number): void {
+  give(vertex: number, block: number, sizeClass: number): void {
     if (sizeClass === 0) return;
-    this.slots[block] = this.ledger[FIRST_FREE + sizeClass];
-    this.ledger[FIRST_FREE + sizeClass] = block;
-    this.ledger[FREE] += CAPACITY[sizeClass];
+    const account = accountOf(partitionOf(vertex));
+    this.slots[block] = this.ledger[account + FIRST_FREE + sizeClass];
+    this.ledger[account + FIRST_FREE + sizeClass] = block;
+    this.ledger[account + FREE] += CAPACITY[sizeClass];
   }
 
-  private grow(needed: number): void {
-    if (needed > this.maxSlots) {
+  private claim(slots: number): number {
+    const end = this.used + slots;
+    if (end > this.maxSlots) {
       const mebibytes = Math.round(this.maxSlots / 2 ** 18);
       throw new LimitError(
         `the neighbour lists pass ${mebibytes} MiB, the most this machine can give them. ` +
           'Use more memory (the lists can use up to 8 GiB), a --window, or `stream spark`',
       );
     }
-    let longer = this.arena.pool(Math.min(needed + CLAIMED_AHEAD, this.maxSlots));
-    if (!longer) {
-      // Outside the arena growing means copying, so it reserves far ahead.
-      longer = reserve(Int32Array, needed, Math.min(16 * needed, this.maxSlots));
-      longer.set(this.slots.subarray(0, this.used));
-    }
+    if (end > (this.isInArena ? this.arena.bottomBytes / 4 : this.slots.length)) this.moveOut(end);
+    this.ledger[USED] = end;
+    return end - slots;
+  }
+
+  private get isInArena(): boolean {
+    return this.slots.buffer === this.arena.buffer;
+  }
+
+  /** Outside the arena growing means copying, so it reserves far ahead. */
+  private moveOut(needed: number): void {
+    const longer = reserve(Int32Array, needed, Math.min(16 * needed, this.maxSlots));
+    longer.set(this.slots.subarray(0, this.used));
     this.slots = longer;
-    this.ledger[END] = longer.length;
+    this.arena.spill();
   }
 }

@@ -5,7 +5,7 @@ import { Worker } from 'node:worker_threads';
 import { builtFile } from '../built-file.js';
 import { StreamError } from '../errors.js';
 import type { Graph } from '../graph/graph.js';
-import type { ChunkRunner, Crew, JobOf, SharedKernel } from '../graph/kernels/index.js';
+import type { Crew, JobOf, SharedKernel } from '../graph/kernels/index.js';
 import { shared } from '../graph/shared-memory.js';
 import { CHUNKS_DONE, type CrewJob, type CrewMember, takeChunks } from './crew-job.js';
 
@@ -48,17 +48,14 @@ export class ThreadCrew implements Crew {
 
   run<Name extends SharedKernel>(name: Name, job: JobOf<Name>, chunks: number): void {
     this.refuseIfDead();
-    const { kernels, memory } = this.graph.arena;
-    if (this.threads === 1 || chunks < MIN_CHUNKS_TO_SHARE) {
-      for (let chunk = 0; chunk < chunks; chunk++) (kernels[name] as ChunkRunner)(job, chunk, 0);
-      return;
-    }
+    const { arena } = this.graph;
+    if (this.threads === 1 || chunks < MIN_CHUNKS_TO_SHARE) return arena.run(name, job, chunks);
     this.chunksBeforeStarting -= chunks;
     if (this.chunksBeforeStarting <= 0) this.start();
     const progress = shared(Int32Array, 2);
-    const crewJob: CrewJob = { name, isInArena: !!memory, job, chunks, progress };
+    const crewJob: CrewJob = { name, isInArena: !!arena.memory, job, chunks, progress };
     for (const worker of this.workers) worker.postMessage(crewJob);
-    takeChunks(kernels, crewJob, 0);
+    takeChunks(arena.kernels, crewJob, 0);
     this.waitForWorkers(crewJob);
   }
 

@@ -1,13 +1,18 @@
 // Turns records into oriented changes between numbered vertices.
 import { UsageError } from '../errors.js';
 import type { Graph } from '../graph/graph.js';
+import type { Crew } from '../graph/kernels/index.js';
 import { BLOCK, keep } from '../graph/prefetch.js';
-import { unflagged } from '../graph/kernels/prepare-edges.js';
+import { EDGES_PER_ORIENTING, unflagged } from '../graph/kernels/prepare-edges.js';
 import type { Window } from '../graph/window.js';
 import type { Slice } from './batcher.js';
 
 /** Leaves the changes in `scratch.edges`. `removes` says whether any may be a removal. */
-export function takeRecords(graph: Graph, slices: Slice[]): { count: number; removes: boolean } {
+export function takeRecords(
+  graph: Graph,
+  crew: Crew,
+  slices: Slice[],
+): { count: number; removes: boolean } {
   const { ids, counters, window, scratch } = graph;
   const records = slices.reduce((sum, { from, to }) => sum + to - from, 0);
   scratch.fit(records, ids.slots);
@@ -17,7 +22,7 @@ export function takeRecords(graph: Graph, slices: Slice[]): { count: number; rem
   for (const slice of slices) {
     const { chunk, from, to } = slice;
     if (slice.isFirst && chunk.declared) declare(graph, slice, chunk.declared);
-    ids.intern(chunk, chunk.ends, 2 * from, 2 * to, scratch.edges, at);
+    ids.intern(chunk, chunk.ends.subarray(2 * from, 2 * to), scratch.edges.subarray(at), crew);
     if (chunk.removals) {
       graph.hasOps = true;
       removes = flagRemovals(chunk.removals, from, to, scratch.edges, at) || removes;
@@ -29,11 +34,9 @@ export function takeRecords(graph: Graph, slices: Slice[]): { count: number; rem
   }
   graph.fitVertices();
 
-  const orient = (count: number): number =>
-    graph.arena.kernels.orientEdges(graph.adjacency.classes, scratch.edges, count);
   if (!window) {
     scratch.fit(records, ids.slots);
-    const count = orient(records);
+    const count = orient(graph, crew, records);
     counters.selfLoops += records - count;
     return { count, removes };
   }
@@ -41,12 +44,26 @@ export function takeRecords(graph: Graph, slices: Slice[]): { count: number; rem
   const changes = window.changes.drain();
   scratch.fit(changes.length / 2, ids.slots);
   scratch.edges.set(changes);
-  return { count: orient(changes.length / 2), removes: true };
+  return { count: orient(graph, crew, changes.length / 2), removes: true };
 }
 
-function declare({ ids, window }: Graph, { chunk }: Slice, declared: Int32Array): void {
-  const vertices = new Int32Array(declared.length);
-  ids.intern(chunk, declared, 0, declared.length, vertices, 0);
+/** Orients the edges in the scratch, and returns how many are no self-loop. */
+function orient({ adjacency, scratch }: Graph, crew: Crew, count: number): number {
+  const { edges, lengths: kept } = scratch;
+  const chunks = Math.ceil(count / EDGES_PER_ORIENTING);
+  crew.run('orientEdges', { classes: adjacency.classes, edges, count, kept }, chunks);
+  let total = 0;
+  for (let chunk = 0; chunk < chunks; total += kept[chunk++]) {
+    const start = chunk * EDGES_PER_ORIENTING;
+    if (start > total) edges.copyWithin(2 * total, 2 * start, 2 * (start + kept[chunk]));
+  }
+  return total;
+}
+
+function declare({ ids, window, scratch }: Graph, { chunk }: Slice, declared: Int32Array): void {
+  scratch.fit(Math.ceil(declared.length / 2), 0);
+  const vertices = scratch.spare.subarray(0, declared.length);
+  ids.intern(chunk, declared, vertices);
   if (!window) return;
   window.fit(ids.slots);
   for (const vertex of vertices) window.pin(vertex);

@@ -127,4 +127,10 @@ it('stores counts of any size to the digit', () => {
   for (const value of values) encoder.large(value);
   const decoder = new Decoder(encoder.bytes);
   expect(values.map(() => decoder.large())).toEqual(values);
+
+  const widths = Array.from({ length: 31 }, (_, bits) => [2 ** bits, 2 ** (bits + 1) - 1]).flat();
+  encoder.length = 0;
+  for (const value of widths) encoder.integer(value);
+  const [fast, plain] = [0, 1].map(() => new Decoder(encoder.bytes.subarray(0, encoder.length)));
+  expect(widths.map(() => [fast.integer(), plain.large()])).toEqual(widths.map((n) => [n, n]));
 });

@@ -110,16 +110,15 @@ it.each([undefined, PORTABLE])('tells ids of every length and kind apart (%o)', 
   expect(final).toMatchObject({ vertices: 350, duplicates: 350, maxDegree: 2 });
 
   // A kernel that found nothing would still be right, only slow.
-  const ends = graph.arena.take(Int32Array, 2);
-  const staged = {
-    text: graph.arena.take(Uint8Array, 21),
-    textOffsets: graph.arena.take(Uint32Array, 2),
-  };
-  staged.text.set(Buffer.from(`${'x'.repeat(20)}y`));
-  staged.textOffsets.set([0, 21]);
-  ends.set([~0, 2 ** 31 - 2]);
-  expect(graph.arena.kernels.lookUpIds(graph.ids, staged, ends)).toBe(false);
-  expect([...ends].map((v) => graph.ids.idOf(v))).toEqual([`${'x'.repeat(20)}y`, '2147483646']);
+  const codes = graph.arena.take(Int32Array, 2);
+  codes.set([~0, 2 ** 31 - 2]);
+  const id = `${'x'.repeat(20)}y`;
+  graph.ids.lookUp(
+    { text: Buffer.from(id), textOffsets: Uint32Array.of(0, 21) },
+    codes,
+    graph.arena,
+  );
+  expect([...codes]).toEqual([graph.ids.find(id), graph.ids.find('2147483646')]);
 });
 
 describe('on graphs with hubs', () => {

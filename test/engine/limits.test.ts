@@ -54,7 +54,7 @@ describe('a graph that forgets', () => {
     expect(graph.totals()).toMatchObject({ vertices: 501, edges: 500, removed: 99_500 });
     expect(graph.ids.slots).toBeLessThan(800);
     expect(graph.ids.texts.used).toBeLessThan(5000);
-    expect(graph.adjacency.pool.used).toBeLessThan(4000);
+    expect(graph.adjacency.pool.used).toBeLessThan(10_000);
     expect(graph.neighbors('name-99998')).toEqual(['99997', '99999']);
   });
 

@@ -1,10 +1,12 @@
 // The WebAssembly kernels behind the same signatures as the portable ones. Every array they are
 // given must lie in `memory`.
+import { ALL_PARTITIONS } from './append-edges.js';
 import { wholeGroupsOf } from './find-known-edges.js';
 import type { Kernels } from './index.js';
 import { EDGES_PER_CHUNK } from './load-lists.js';
+import { IDS_PER_CHUNK } from './look-up-ids.js';
+import { EDGES_PER_ORIENTING } from './prepare-edges.js';
 import { VERTICES_PER_CHUNK } from './sweep-counts.js';
-import { HASH_SEED } from '../int-table.js';
 import { SUM_FIELDS } from '../vertex-sums.js';
 import base64 from './wasm.generated.js';
 
@@ -41,30 +43,33 @@ export function compiledKernels(memory: WasmMemory, workspace: number): Kernels 
   const words = new Int32Array(memory.buffer, workspace, WORKSPACE_BYTES / 4);
 
   return {
-    lookUpIds({ integers: { direct, bound, sparse }, texts }, { text, textOffsets }, codes) {
-      const missing =
-        textOffsets.length <= 1 && sparse.size === 0
-          ? wasm.lookUpDirect(at(direct), bound, at(codes), codes.length)
-          : wasm.lookUpIds(
-              ...[at(direct), bound, at(sparse.slots), sparse.shift],
-              ...[at(texts.table.slots), texts.table.shift, at(texts.words), HASH_SEED],
-              ...[at(text), at(textOffsets), at(codes), codes.length, workspace],
-            );
-      return missing !== 0;
+    lookUpIds({ direct, bound, sparse, table, codes, ...job }, chunk) {
+      const first = at(codes) + 4 * chunk * IDS_PER_CHUNK;
+      const count = Math.min(IDS_PER_CHUNK, codes.length - chunk * IDS_PER_CHUNK);
+      if (job.isAllDirect) return void wasm.lookUpDirect(at(direct), bound, first, count);
+      wasm.lookUpIds(
+        ...[at(direct), bound, at(sparse[0]), sparse[1], at(table[0]), table[1]],
+        ...[at(job.entries), job.seed, at(job.text), at(job.textOffsets), first, count, workspace],
+      );
     },
 
-    orientEdges: (classes, edges, count) => wasm.orientEdges(at(classes), at(edges), count),
+    orientEdges({ classes, edges, count, kept }, chunk) {
+      const from = chunk * EDGES_PER_ORIENTING;
+      const size = Math.min(EDGES_PER_ORIENTING, count - from);
+      kept[chunk] = wasm.orientEdges(at(classes), at(edges) + 8 * from, size);
+    },
 
     distributePairs: (from, to, count, field, shift, mask) =>
       wasm.distributePairs(at(from), at(to), count, field, shift, mask, workspace),
 
     keepUnknown: (edges, known, count) => wasm.keepUnknown(at(edges), at(known), count),
 
-    appendEdges: ({ headers, classes, pool }, edges, lengths, from, to) =>
-      wasm.appendEdges(
-        ...[headers, classes, pool.capacities, pool.ledger, edges, lengths].map(at),
-        ...[from, to, workspace],
-      ),
+    appendEdges(job, chunk) {
+      job.stops[chunk] = wasm.appendEdges(
+        ...[job.headers, job.classes, job.capacities, job.ledger, job.edges, job.lengths].map(at),
+        ...[2 * job.count, job.isPartitioned ? chunk : ALL_PARTITIONS, workspace],
+      );
+    },
 
     findKnownEdges(job, chunk, thread) {
       const { headers, edges, known, marks } = job;

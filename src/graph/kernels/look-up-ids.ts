@@ -13,18 +13,32 @@ export interface IdIndexes {
   readonly texts: TextIds;
 }
 
+export const IDS_PER_CHUNK = 4096;
+
+/** `lookUpCodes` for the compiled kernel. A table is its slots and its shift. */
+export interface LookupJob extends CodedText {
+  readonly direct: Int32Array;
+  readonly bound: number;
+  readonly sparse: readonly [Int32Array, number];
+  readonly table: readonly [Int32Array, number];
+  readonly entries: Int32Array;
+  readonly seed: number;
+  /** No text, and nothing in the sparse table. */
+  readonly isAllDirect: boolean;
+  readonly codes: Int32Array;
+}
+
 const probes = new TextProbes();
 const blockProbes = new Int32Array(BLOCK);
 const blockHashes = new Int32Array(BLOCK);
 
 /**
- * Replaces each code, a small integer or `~k`, by its vertex, and says if any became -1 instead.
- * That is so of every new id, and may be so of one whose hash another shares.
+ * Replaces each code, a small integer or `~k`, by its vertex. A new id becomes -1, and so may one
+ * whose hash another shares.
  */
-export function lookUpIds(indexes: IdIndexes, source: CodedText, codes: Int32Array): boolean {
+export function lookUpCodes(indexes: IdIndexes, source: CodedText, codes: Int32Array): void {
   const { integers, texts } = indexes;
   const text = viewOf(source.text);
-  let missing = 0;
   for (let start = 0; start < codes.length; start += BLOCK) {
     const block = codes.subarray(start, start + BLOCK);
     loadIds(indexes, text, source.textOffsets, block);
@@ -32,10 +46,8 @@ export function lookUpIds(indexes: IdIndexes, source: CodedText, codes: Int32Arr
       const code = block[i];
       block[i] =
         code >= 0 ? integers.get(code) : texts.find(probes, blockProbes[i], blockHashes[i]);
-      missing |= block[i];
     }
   }
-  return missing < 0;
 }
 
 function loadIds(

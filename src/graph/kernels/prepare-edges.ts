@@ -3,14 +3,27 @@
 /** A value and its complement stand for the same vertex: a complement only carries a flag. */
 export const unflagged = (value: number): number => value ^ (value >> 31);
 
+export const EDGES_PER_ORIENTING = 2 ** 14;
+
+export interface OrientJob {
+  readonly classes: Uint8Array;
+  readonly edges: Int32Array;
+  readonly count: number;
+  /** The result: how many edges each chunk has left, at its start. */
+  readonly kept: Int32Array;
+}
+
 /**
  * Drops self-loops, and puts each edge's anchor first: the end whose list is of the larger size
  * class, or on a tie the lower number. `u v` and `v u` so become the same pair. A removal keeps its
- * flag, the complement of its second end. Returns how many edges are left.
+ * flag, the complement of its second end.
  */
-export function orientEdges(classes: Uint8Array, edges: Int32Array, count: number): number {
-  let kept = 0;
-  for (let i = 0; i < 2 * count; i += 2) {
+export function orientEdges(job: OrientJob, chunk: number): void {
+  const { classes, edges } = job;
+  const start = 2 * chunk * EDGES_PER_ORIENTING;
+  const end = Math.min(2 * job.count, start + 2 * EDGES_PER_ORIENTING);
+  let kept = start;
+  for (let i = start; i < end; i += 2) {
     const u = edges[i];
     const flag = edges[i + 1] >> 31;
     const v = edges[i + 1] ^ flag;
@@ -21,7 +34,7 @@ export function orientEdges(classes: Uint8Array, edges: Int32Array, count: numbe
     edges[kept++] = u ^ swap;
     edges[kept++] = v ^ swap ^ flag;
   }
-  return kept / 2;
+  job.kept[chunk] = (kept - start) / 2;
 }
 
 /** More buckets than this scatter writes over more lines than the caches hold. */

@@ -23,7 +23,7 @@ export class VerticesSeen {
     const { message } = this;
     message.decode(bytes);
     if (this.vertices.length < message.count) this.vertices = new Int32Array(2 * message.count);
-    this.ids.intern(message, message.codes, 0, message.count, this.vertices, 0);
+    this.ids.intern(message, message.codes.subarray(0, message.count), this.vertices);
     return { vertices: this.vertices.subarray(0, message.count), figures: message.figures };
   }
 
@@ -32,7 +32,7 @@ export class VerticesSeen {
     const source = { text, textOffsets: Uint32Array.of(0, text.length) };
     const code = Int32Array.of(Math.max(smallIntegerOf(id), ~0));
     const vertex = new Int32Array(1);
-    this.ids.intern(source, code, 0, 1, vertex, 0);
+    this.ids.intern(source, code, vertex);
     return vertex[0];
   }
 
@@ -57,7 +57,7 @@ export class VerticesSeen {
     const order = new Int32Array(keys.length);
     // Sorting bare numbers needs no comparator, which makes it several times faster.
     const integers = keys.filter((key) => key >= 0).sort();
-    ids.intern(this.oneText, integers, 0, integers.length, order, 0);
+    ids.intern(this.oneText, integers, order);
     let place = integers.length;
     keys.forEach((key, vertex) => key < 0 && (order[place++] = vertex));
     order.subarray(integers.length).sort((u, v) => ids.compare(u, v));

@@ -1,12 +1,22 @@
-import { BLOCK, headerOf, intAt, loadLines, noteLines } from './memory';
+import { BLOCK, LINES_BYTES, headerOf, intAt, loadLines, noteLines } from './memory';
 
-// The pool's ledger, as in list-pool.ts.
+// The pool's ledger, as in list-pool.ts: two shared figures, then an account for each partition.
 const USED: usize = 0;
-const FREE: usize = 4;
-const END: usize = 8;
+const END: usize = 4;
+const ACCOUNT_BYTES: usize = 256;
+const SLAB_AT: usize = 0;
+const SLAB_END: usize = 4;
+const FREE: usize = 8;
 const FIRST_FREE: usize = 12;
+const SLAB_SLOTS: u32 = 1024;
+const MAX_SLAB_BLOCK: u32 = 64;
+const PARTITION_SHIFT: u32 = 6;
+const PARTITION_MASK: u32 = 7;
 
-/** `from` and the result count ends, two an edge. It stops early where the pool must grow. */
+/**
+ * Appends those of the first `count` ends that lie in a partition, or all of them if it is -1.
+ * Returns `count`, or the end that it stopped at because the pool was full.
+ */
 export function appendEdges(
   headers: usize,
   classes: usize,
@@ -14,21 +24,31 @@ export function appendEdges(
   ledger: usize,
   edges: usize,
   lengths: usize,
-  from: u32,
-  to: u32,
+  count: u32,
+  partition: i32,
   workspace: usize,
 ): u32 {
-  for (let block = from; block < to; block += 2 * BLOCK) {
-    const blockEnd = min<u32>(to, block + 2 * BLOCK);
-    loadListEnds(headers, classes, capacities, edges, block, blockEnd, workspace);
-    for (let i = block; i < blockEnd; i++) {
+  const chosen = workspace + LINES_BYTES;
+  for (let next: u32 = 0; next < count;) {
+    let chosenEnd = chosen;
+    for (; next < count && chosenEnd < chosen + 6 * BLOCK; next += 32) {
+      let ours = endsIn(partition, edges + (next << 2), min<u32>(count - next, 32));
+      for (; ours != 0; ours &= ours - 1, chosenEnd += 4) store<u32>(chosenEnd, next + ctz(ours));
+    }
+    loadListEnds(headers, classes, capacities, edges, chosen, chosenEnd, workspace);
+
+    for (let at = chosen; at < chosenEnd; at += 4) {
+      const i = load<u32>(at);
       const u = intAt(edges, i);
+      const v = intAt(edges, i ^ 1);
       const header = headerOf(headers, u);
       const degree = load<u32>(header, 4);
       const sizeClass = u32(load<u8>(classes + u));
-      const v = intAt(edges, i ^ 1);
       if (degree == intAt(capacities, sizeClass)) {
-        if (!enlarge(header, sizeClass, intAt(capacities, sizeClass + 1), ledger)) return i;
+        const account = ledger + ACCOUNT_BYTES * (1 + ((u >> PARTITION_SHIFT) & PARTITION_MASK));
+        const block = take(ledger, account, sizeClass + 1, intAt(capacities, sizeClass + 1));
+        if (block == 0) return i;
+        move(header, block, account, sizeClass);
         store<u8>(classes + u, sizeClass + 1);
       }
       store<u32>((load<u32>(header) + degree) << 2, v);
@@ -36,7 +56,22 @@ export function appendEdges(
       store<u32>(lengths + (i << 2), degree);
     }
   }
-  return to;
+  return count;
+}
+
+/** A bit for each of 1 to 32 ends that lies in the partition. */
+function endsIn(partition: i32, ends: usize, count: u32): u32 {
+  const all = u32(-1) >> (32 - count);
+  if (partition < 0) return all;
+  const bits = i32x4.splat(PARTITION_MASK << PARTITION_SHIFT);
+  const wanted = i32x4.splat(partition << PARTITION_SHIFT);
+  let found: u32 = 0;
+  for (let i: u32 = 0; i < count; i += 8) {
+    const first = i32x4.eq(v128.and(v128.load(ends + (i << 2)), bits), wanted);
+    const second = i32x4.eq(v128.and(v128.load(ends + (i << 2), 16), bits), wanted);
+    found |= i16x8.bitmask(i16x8.narrow_i32x4_s(first, second)) << i;
+  }
+  return found & all;
 }
 
 function loadListEnds(
@@ -44,21 +79,21 @@ function loadListEnds(
   classes: usize,
   capacities: usize,
   edges: usize,
-  from: u32,
-  to: u32,
+  chosen: usize,
+  chosenEnd: usize,
   workspace: usize,
 ): void {
   let notes = workspace;
-  for (let i = from; i < to; i++, notes += 8) {
-    const u = intAt(edges, i);
+  for (let at = chosen; at < chosenEnd; at += 4, notes += 8) {
+    const u = intAt(edges, load<u32>(at));
     store<u32>(notes, u32(headerOf(headers, u)));
     store<u32>(notes, u32(classes + u), 4);
   }
   loadLines(workspace, notes);
 
   notes = workspace;
-  for (let i = from; i < to; i++) {
-    const u = intAt(edges, i);
+  for (let at = chosen; at < chosenEnd; at += 4) {
+    const u = intAt(edges, load<u32>(at));
     const list = load<u32>(headerOf(headers, u)) << 2;
     const degree = load<u32>(headerOf(headers, u), 4);
     if (degree == intAt(capacities, load<u8>(classes + u))) {
@@ -72,25 +107,40 @@ function loadListEnds(
   loadLines(workspace, notes);
 }
 
-/** Moves a full list to a block of the next class. False if there is none to be had. */
-function enlarge(header: usize, sizeClass: u32, capacity: u32, ledger: usize): bool {
+/** Fresh slots from the pool that all partitions share, or 0 if it is full. */
+function claim(ledger: usize, slots: u32): u32 {
+  const start = atomic.add<u32>(ledger + USED, slots);
+  return start + slots <= load<u32>(ledger + END) ? start : 0;
+}
+
+function take(ledger: usize, account: usize, sizeClass: u32, capacity: u32): u32 {
+  const firstFree = account + FIRST_FREE + (sizeClass << 2);
+  let block = load<u32>(firstFree);
+  if (block != 0) {
+    store<u32>(firstFree, load<u32>(block << 2));
+    store<u32>(account + FREE, load<u32>(account + FREE) - capacity);
+    return block;
+  }
+  if (capacity > MAX_SLAB_BLOCK) return claim(ledger, capacity);
+  block = load<u32>(account + SLAB_AT);
+  if (block + capacity > load<u32>(account + SLAB_END)) {
+    block = claim(ledger, SLAB_SLOTS);
+    if (block == 0) return 0;
+    store<u32>(account + SLAB_END, block + SLAB_SLOTS);
+  }
+  store<u32>(account + SLAB_AT, block + capacity);
+  return block;
+}
+
+/** Copies a full list to `block`, and frees its old one. */
+function move(header: usize, block: u32, account: usize, oldClass: u32): void {
   const old = load<u32>(header);
   const degree = load<u32>(header, 4);
-  const firstFree = ledger + FIRST_FREE + (sizeClass << 2);
-  let block = load<u32>(firstFree, 4);
-  if (block != 0) {
-    store<u32>(firstFree, load<u32>(block << 2), 4);
-    store<u32>(ledger + FREE, load<u32>(ledger + FREE) - capacity);
-  } else {
-    block = load<u32>(ledger + USED);
-    if (block + capacity > load<u32>(ledger + END)) return false;
-    store<u32>(ledger + USED, block + capacity);
-  }
   store<u32>(header, block);
-  if (sizeClass == 0) return true;
+  if (oldClass == 0) return;
   for (let i: u32 = 0; i < degree; i += 4) v128.store((block + i) << 2, v128.load((old + i) << 2));
+  const firstFree = account + FIRST_FREE + (oldClass << 2);
   store<u32>(old << 2, load<u32>(firstFree));
   store<u32>(firstFree, old);
-  store<u32>(ledger + FREE, load<u32>(ledger + FREE) + degree);
-  return true;
+  store<u32>(account + FREE, load<u32>(account + FREE) + degree);
 }

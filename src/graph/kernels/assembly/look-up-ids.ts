@@ -7,15 +7,23 @@ const ENTRY_LENGTH: usize = 4;
 const ENTRY_BYTES: usize = 8;
 
 /** For when every id is a small integer, and the sparse table is empty. */
-export function lookUpDirect(direct: usize, bound: u32, codes: usize, count: u32): u32 {
-  let missing: u32 = 0;
-  for (let at = codes, end = codes + (count << 2); at < end; at += 4) {
-    const id = load<u32>(at);
-    const vertex = id < bound ? intAt(direct, id) - 1 : -1;
-    store<u32>(at, vertex);
-    missing |= vertex;
+export function lookUpDirect(direct: usize, bound: u32, codes: usize, count: u32): void {
+  const end = codes + (count << 2);
+  const bounds = i32x4.splat(bound);
+  let at = codes;
+  for (; at + 16 <= end; at += 16) {
+    const ids = v128.load(at);
+    const isBelow = i32x4.lt_s(ids, bounds);
+    const places = i32x4.add(i32x4.shl(v128.and(ids, isBelow), 2), i32x4.splat(i32(direct)));
+    let found = v128.load32_zero(i32x4.extract_lane(places, 0));
+    found = v128.load32_lane(i32x4.extract_lane(places, 1), found, 1);
+    found = v128.load32_lane(i32x4.extract_lane(places, 2), found, 2);
+    found = v128.load32_lane(i32x4.extract_lane(places, 3), found, 3);
+    v128.store(at, i32x4.sub(v128.and(found, isBelow), i32x4.splat(1)));
   }
-  return missing >> 31;
+  for (; at < end; at += 4) {
+    store<u32>(at, load<u32>(at) < bound ? intAt(direct, load<u32>(at)) - 1 : -1);
+  }
 }
 
 function homeOf(key: u32, seed: u32, shift: u32): u32 {
@@ -74,11 +82,10 @@ export function lookUpIds(
   codes: usize,
   count: u32,
   workspace: usize,
-): u32 {
+): void {
   // Each id's address in its table, and then its entry's; and a text id's hash.
   const places = workspace + LINES_BYTES;
   const hashes = places + 8 * BLOCK + 16;
-  let missing: u32 = 0;
 
   for (let block = codes, end = codes + (count << 2); block < end; block += 8 * BLOCK) {
     const bytes = min<usize>(end - block, 8 * BLOCK);
@@ -120,8 +127,6 @@ export function lookUpIds(
         if (isEntryOf(place, start, text + intAt(offsets, ~code + 1))) vertex = load<u32>(place);
       }
       store<u32>(block + i, vertex);
-      missing |= vertex;
     }
   }
-  return missing >> 31;
 }
