@@ -20,6 +20,9 @@ import { Damage, explain, notACheckpoint } from './faults.js';
 import { APPLICATION_ID, identify } from './identify.js';
 import { FORMAT_VERSION, TABLES } from './schema.js';
 
+/** Larger pages take fewer system calls, but the smallest checkpoint rewrites five or so. */
+const PAGE_BYTES = 8192;
+
 /** After a large checkpoint the write-ahead log is cut back to this. */
 const WAL_KEPT_BYTES = 2 ** 22;
 
@@ -113,6 +116,7 @@ export function create(file: string, fill: (database: Database) => void): void {
   try {
     const database = new Sqlite(draft);
     try {
+      database.pragma(`page_size = ${PAGE_BYTES}`);
       database.pragma('journal_mode = MEMORY');
       database.pragma('auto_vacuum = FULL');
       database.pragma('synchronous = OFF');

@@ -4,7 +4,7 @@ import type { Graph } from '../src/graph/graph.js';
 import { VACANT } from '../src/graph/ids.js';
 import { unflagged } from '../src/graph/kernels/prepare-edges.js';
 import type { SegmentKind } from './schema.js';
-import { Encoder, zigzag } from './varint.js';
+import { Encoder, putInteger, putLarge, zigzag } from './varint.js';
 
 /** Large enough that a row's own cost vanishes, small enough to stay in the cache. */
 const SEGMENT_BYTES = 2 ** 20;
@@ -17,18 +17,28 @@ export const ID_INTEGER = 1;
 /** A text id's tag is this plus its length. */
 export const ID_TEXT = 2;
 
+/** Edges or counts written between two looks at the room that is left. */
+const RUN = 4096;
+
+/** The low bit of an entry's first number is a flag. */
+const headOf = (vertex: number, previous: number, flag: number): number =>
+  (zigzag(vertex - previous) << 1) | flag;
+
 class Stream extends Encoder {
-  private previous = 0;
+  previous = 0;
 
   constructor(private readonly store: (data: Uint8Array) => void) {
     super();
   }
 
-  /** The low bit of an entry's first number is a flag. */
-  begin(vertex: number, flag = 0, extraBytes = 0): void {
+  makeRoom(bytes: number): void {
     if (this.length >= SEGMENT_BYTES) this.flush();
-    this.ensure(ENTRY_BYTES + extraBytes);
-    this.integer((zigzag(vertex - this.previous) << 1) | flag);
+    this.ensure(bytes);
+  }
+
+  begin(vertex: number, flag = 0, extraBytes = 0): void {
+    this.makeRoom(ENTRY_BYTES + extraBytes);
+    this.integer(headOf(vertex, this.previous, flag));
     this.previous = vertex;
   }
 
@@ -62,9 +72,19 @@ export class SegmentEncoder {
   edges(edges: Int32Array, removes: boolean): void {
     const out = this.streams.edges;
     const flag = removes ? 1 : 0;
-    for (let i = 0; i < edges.length; i += 2) {
-      out.begin(edges[i], flag);
-      out.integer(edges[i + 1]);
+    for (let start = 0; start < edges.length; start += 2 * RUN) {
+      const end = Math.min(edges.length, start + 2 * RUN);
+      out.makeRoom((end - start) * ENTRY_BYTES);
+      const { view } = out;
+      let { length, previous } = out;
+      for (let i = start; i < end; i += 2) {
+        const u = edges[i];
+        const v = edges[i + 1];
+        length = putInteger(view, putInteger(view, length, headOf(u, previous, flag)), v);
+        previous = u;
+      }
+      out.length = length;
+      out.previous = previous;
     }
   }
 
@@ -78,19 +98,17 @@ export class SegmentEncoder {
   /** The ids and counts that changed since this or `wholeGraph` was last called. */
   changedVertices(): void {
     const { ids, counts } = this.graph;
-    ids.changes.drain(ids.slots, (vertex) => this.id(vertex));
-    counts.changes.drain(ids.slots, (vertex) => this.count(vertex));
+    ids.changes.drain(ids.slots, RUN, (vertices) => this.ids(vertices));
+    counts.changes.drain(ids.slots, RUN, (vertices) => this.counts(vertices));
   }
 
   /** The graph with none of its history, in place of whatever was waiting. */
   wholeGraph(): void {
     const { ids, counts, adjacency, window } = this.graph;
     for (const stream of Object.values(this.streams)) stream.discard();
-    for (const { changes } of [ids, counts]) changes.drain(ids.slots, () => {});
-    for (let vertex = 0; vertex < ids.slots; vertex++) {
-      if (ids.keys[vertex] !== VACANT) this.id(vertex);
-      if (adjacency.degree(vertex) > 0) this.count(vertex);
-    }
+    ids.changes.setAll(ids.slots, (vertex) => ids.keys[vertex] !== VACANT);
+    counts.changes.setAll(ids.slots, (vertex) => adjacency.degree(vertex) > 0);
+    this.changedVertices();
     if (window) window.forEachRecord((u, v, time) => this.windowRecord(u, v, time));
     else this.allEdges();
   }
@@ -111,6 +129,10 @@ export class SegmentEncoder {
     }
   }
 
+  private ids(vertices: Int32Array): void {
+    for (let i = 0; i < vertices.length; i++) this.id(vertices[i]);
+  }
+
   private id(vertex: number): void {
     const { keys, texts } = this.graph.ids;
     const out = this.streams.ids;
@@ -127,11 +149,21 @@ export class SegmentEncoder {
     out.length = texts.copy(~key, out.bytes, out.length);
   }
 
-  private count(vertex: number): void {
+  private counts(vertices: Int32Array): void {
     const { degrees, triangles } = this.graph.counts;
     const out = this.streams.counts;
-    out.begin(vertex);
-    out.integer(degrees[vertex]);
-    out.large(triangles[vertex]);
+    out.makeRoom(vertices.length * ENTRY_BYTES);
+    const { view } = out;
+    let { length, previous } = out;
+    for (let i = 0; i < vertices.length; i++) {
+      const vertex = vertices[i];
+      const degree = degrees[vertex];
+      const count = triangles[vertex];
+      length = putInteger(view, length, headOf(vertex, previous, 0));
+      length = putLarge(view, putInteger(view, length, degree), count);
+      previous = vertex;
+    }
+    out.length = length;
+    out.previous = previous;
   }
 }

@@ -6,7 +6,7 @@ import type { Crew } from '../src/graph/kernels/index.js';
 import { History } from '../src/graph/history.js';
 import { PARTITIONS } from '../src/graph/list-pool.js';
 import { pendingChunk } from '../src/input/position.js';
-import { ThreadCrew } from '../src/parallel/crew.js';
+import { withCrew } from '../src/parallel/crew.js';
 import { feed } from '../src/pipeline/build-graph.js';
 import { reading } from './database.js';
 import { addWindowEdges, replayCounts, replayEdges, replayIds, replayWindow } from './decode.js';
@@ -46,21 +46,16 @@ function replay(
   return count;
 }
 
-function replayAll(database: Database, graph: Graph, threads: number | undefined): number {
+function replayAll(database: Database, graph: Graph, crew: Crew): number {
   const { ids, counts, adjacency } = graph;
-  const crew = new ThreadCrew(graph, { threads, chunksBeforeStarting: 4 * PARTITIONS });
-  try {
-    // Degrees come first, so that each list is given its room once.
-    let segments = replay(database, graph, crew, ['ids', 'counts']);
-    ids.finishRestore();
-    counts.finishRestore();
-    for (let v = 0; v < ids.slots; v++) adjacency.reserve(v, counts.degrees[v]);
-    segments += replay(database, graph, crew, ['edges', 'window']);
-    addWindowEdges(graph, crew);
-    return segments;
-  } finally {
-    crew.close();
-  }
+  // Degrees come first, so that each list is given its room once.
+  let segments = replay(database, graph, crew, ['ids', 'counts']);
+  ids.finishRestore();
+  counts.finishRestore();
+  for (let v = 0; v < ids.slots; v++) adjacency.reserve(v, counts.degrees[v]);
+  segments += replay(database, graph, crew, ['edges', 'window']);
+  addWindowEdges(graph, crew);
+  return segments;
 }
 
 /** @internal The stored graph, without a provisional last line. */
@@ -75,7 +70,9 @@ export function graphIn(database: Database, status: Status, threads?: number): G
   ids.beginRestore(stored.vertexSlots);
   graph.fitVertices();
 
-  const segments = replayAll(database, graph, threads);
+  const segments = withCrew(graph, { threads, chunksBeforeStarting: 4 * PARTITIONS }, (crew) =>
+    replayAll(database, graph, crew),
+  );
   if (segments !== status.segments.count) {
     throw new Damage(`it holds ${segments} of its ${status.segments.count} segments`);
   }

@@ -7,17 +7,30 @@ export const unzigzag = (code: number): number => (code >>> 1) ^ -(code & 1);
 
 const FOUR_BYTES_BELOW = 2 ** 28;
 
-/** By a value's leading zero bits. */
-const BYTES_AFTER_FIRST = Uint8Array.from(
-  { length: 33 },
-  (_, zeros) => Math.max(0, 31 - zeros) / 7,
-);
+/** Writes a value below 2^31, and returns where it ends. It may overwrite three bytes more. */
+export function putInteger(view: DataView, at: number, value: number): number {
+  if (value >= FOUR_BYTES_BELOW) return putLarge(view, at, value);
+  // Lengths vary at random, so four bytes are written without a branch. 37 / 256 is about 1 / 7.
+  const more = ((31 - Math.clz32(value | 1)) * 37) >> 8;
+  const spread =
+    (value & 0x7f) | ((value & 0x3f80) << 1) | ((value & 0x1fc000) << 2) | ((value >> 21) << 24);
+  view.setInt32(at, spread | (0x808080 >> (24 - 8 * more)), true);
+  return at + more + 1;
+}
+
+/** The same for any safe integer. */
+export function putLarge(view: DataView, at: number, value: number): number {
+  for (; value >= FOUR_BYTES_BELOW; value = Math.floor(value / 0x80)) {
+    view.setUint8(at++, (value % 0x80) | 0x80);
+  }
+  return putInteger(view, at, value | 0);
+}
 
 /** The caller makes room with `ensure` before it writes. */
 export class Encoder {
   bytes = new Uint8Array(1024);
   length = 0;
-  private view = viewOf(this.bytes);
+  view = viewOf(this.bytes);
 
   ensure(more: number): void {
     if (this.length + more <= this.bytes.length) return;
@@ -29,21 +42,11 @@ export class Encoder {
 
   /** Below 2^31. */
   integer(value: number): void {
-    if (value >= FOUR_BYTES_BELOW) return this.large(value);
-    // Lengths vary at random, so all four bytes are written without a branch, and some are kept.
-    const more = BYTES_AFTER_FIRST[Math.clz32(value)];
-    const spread =
-      (value & 0x7f) | ((value & 0x3f80) << 1) | ((value & 0x1fc000) << 2) | ((value >> 21) << 24);
-    this.view.setInt32(this.length, spread | (0x808080 >> (24 - 8 * more)), true);
-    this.length += more + 1;
+    this.length = putInteger(this.view, this.length, value);
   }
 
-  /** Any safe integer, in the same code. */
   large(value: number): void {
-    for (; value >= FOUR_BYTES_BELOW; value = Math.floor(value / 0x80)) {
-      this.bytes[this.length++] = (value % 0x80) | 0x80;
-    }
-    this.integer(value | 0);
+    this.length = putLarge(this.view, this.length, value);
   }
 
   double(value: number): void {

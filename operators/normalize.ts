@@ -17,7 +17,7 @@ export interface NormalizeOptions {
 // A batch reads each of its anchors' lists once, so a larger graph is worth larger batches. Growing
 // with the records also gives the history its early points.
 const MIN_BATCH = 2 ** 8;
-const MAX_BATCH = 2 ** 22;
+const MAX_BATCH = 2 ** 21;
 const BATCH_GROWTH = 1 / 4;
 /** Batches grow past this only with the edges, so that a graph that forgets stays small. */
 const MODEST_BATCH = 2 ** 20;

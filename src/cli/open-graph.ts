@@ -4,6 +4,7 @@ import { readEdges } from '../../operators/readEdges.js';
 import { Graph } from '../graph/graph.js';
 import type { Snapshot, Structure } from '../graph/snapshot.js';
 import { notice, showProgress } from '../output/progress.js';
+import { withCrew } from '../parallel/crew.js';
 import { buildGraph } from '../pipeline/build-graph.js';
 import { type GraphOptions, inputOptionsOf } from './options.js';
 
@@ -39,7 +40,8 @@ export async function openSnapshot(
   options: GraphOptions,
   signal?: AbortSignal,
 ): Promise<Snapshot> {
-  return (await open(path, options, signal, true)).snapshot();
+  const graph = await open(path, options, signal, true);
+  return withCrew(graph, { threads: options.threads }, (crew) => graph.snapshotBy(crew));
 }
 
 /** Quicker than a snapshot of an edge file, since no triangle is counted. */
@@ -48,5 +50,6 @@ export async function openStructure(
   options: GraphOptions,
   signal?: AbortSignal,
 ): Promise<Structure> {
-  return (await open(path, options, signal, false)).structure();
+  const graph = await open(path, options, signal, false);
+  return withCrew(graph, { threads: options.threads }, (crew) => graph.structureBy(crew));
 }

@@ -27,21 +27,32 @@ export class ChangeSet {
     this.listed.length = 0;
   }
 
-  /** Visits the changed vertices and forgets them. */
-  drain(vertexSlots: number, visit: (vertex: number) => void): void {
+  /** Makes it exactly the vertices that pass a test. */
+  setAll(vertexSlots: number, test: (vertex: number) => boolean): void {
+    this.stopListing();
+    for (let vertex = 0; vertex < vertexSlots; vertex++) this.flags[vertex] = test(vertex) ? 1 : 0;
+  }
+
+  /** Visits the changed vertices, at most `run` at a time, and forgets them. */
+  drain(vertexSlots: number, run: number, visit: (vertices: Int32Array) => void): void {
     const { flags } = this;
     if (this.isListComplete) {
-      for (const vertex of this.listed.drain()) {
-        flags[vertex] = 0;
-        visit(vertex);
-      }
+      const listed = this.listed.drain();
+      for (let i = 0; i < listed.length; i++) flags[listed[i]] = 0;
+      for (let i = 0; i < listed.length; i += run) visit(listed.subarray(i, i + run));
       return;
     }
-    for (let vertex = 0; vertex < vertexSlots; vertex++) {
-      if (flags[vertex] === 0) continue;
-      flags[vertex] = 0;
-      visit(vertex);
+    const found = new Int32Array(run);
+    for (let start = 0; start < vertexSlots; start += run) {
+      let size = 0;
+      for (let v = start, end = Math.min(vertexSlots, start + run); v < end; v++) {
+        const isChanged = flags[v];
+        found[size] = v;
+        size += isChanged;
+      }
+      visit(found.subarray(0, size));
     }
+    flags.fill(0, 0, vertexSlots);
     this.isListComplete = true;
   }
 }

@@ -4,6 +4,7 @@ import { Arena } from './arena.js';
 import { Counts } from './counts.js';
 import { History } from './history.js';
 import { Ids } from './ids.js';
+import type { Crew } from './kernels/index.js';
 import { leaders } from './leaders.js';
 import { type HistoryPoint, type Totals, type VertexRow, localClustering } from './report.js';
 import { Scratch } from './scratch.js';
@@ -110,15 +111,21 @@ export class Graph {
 
   /** A read-only copy for the analyses, which later records do not change. */
   snapshot(): Snapshot {
-    const order = verticesInIdOrder(this.ids);
+    return this.snapshotBy(this.arena);
+  }
+
+  /** @internal */
+  snapshotBy(crew: Crew): Snapshot {
+    const order = verticesInIdOrder(this);
+    const counted = this.counts.triangles;
     const triangles = shared(Float64Array, order.length);
-    for (let v = 0; v < order.length; v++) triangles[v] = this.counts.triangles[order[v]];
-    return { ...takeStructure(this.ids, this.adjacency, order), triangles, totals: this.totals() };
+    for (let v = 0; v < order.length; v++) triangles[v] = counted[order[v]];
+    return { ...takeStructure(this, crew, order), triangles, totals: this.totals() };
   }
 
   /** @internal A snapshot without the counts, for a graph that kept none. */
-  structure(): Structure {
-    return takeStructure(this.ids, this.adjacency, verticesInIdOrder(this.ids));
+  structureBy(crew: Crew): Structure {
+    return takeStructure(this, crew, verticesInIdOrder(this));
   }
 
   /** @internal Makes room for every vertex that has an id. */

@@ -4,9 +4,12 @@ import { type Arena, usableBytes } from './arena.js';
 import { MAX_LIST_SLOTS } from './limits.js';
 import { reserve, shared } from './shared-memory.js';
 
-/** Slots in a block of each class: 0, 4, 8, 12, 16, 24, 32, 48, ... A list is over 2/3 full. */
-export const CAPACITY = Int32Array.from({ length: 57 }, (_, sizeClass) =>
-  sizeClass < 2 ? 4 * sizeClass : (sizeClass % 2 === 0 ? 4 : 6) * 2 ** (sizeClass >> 1),
+/**
+ * Slots in a block of each class: 0, 4, 8, 16, 32, 48, 64, 96, 128, ... Each divides a cache line or
+ * is a whole number of them, so no list lies across more lines than it must.
+ */
+export const CAPACITY = Int32Array.from({ length: 55 }, (_, sizeClass) =>
+  sizeClass < 4 ? [0, 4, 8, 16][sizeClass] : (sizeClass % 2 === 0 ? 8 : 12) * 2 ** (sizeClass >> 1),
 );
 
 export function classFor(length: number): number {
@@ -25,16 +28,14 @@ export const partitionOf = (vertex: number): number => (vertex >> 6) & (PARTITIO
 const USED = 0;
 const END = 1;
 const ACCOUNT_FIELDS = 64;
-/** Small blocks are cut from a slab, so that threads seldom meet at USED. */
-const SLAB_AT = 0;
-const SLAB_END = 1;
 /** Slots in blocks that wait to be reused. */
-const FREE = 2;
+const FREE = 0;
 /** The first free block of each class. A free block's first slot links to the next. */
-const FIRST_FREE = 3;
+const FIRST_FREE = 1;
 
-const SLAB_SLOTS = 1024;
-const MAX_SLAB_BLOCK = 64;
+/** Small blocks are claimed this many at a time, so that threads seldom meet at USED. */
+const BLOCKS_PER_CLAIM = 16;
+const MAX_SMALL_BLOCK = 32;
 
 /** Block 0 is the empty list, and ends the free lists. */
 const FIRST_BLOCK = 16;
@@ -85,20 +86,16 @@ export class ListPool {
     const { ledger } = this;
     const account = accountOf(partitionOf(vertex));
     const capacity = CAPACITY[sizeClass];
-    let block = ledger[account + FIRST_FREE + sizeClass];
-    if (block !== 0) {
-      ledger[account + FIRST_FREE + sizeClass] = this.slots[block];
+    const reused = ledger[account + FIRST_FREE + sizeClass];
+    if (reused !== 0) {
+      ledger[account + FIRST_FREE + sizeClass] = this.slots[reused];
       ledger[account + FREE] -= capacity;
-      return block;
+      return reused;
     }
-    if (capacity > MAX_SLAB_BLOCK) return this.claim(capacity);
-    block = ledger[account + SLAB_AT];
-    if (block + capacity > ledger[account + SLAB_END]) {
-      block = this.claim(SLAB_SLOTS);
-      ledger[account + SLAB_END] = block + SLAB_SLOTS;
-    }
-    ledger[account + SLAB_AT] = block + capacity;
-    return block;
+    const blocks = capacity > MAX_SMALL_BLOCK ? 1 : BLOCKS_PER_CLAIM;
+    const first = this.claim(blocks * capacity);
+    for (let k = blocks - 1; k > 0; k--) this.give(vertex, first + k * capacity, sizeClass);
+    return first;
   }
 
   give(vertex: number, block: number, sizeClass: number): void {

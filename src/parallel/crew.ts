@@ -24,9 +24,19 @@ const WAITS_BEFORE_GIVING_UP = 1200;
 
 export interface CrewOptions {
   threads?: number;
-  /** For tests: start the workers at once, or run another file in them. */
+  /** For work whose chunks are unusually large. */
   chunksBeforeStarting?: number;
+  /** For tests. */
   workerFile?: string;
+}
+
+export function withCrew<T>(graph: Graph, options: CrewOptions, work: (crew: Crew) => T): T {
+  const crew = new ThreadCrew(graph, options);
+  try {
+    return work(crew);
+  } finally {
+    crew.close();
+  }
 }
 
 export class ThreadCrew implements Crew {

@@ -130,6 +130,7 @@ describe('on graphs with hubs', () => {
     const records = skewedFeed(7, 40_000, kind.removals);
     const naive = naiveGraphOf(records, kind.window);
     const rows = naive.rows();
+    const lists = Buffer.from(naive.structure().neighbors.buffer);
     return fc.assert(
       fc.asyncProperty(
         fc.constantFrom(1, 2, 3),
@@ -142,6 +143,7 @@ describe('on graphs with hubs', () => {
           expect(graph.arena.memory === undefined).toBe(limits === PORTABLE);
           expect(graph.totals().vertices).toBe(rows.length);
           expect(rows.map((row) => graph.vertex(row.vertex))).toEqual(rows);
+          expect(lists.equals(Buffer.from(graph.snapshot().neighbors.buffer))).toBe(true);
         },
       ),
       { seed: 3, numRuns: 9, endOnFailure: true },
@@ -167,6 +169,14 @@ describe('on graphs with hubs', () => {
     await reportsOf(fromPairs([...ring, ...spokes]), graph, { batchSize: 5000 });
     expect(graph.vertex('hub')).toMatchObject({ degree: 5000, triangles: 5000 });
     expect(graph.vertex('17')).toMatchObject({ degree: 3, triangles: 2 });
+  });
+
+  it('sorts a long list whose ids lie in tight clusters', async () => {
+    const everyone = Array.from({ length: 70_000 }, (_, i) => [i, i]);
+    const leaves = everyone.map(([i]) => i).filter((i) => i < 40_000 || i % 9000 < 60);
+    const graph = new Graph();
+    await reportsOf(fromPairs([...everyone, ...leaves.toReversed().map((i) => ['hub', i])]), graph);
+    expect([...graph.snapshot().neighbors.subarray(-leaves.length)]).toEqual(leaves);
   });
 
   it('recounts from scratch as the naive graph does', async () => {

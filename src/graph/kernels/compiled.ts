@@ -1,6 +1,7 @@
 // The WebAssembly kernels behind the same signatures as the portable ones. Every array they are
 // given must lie in `memory`.
 import { ALL_PARTITIONS } from './append-edges.js';
+import { LISTS_PER_CHUNK, STAGED_ENTRIES } from './copy-lists.js';
 import { wholeGroupsOf } from './find-known-edges.js';
 import type { Kernels } from './index.js';
 import { EDGES_PER_CHUNK } from './load-lists.js';
@@ -56,7 +57,7 @@ export function compiledKernels(memory: WasmMemory, workspace: number): Kernels 
     orientEdges({ classes, edges, count, kept }, chunk) {
       const from = chunk * EDGES_PER_ORIENTING;
       const size = Math.min(EDGES_PER_ORIENTING, count - from);
-      kept[chunk] = wasm.orientEdges(at(classes), at(edges) + 8 * from, size);
+      kept[chunk] = wasm.orientEdges(at(classes), at(edges) + 8 * from, size, workspace);
     },
 
     distributePairs: (from, to, count, field, shift, mask) =>
@@ -94,6 +95,17 @@ export function compiledKernels(memory: WasmMemory, workspace: number): Kernels 
         ...[at(job.marks[thread]), workspace],
         ...[at(triangles), job.listsTouched ? at(touched) : 0, at(deferred), at(sizes)],
       );
+    },
+
+    copyLists({ headers, order, ranks, offsets, neighbors, staging }, chunk, thread = 0) {
+      const out = staging[thread];
+      const spare = at(out) + out.byteLength / 2;
+      const end = Math.min(order.length, (chunk + 1) * LISTS_PER_CHUNK);
+      for (let from = chunk * LISTS_PER_CHUNK, to = from; from < end; from = to) {
+        while (to < end && offsets[to] - offsets[from] < STAGED_ENTRIES) to++;
+        wasm.copyLists(at(headers), at(order), at(ranks), from, to, at(out), spare, workspace);
+        neighbors.set(out.subarray(0, offsets[to] - offsets[from]), offsets[from]);
+      }
     },
 
     sweepCounts({ headers, tallies, sign, triangles, degrees, changed, sums, vertexSlots }, chunk) {

@@ -1,6 +1,7 @@
 // The engine's hot loops, twice over: in TypeScript here, and in WebAssembly (compiled.ts) for as
 // long as a graph fits the 4 GiB that WebAssembly can address. Both give the same results.
 import type { AppendJob } from './append-edges.js';
+import { copyLists } from './copy-lists.js';
 import { findKnownEdges } from './find-known-edges.js';
 import type { LookupJob } from './look-up-ids.js';
 import { distributePairs, keepUnknown, orientEdges } from './prepare-edges.js';
@@ -11,7 +12,7 @@ import { tallyTriangles } from './tally-triangles.js';
  * Threads share these. A job is plain data over shared memory, cut into numbered chunks that may
  * run in any order; `thread` says whose scratch arrays to use.
  */
-const SHARED = { orientEdges, findKnownEdges, tallyTriangles, sweepCounts };
+const SHARED = { orientEdges, findKnownEdges, tallyTriangles, sweepCounts, copyLists };
 
 /** Their TypeScript twins work on the graph's objects, and so on its own thread alone. */
 interface SharedWhenCompiled {

@@ -4,12 +4,10 @@ import { BLOCK, LINES_BYTES, headerOf, intAt, loadLines, noteLines } from './mem
 const USED: usize = 0;
 const END: usize = 4;
 const ACCOUNT_BYTES: usize = 256;
-const SLAB_AT: usize = 0;
-const SLAB_END: usize = 4;
-const FREE: usize = 8;
-const FIRST_FREE: usize = 12;
-const SLAB_SLOTS: u32 = 1024;
-const MAX_SLAB_BLOCK: u32 = 64;
+const FREE: usize = 0;
+const FIRST_FREE: usize = 4;
+const BLOCKS_PER_CLAIM: u32 = 16;
+const MAX_SMALL_BLOCK: u32 = 32;
 const PARTITION_SHIFT: u32 = 6;
 const PARTITION_MASK: u32 = 7;
 
@@ -121,15 +119,18 @@ function take(ledger: usize, account: usize, sizeClass: u32, capacity: u32): u32
     store<u32>(account + FREE, load<u32>(account + FREE) - capacity);
     return block;
   }
-  if (capacity > MAX_SLAB_BLOCK) return claim(ledger, capacity);
-  block = load<u32>(account + SLAB_AT);
-  if (block + capacity > load<u32>(account + SLAB_END)) {
-    block = claim(ledger, SLAB_SLOTS);
-    if (block == 0) return 0;
-    store<u32>(account + SLAB_END, block + SLAB_SLOTS);
-  }
-  store<u32>(account + SLAB_AT, block + capacity);
+  const blocks: u32 = capacity > MAX_SMALL_BLOCK ? 1 : BLOCKS_PER_CLAIM;
+  block = claim(ledger, blocks * capacity);
+  if (block == 0) return 0;
+  for (let k = blocks - 1; k > 0; k--) give(account, block + k * capacity, sizeClass, capacity);
   return block;
+}
+
+function give(account: usize, block: u32, sizeClass: u32, capacity: u32): void {
+  const firstFree = account + FIRST_FREE + (sizeClass << 2);
+  store<u32>(block << 2, load<u32>(firstFree));
+  store<u32>(firstFree, block);
+  store<u32>(account + FREE, load<u32>(account + FREE) + capacity);
 }
 
 /** Copies a full list to `block`, and frees its old one. */
@@ -139,8 +140,5 @@ function move(header: usize, block: u32, account: usize, oldClass: u32): void {
   store<u32>(header, block);
   if (oldClass == 0) return;
   for (let i: u32 = 0; i < degree; i += 4) v128.store((block + i) << 2, v128.load((old + i) << 2));
-  const firstFree = account + FIRST_FREE + (oldClass << 2);
-  store<u32>(old << 2, load<u32>(firstFree));
-  store<u32>(firstFree, old);
-  store<u32>(account + FREE, load<u32>(account + FREE) + degree);
+  give(account, old, oldClass, degree);
 }

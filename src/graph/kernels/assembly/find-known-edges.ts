@@ -29,6 +29,9 @@ export function findKnownEdges(
       store<u64>(blockHeaders + i, load<u64>(headerOf(headers, v)));
     }
     let notes = workspace;
+    for (let i: usize = 0; i < bytes; i += 8, notes += 4) {
+      store<u32>(notes, u32(markWordOf(marks, unflagged(load<i32>(block + i, 4)))));
+    }
     for (let at = blockHeaders; at < blockHeaders + bytes; at += 8) {
       notes = noteLines(notes, load<u32>(at) << 2, load<u32>(at, 4));
     }

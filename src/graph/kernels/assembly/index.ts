@@ -10,3 +10,4 @@ export { distributePairs, keepUnknown, orientEdges } from './prepare-edges';
 export { lookUpDirect, lookUpIds } from './look-up-ids';
 export { sweepCounts } from './sweep-counts';
 export { tallyTriangles } from './tally-triangles';
+export { copyLists } from './copy-lists';

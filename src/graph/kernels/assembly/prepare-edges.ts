@@ -1,17 +1,31 @@
-import { intAt, unflagged } from './memory';
+import { intAt, loadLines, unflagged } from './memory';
 
-export function orientEdges(classes: usize, edges: usize, count: u32): u32 {
+/** Edges whose classes are loaded together. */
+const ORIENTED_AT_ONCE: usize = 256;
+
+export function orientEdges(classes: usize, edges: usize, count: u32, workspace: usize): u32 {
   let kept = edges;
-  for (let at = edges, end = edges + (count << 3); at < end; at += 8) {
-    const u = load<i32>(at);
-    const flag = load<i32>(at, 4) >> 31;
-    const v = load<i32>(at, 4) ^ flag;
-    if (u == v) continue;
-    const lead = 2 * (i32(load<u8>(classes + u)) - i32(load<u8>(classes + v))) + ((v - u) >> 31);
-    const swap = (u ^ v) & (lead >> 31);
-    store<i32>(kept, u ^ swap);
-    store<i32>(kept, v ^ swap ^ flag, 4);
-    kept += 8;
+  const end = edges + (count << 3);
+  for (let block = edges; block < end; block += 8 * ORIENTED_AT_ONCE) {
+    const bytes = min<usize>(end - block, 8 * ORIENTED_AT_ONCE);
+    for (let i: usize = 0; i < bytes; i += 16) {
+      const ends = v128.load(block + i);
+      const vertices = v128.xor(ends, i32x4.shr_s(ends, 31));
+      v128.store(workspace + i, i32x4.add(vertices, i32x4.splat(i32(classes))));
+    }
+    loadLines(workspace, workspace + bytes);
+
+    for (let at = block; at < block + bytes; at += 8) {
+      const u = load<i32>(at);
+      const flag = load<i32>(at, 4) >> 31;
+      const v = load<i32>(at, 4) ^ flag;
+      if (u == v) continue;
+      const lead = 2 * (i32(load<u8>(classes + u)) - i32(load<u8>(classes + v))) + ((v - u) >> 31);
+      const swap = (u ^ v) & (lead >> 31);
+      store<i32>(kept, u ^ swap);
+      store<i32>(kept, v ^ swap ^ flag, 4);
+      kept += 8;
+    }
   }
   return u32(kept - edges) >> 3;
 }
