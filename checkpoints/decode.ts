@@ -4,7 +4,7 @@ import { VACANT } from '../src/graph/ids.js';
 import type { Crew } from '../src/graph/kernels/index.js';
 import { ID_INTEGER, ID_TEXT, ID_VACANT } from './encode.js';
 import { Damage } from './faults.js';
-import { Decoder, unzigzag } from './varint.js';
+import { Decoder, unzigzag, valueIn, widthIn } from './varint.js';
 
 class Entries extends Decoder {
   vertex = 0;
@@ -30,6 +30,32 @@ class Entries extends Decoder {
     return this.checked(this.integer());
   }
 
+  /**
+   * Reads on into `edges`, from `count` up to `limit`, for as long as entries keep this one's flag
+   * and are short. Returns the new count. The same as `next` and `otherVertex`, only in registers.
+   */
+  readEdges(edges: Int32Array, count: number, limit: number): number {
+    const { view, flag, vertexSlots } = this;
+    const end = view.byteLength - 8;
+    let { at, vertex } = this;
+    for (; count < limit && at <= end; count++) {
+      const first = view.getInt32(at, true);
+      const firstWidth = widthIn(first);
+      const second = view.getInt32(at + firstWidth, true);
+      const secondWidth = widthIn(second);
+      if (firstWidth === 0 || secondWidth === 0 || (first & 1) !== flag) break;
+      const u = (vertex + unzigzag(valueIn(first, firstWidth) >>> 1)) | 0;
+      const v = valueIn(second, secondWidth);
+      if (u < 0 || u >= vertexSlots || v >= vertexSlots) break;
+      edges[2 * count] = vertex = u;
+      edges[2 * count + 1] = v;
+      at += firstWidth + secondWidth;
+    }
+    this.at = at;
+    this.vertex = vertex;
+    return count;
+  }
+
   private checked(vertex: number): number {
     if (vertex >>> 0 >= this.vertexSlots) throw new Damage('a segment names an unknown vertex');
     return vertex;
@@ -46,9 +72,12 @@ export function replayIds({ ids }: Graph, data: Uint8Array): void {
 }
 
 export function replayCounts({ ids, counts }: Graph, data: Uint8Array): void {
+  const { degrees, triangles } = counts;
   for (const entries = new Entries(data, ids.slots); entries.next();) {
-    counts.degrees[entries.vertex] = entries.integer();
-    counts.triangles[entries.vertex] = entries.large();
+    const degree = entries.integer();
+    const count = entries.large();
+    degrees[entries.vertex] = degree;
+    triangles[entries.vertex] = count;
   }
 }
 
@@ -76,15 +105,16 @@ export function replayEdges(
       adjacency.remove(run, count, lengths);
       adjacency.tidy(run, count, lengths);
     } else {
-      adjacency.append(crew, run, count, lengths);
+      adjacency.append(crew, run, count);
     }
     count = 0;
   };
-  for (const entries = new Entries(data, ids.slots); entries.next(); count++) {
+  for (const entries = new Entries(data, ids.slots); entries.next();) {
     if (count === RUN_EDGES || entries.flag !== removes) apply();
     removes = entries.flag;
     run[2 * count] = entries.vertex;
     run[2 * count + 1] = entries.otherVertex();
+    count = entries.readEdges(run, count + 1, RUN_EDGES);
   }
   apply();
 }
@@ -98,6 +128,6 @@ export function addWindowEdges({ window, adjacency, scratch }: Graph, crew: Crew
   for (let start = 0; start < edges.length; start += 2 * RUN_EDGES) {
     const run = edges.subarray(start, start + 2 * RUN_EDGES);
     scratch.edges.set(run);
-    adjacency.append(crew, scratch.edges, run.length / 2, scratch.lengths);
+    adjacency.append(crew, scratch.edges, run.length / 2);
   }
 }

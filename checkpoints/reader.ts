@@ -4,7 +4,6 @@ import { of } from 'rxjs';
 import { Graph } from '../src/graph/graph.js';
 import type { Crew } from '../src/graph/kernels/index.js';
 import { History } from '../src/graph/history.js';
-import { PARTITIONS } from '../src/graph/list-pool.js';
 import { pendingChunk } from '../src/input/position.js';
 import { withCrew } from '../src/parallel/crew.js';
 import { feed } from '../src/pipeline/build-graph.js';
@@ -17,6 +16,9 @@ import { type Status, isSame, statusIn } from './status.js';
 export { readStatus } from './status.js';
 
 const REPLAY = { ids: replayIds, counts: replayCounts, edges: replayEdges, window: replayWindow };
+
+/** Here a chunk is a share of a whole segment, so a few make workers worth starting. */
+const CHUNKS_BEFORE_WORKERS = 8;
 
 interface SegmentRow {
   number: number;
@@ -52,7 +54,7 @@ function replayAll(database: Database, graph: Graph, crew: Crew): number {
   let segments = replay(database, graph, crew, ['ids', 'counts']);
   ids.finishRestore();
   counts.finishRestore();
-  for (let v = 0; v < ids.slots; v++) adjacency.reserve(v, counts.degrees[v]);
+  adjacency.reserve(counts.degrees);
   segments += replay(database, graph, crew, ['edges', 'window']);
   addWindowEdges(graph, crew);
   return segments;
@@ -70,8 +72,10 @@ export function graphIn(database: Database, status: Status, threads?: number): G
   ids.beginRestore(stored.vertexSlots);
   graph.fitVertices();
 
-  const segments = withCrew(graph, { threads, chunksBeforeStarting: 4 * PARTITIONS }, (crew) =>
-    replayAll(database, graph, crew),
+  const segments = withCrew(
+    graph,
+    { threads, chunksBeforeStarting: CHUNKS_BEFORE_WORKERS },
+    (crew) => replayAll(database, graph, crew),
   );
   if (segments !== status.segments.count) {
     throw new Damage(`it holds ${segments} of its ${status.segments.count} segments`);

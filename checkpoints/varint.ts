@@ -26,6 +26,19 @@ export function putLarge(view: DataView, at: number, value: number): number {
   return putInteger(view, at, value | 0);
 }
 
+/** The bytes of the number that starts a little-endian word, or 0 if it has more than four. */
+export function widthIn(word: number): number {
+  const lastBytes = ~word & 0x80808080;
+  return 4 - (Math.clz32(lastBytes & -lastBytes) >> 3);
+}
+
+export function valueIn(word: number, width: number): number {
+  const code = word & (-1 >>> (32 - 8 * width));
+  return (
+    (code & 0x7f) | ((code >> 1) & 0x3f80) | ((code >> 2) & 0x1fc000) | ((code >> 3) & 0xfe00000)
+  );
+}
+
 /** The caller makes room with `ensure` before it writes. */
 export class Encoder {
   bytes = new Uint8Array(1024);
@@ -69,18 +82,18 @@ export class Decoder {
 
   /** Below 2^31. */
   integer(): number {
-    const word = this.at + 4 <= this.bytes.length ? this.view.getInt32(this.at, true) : -1;
-    const lastBytes = ~word & 0x80808080;
-    if (lastBytes === 0) return this.large() | 0;
-    const spare = Math.clz32(lastBytes & -lastBytes);
-    const code = (word << spare) >>> spare;
-    this.at += 4 - (spare >> 3);
-    return (
-      (code & 0x7f) | ((code >> 1) & 0x3f80) | ((code >> 2) & 0x1fc000) | ((code >> 3) & 0xfe00000)
-    );
+    return this.large() | 0;
   }
 
   large(): number {
+    const word = this.at + 4 <= this.bytes.length ? this.view.getInt32(this.at, true) : -1;
+    const width = widthIn(word);
+    if (width === 0) return this.byteByByte();
+    this.at += width;
+    return valueIn(word, width);
+  }
+
+  byteByByte(): number {
     let value = 0;
     for (let scale = 1, byte = 0x80; byte > 0x7f; scale *= 0x80) {
       byte = this.bytes[this.at++];

@@ -6,7 +6,7 @@
 // batch's edges before i. Counting can then read any edge's triangles in any order, on any thread.
 import type { Arena } from './arena.js';
 import { HUB_DEGREE, HubIndex } from './hub-index.js';
-import { ALL_PARTITIONS, appendEnds } from './kernels/append-edges.js';
+import { appendEnds } from './kernels/append-edges.js';
 import type { Crew } from './kernels/index.js';
 import { loadListEnds } from './kernels/load-lists.js';
 import { CAPACITY, ListPool, PARTITIONS, classFor } from './list-pool.js';
@@ -22,7 +22,7 @@ export interface Lists {
 const MIN_REPACK_SLOTS = 2 ** 16;
 
 /** Fewer edges are appended sooner than other threads could join in. */
-const MIN_PARTITIONED_EDGES = 2 ** 13;
+const MIN_SHARED_EDGES = 2 ** 13;
 
 export class Adjacency implements Lists {
   headers: Int32Array;
@@ -63,41 +63,39 @@ export class Adjacency implements Lists {
     this.classes = this.arena.grown(this.classes, vertexSlots);
   }
 
-  /** Makes room ahead for a list whose final length is known. */
-  reserve(vertex: number, degree: number): void {
-    this.move(vertex, classFor(degree));
+  /** Gives each list, all empty so far, room for the length it is known to reach. */
+  reserve(degrees: Int32Array): void {
+    const { headers, classes, vertexSlots } = this;
+    const blocks = new Int32Array(CAPACITY.length);
+    for (let v = 0; v < vertexSlots; v++) blocks[(classes[v] = classFor(degrees[v]))]++;
+    const next = blocks.map((count, sizeClass) => this.pool.takeRow(sizeClass, count));
+    for (let v = 0; v < vertexSlots; v++) {
+      const sizeClass = classes[v];
+      headers[2 * v] = next[sizeClass];
+      next[sizeClass] += CAPACITY[sizeClass];
+    }
   }
 
   enlarge(vertex: number): void {
     this.move(vertex, this.classes[vertex] + 1);
   }
 
-  /** Adds edges that are not there yet. Both arrays are the arena's. */
-  append(crew: Crew, edges: Int32Array, count: number, lengths: Int32Array): void {
+  /** Adds edges that are not there yet. The arrays are the arena's. Only counting needs lengths. */
+  append(crew: Crew, edges: Int32Array, count: number, lengths?: Int32Array): void {
     this.edgeCount += count;
-    if (!this.arena.memory) return appendEnds(this, edges, lengths, 0, 2 * count, ALL_PARTITIONS);
+    if (!this.arena.memory) return appendEnds(this, edges, lengths, 0, 2 * count);
 
     const { headers, classes, stops } = this;
     const { capacities, ledger } = this.pool;
-    const isPartitioned = count >= MIN_PARTITIONED_EDGES;
-    const chunks = isPartitioned ? PARTITIONS : 1;
+    // No more shares than threads: each makes its own pass over the same lines of `lengths`.
+    const threads = count < MIN_SHARED_EDGES ? 1 : Math.min(crew.threads, PARTITIONS);
+    const shares = 2 ** Math.ceil(Math.log2(threads));
     this.pool.markEnd();
-    const job = {
-      headers,
-      classes,
-      capacities,
-      ledger,
-      edges,
-      lengths,
-      count,
-      isPartitioned,
-      stops,
-    };
-    crew.run('appendEdges', job, chunks);
-    // A chunk stops short when the arena is full. The portable loop can move the pool out of it.
-    for (let chunk = 0; chunk < chunks; chunk++) {
-      const partition = isPartitioned ? chunk : ALL_PARTITIONS;
-      appendEnds(this, edges, lengths, stops[chunk], 2 * count, partition);
+    const job = { headers, classes, capacities, ledger, edges, lengths, count, shares, stops };
+    crew.run('appendEdges', job, shares);
+    // A share stops short when the arena is full. The portable loop can move the pool out of it.
+    for (let share = 0; share < shares; share++) {
+      appendEnds(this, edges, lengths, stops[share], 2 * count, share, shares);
     }
   }
 

@@ -31,6 +31,7 @@ export const usableBytes = (): number =>
   MEMORY_SHARE * Math.min(totalmem(), process.constrainedMemory() || Infinity);
 
 export class Arena implements Crew {
+  readonly threads = 1;
   kernels: Kernels = PORTABLE;
   /** Gone once anything has spilled. */
   memory: WasmMemory | undefined;

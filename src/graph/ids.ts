@@ -26,6 +26,17 @@ export const VACANT = ~0;
 /** Fewer ids than this are not worth a kernel's set-up. */
 const MIN_LOOKUPS = 32;
 
+/** Several times quicker than `indexOf` is on shared memory. */
+function nextMissing(found: Int32Array, from: number): number {
+  let i = from;
+  for (const end = found.length - 8; i <= end; i += 8) {
+    const first = found[i] | found[i + 1] | found[i + 2] | found[i + 3];
+    if ((first | found[i + 4] | found[i + 5] | found[i + 6] | found[i + 7]) < 0) break;
+  }
+  while (i < found.length && found[i] >= 0) i++;
+  return i;
+}
+
 export class Ids {
   /** For each vertex: its small integer id, `~entry` of its text id, or VACANT. */
   keys = shared(Int32Array, 0);
@@ -70,7 +81,7 @@ export class Ids {
     const found = vertices.subarray(0, codes.length);
     found.set(codes);
     this.lookUp(source, found, crew);
-    for (let i = found.indexOf(-1); i >= 0; i = found.indexOf(-1, i + 1)) {
+    for (let i = nextMissing(found, 0); i < found.length; i = nextMissing(found, i + 1)) {
       found[i] = internOne(codes[i]);
     }
   }

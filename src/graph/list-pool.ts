@@ -2,6 +2,7 @@
 import { LimitError } from '../errors.js';
 import { type Arena, usableBytes } from './arena.js';
 import { MAX_LIST_SLOTS } from './limits.js';
+import { LINE } from './prefetch.js';
 import { reserve, shared } from './shared-memory.js';
 
 /**
@@ -13,7 +14,8 @@ export const CAPACITY = Int32Array.from({ length: 55 }, (_, sizeClass) =>
 );
 
 export function classFor(length: number): number {
-  let sizeClass = 0;
+  // Two classes a doubling, so this is at most four short.
+  let sizeClass = Math.max(0, 2 * (29 - Math.clz32(length)) - 2);
   while (CAPACITY[sizeClass] < length) sizeClass++;
   return sizeClass;
 }
@@ -36,6 +38,8 @@ const FIRST_FREE = 1;
 /** Small blocks are claimed this many at a time, so that threads seldom meet at USED. */
 const BLOCKS_PER_CLAIM = 16;
 const MAX_SMALL_BLOCK = 32;
+
+const PAGE_SLOTS = 1024;
 
 /** Block 0 is the empty list, and ends the free lists. */
 const FIRST_BLOCK = 16;
@@ -95,6 +99,16 @@ export class ListPool {
     const blocks = capacity > MAX_SMALL_BLOCK ? 1 : BLOCKS_PER_CLAIM;
     const first = this.claim(blocks * capacity);
     for (let k = blocks - 1; k > 0; k--) this.give(vertex, first + k * capacity, sizeClass);
+    return first;
+  }
+
+  /** The first of `count` blocks in a row. May replace `slots`. */
+  takeRow(sizeClass: number, count: number): number {
+    const slots = count * CAPACITY[sizeClass];
+    if (slots === 0) return 0;
+    const first = this.claim(LINE * Math.ceil(slots / LINE));
+    // A page that is read before it is first written costs two faults, and stops every thread.
+    for (let at = first; at < first + slots; at += PAGE_SLOTS) this.slots[at] = 0;
     return first;
   }
 

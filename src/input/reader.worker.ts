@@ -5,8 +5,8 @@ import type { ReaderJob, ReaderMessage } from './read-in-worker.js';
 import { readInputs } from './read-inputs.js';
 import { IDLE, type Piece, Reading } from './reading.js';
 
-/** Enough for a whole batch to be ready when the engine asks for it. */
-const READ_AHEAD_RECORDS = 3 << 19;
+/** Enough for a whole batch to be ready when the engine asks, and to fill a checkpoint's wait. */
+const READ_AHEAD_RECORDS = 3 << 20;
 /** Long text ids reach this first. */
 const READ_AHEAD_BYTES = 72 << 20;
 

@@ -12,9 +12,6 @@ import { CHUNKS_DONE, type CrewJob, type CrewMember, takeChunks } from './crew-j
 /** Each thread keeps a tally a vertex, and the serial steps leave little for more to do. */
 const MAX_DEFAULT_THREADS = 8;
 
-/** Fewer chunks are done before a sleeping worker would wake. */
-const MIN_CHUNKS_TO_SHARE = 3;
-
 /** Starting a worker costs about as much as this many chunks, so small runs start none. */
 const CHUNKS_BEFORE_STARTING = 256;
 
@@ -59,7 +56,7 @@ export class ThreadCrew implements Crew {
   run<Name extends SharedKernel>(name: Name, job: JobOf<Name>, chunks: number): void {
     this.refuseIfDead();
     const { arena } = this.graph;
-    if (this.threads === 1 || chunks < MIN_CHUNKS_TO_SHARE) return arena.run(name, job, chunks);
+    if (this.threads === 1 || chunks < 2) return arena.run(name, job, chunks);
     this.chunksBeforeStarting -= chunks;
     if (this.chunksBeforeStarting <= 0) this.start();
     const progress = shared(Int32Array, 2);

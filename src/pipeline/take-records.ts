@@ -16,19 +16,19 @@ export function takeRecords(
   const { ids, counters, window, scratch } = graph;
   const records = slices.reduce((sum, { from, to }) => sum + to - from, 0);
   scratch.fit(records, ids.slots);
+  for (const slice of slices) if (slice.isFirst && slice.chunk.declared) declare(graph, slice);
+  numberEnds(graph, crew, slices);
+
   let removes = false;
   let at = 0;
-
   for (const slice of slices) {
     const { chunk, from, to } = slice;
-    if (slice.isFirst && chunk.declared) declare(graph, slice, chunk.declared);
-    ids.intern(chunk, chunk.ends.subarray(2 * from, 2 * to), scratch.edges.subarray(at), crew);
+    const edges = scratch.edges.subarray(at, (at += 2 * (to - from)));
     if (chunk.removals) {
       graph.hasOps = true;
-      removes = flagRemovals(chunk.removals, from, to, scratch.edges, at) || removes;
+      removes = flagRemovals(chunk.removals.subarray(from, to), edges) || removes;
     }
-    if (window) slide(graph, window, slice, scratch.edges);
-    else at += 2 * (to - from);
+    if (window) slide(graph, window, slice, edges);
     counters.records += to - from;
     counters.skipped += slice.skipped;
   }
@@ -47,6 +47,21 @@ export function takeRecords(
   return { count: orient(graph, crew, changes.length / 2), removes: true };
 }
 
+/** Writes the slices' vertices to `scratch.edges`, end to end. */
+function numberEnds({ ids, scratch }: Graph, crew: Crew, slices: Slice[]): void {
+  // Integer ids refer to no chunk's text, so they are gathered into one job for the threads.
+  const areIntegers =
+    slices.length > 1 && slices.every(({ chunk }) => chunk.textOffsets.length <= 1);
+  let at = 0;
+  for (const { chunk, from, to } of slices) {
+    const codes = chunk.ends.subarray(2 * from, 2 * to);
+    if (areIntegers) scratch.spare.set(codes, at);
+    else ids.intern(chunk, codes, scratch.edges.subarray(at), crew);
+    at += codes.length;
+  }
+  if (areIntegers) ids.intern(slices[0].chunk, scratch.spare.subarray(0, at), scratch.edges, crew);
+}
+
 /** Orients the edges in the scratch, and returns how many are no self-loop. */
 function orient({ adjacency, scratch }: Graph, crew: Crew, count: number): number {
   const { edges, lengths: kept } = scratch;
@@ -60,7 +75,8 @@ function orient({ adjacency, scratch }: Graph, crew: Crew, count: number): numbe
   return total;
 }
 
-function declare({ ids, window, scratch }: Graph, { chunk }: Slice, declared: Int32Array): void {
+function declare({ ids, window, scratch }: Graph, { chunk }: Slice): void {
+  const declared = chunk.declared as Int32Array;
   scratch.fit(Math.ceil(declared.length / 2), 0);
   const vertices = scratch.spare.subarray(0, declared.length);
   ids.intern(chunk, declared, vertices);
@@ -69,16 +85,10 @@ function declare({ ids, window, scratch }: Graph, { chunk }: Slice, declared: In
   for (const vertex of vertices) window.pin(vertex);
 }
 
-function flagRemovals(
-  removals: Uint8Array,
-  from: number,
-  to: number,
-  edges: Int32Array,
-  at: number,
-): boolean {
+function flagRemovals(removals: Uint8Array, edges: Int32Array): boolean {
   let any = 0;
-  for (let i = from; i < to; i++) {
-    edges[at + 2 * (i - from) + 1] ^= -removals[i];
+  for (let i = 0; i < removals.length; i++) {
+    edges[2 * i + 1] ^= -removals[i];
     any |= removals[i];
   }
   return any !== 0;

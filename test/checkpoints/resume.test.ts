@@ -132,5 +132,5 @@ it('stores counts of any size to the digit', () => {
   encoder.length = 0;
   for (const value of widths) encoder.integer(value);
   const [fast, plain] = [0, 1].map(() => new Decoder(encoder.bytes.subarray(0, encoder.length)));
-  expect(widths.map(() => [fast.integer(), plain.large()])).toEqual(widths.map((n) => [n, n]));
+  expect(widths.map(() => [fast.integer(), plain.byteByByte()])).toEqual(widths.map((n) => [n, n]));
 });

@@ -3,18 +3,16 @@ import { CAPACITY, partitionOf } from '../list-pool.js';
 import { BLOCK } from '../prefetch.js';
 import { loadListEnds } from './load-lists.js';
 
-export const ALL_PARTITIONS = -1;
-
-/** The compiled kernel's job: a chunk a partition, or one chunk for all of them. */
+/** The compiled kernel's job: each of its `shares` chunks takes some of the partitions. */
 export interface AppendJob {
   readonly headers: Int32Array;
   readonly classes: Uint8Array;
   readonly capacities: Int32Array;
   readonly ledger: Int32Array;
   readonly edges: Int32Array;
-  readonly lengths: Int32Array;
+  readonly lengths: Int32Array | undefined;
   readonly count: number;
-  readonly isPartitioned: boolean;
+  readonly shares: number;
   /** The result: for each chunk, the end that it stopped at. */
   readonly stops: Int32Array;
 }
@@ -23,10 +21,11 @@ export interface AppendJob {
 export function appendEnds(
   adjacency: Adjacency,
   edges: Int32Array,
-  lengths: Int32Array,
+  lengths: Int32Array | undefined,
   from: number,
   to: number,
-  partition: number,
+  share = 0,
+  shares = 1,
 ): void {
   const { headers, classes } = adjacency;
   for (let start = from; start < to; start += 2 * BLOCK) {
@@ -34,12 +33,12 @@ export function appendEnds(
     loadListEnds(adjacency, edges, start, end);
     for (let i = start; i < end; i++) {
       const u = edges[i];
-      if (partition !== ALL_PARTITIONS && partitionOf(u) !== partition) continue;
+      if (partitionOf(u) % shares !== share) continue;
       const degree = headers[2 * u + 1];
       if (degree === CAPACITY[classes[u]]) adjacency.enlarge(u);
       adjacency.slots[headers[2 * u] + degree] = edges[i ^ 1];
       headers[2 * u + 1] = degree + 1;
-      lengths[i] = degree;
+      if (lengths) lengths[i] = degree;
     }
   }
 }

@@ -1,6 +1,5 @@
 // The WebAssembly kernels behind the same signatures as the portable ones. Every array they are
 // given must lie in `memory`.
-import { ALL_PARTITIONS } from './append-edges.js';
 import { LISTS_PER_CHUNK, STAGED_ENTRIES } from './copy-lists.js';
 import { wholeGroupsOf } from './find-known-edges.js';
 import type { Kernels } from './index.js';
@@ -67,8 +66,8 @@ export function compiledKernels(memory: WasmMemory, workspace: number): Kernels 
 
     appendEdges(job, chunk) {
       job.stops[chunk] = wasm.appendEdges(
-        ...[job.headers, job.classes, job.capacities, job.ledger, job.edges, job.lengths].map(at),
-        ...[2 * job.count, job.isPartitioned ? chunk : ALL_PARTITIONS, workspace],
+        ...[job.headers, job.classes, job.capacities, job.ledger, job.edges].map(at),
+        ...[job.lengths ? at(job.lengths) : 0, 2 * job.count, chunk, job.shares, workspace],
       );
     },
 

@@ -28,6 +28,7 @@ export type JobOf<Name extends SharedKernel> = Parameters<Required<Kernels>[Name
 export type ChunkRunner = (job: unknown, chunk: number, thread: number) => void;
 
 export interface Crew {
+  readonly threads: number;
   /** Returns when every chunk is done. */
   run<Name extends SharedKernel>(name: Name, job: JobOf<Name>, chunks: number): void;
 }

@@ -12,7 +12,7 @@ const PARTITION_SHIFT: u32 = 6;
 const PARTITION_MASK: u32 = 7;
 
 /**
- * Appends those of the first `count` ends that lie in a partition, or all of them if it is -1.
+ * Appends those of the first `count` ends whose partition is `share` modulo `shares`, a power of two.
  * Returns `count`, or the end that it stopped at because the pool was full.
  */
 export function appendEdges(
@@ -23,14 +23,15 @@ export function appendEdges(
   edges: usize,
   lengths: usize,
   count: u32,
-  partition: i32,
+  share: u32,
+  shares: u32,
   workspace: usize,
 ): u32 {
   const chosen = workspace + LINES_BYTES;
   for (let next: u32 = 0; next < count;) {
     let chosenEnd = chosen;
     for (; next < count && chosenEnd < chosen + 6 * BLOCK; next += 32) {
-      let ours = endsIn(partition, edges + (next << 2), min<u32>(count - next, 32));
+      let ours = endsIn(share, shares, edges + (next << 2), min<u32>(count - next, 32));
       for (; ours != 0; ours &= ours - 1, chosenEnd += 4) store<u32>(chosenEnd, next + ctz(ours));
     }
     loadListEnds(headers, classes, capacities, edges, chosen, chosenEnd, workspace);
@@ -51,18 +52,18 @@ export function appendEdges(
       }
       store<u32>((load<u32>(header) + degree) << 2, v);
       store<u32>(header, degree + 1, 4);
-      store<u32>(lengths + (i << 2), degree);
+      if (lengths != 0) store<u32>(lengths + (i << 2), degree);
     }
   }
   return count;
 }
 
-/** A bit for each of 1 to 32 ends that lies in the partition. */
-function endsIn(partition: i32, ends: usize, count: u32): u32 {
+/** A bit for each of 1 to 32 ends that lies in the share. */
+function endsIn(share: u32, shares: u32, ends: usize, count: u32): u32 {
   const all = u32(-1) >> (32 - count);
-  if (partition < 0) return all;
-  const bits = i32x4.splat(PARTITION_MASK << PARTITION_SHIFT);
-  const wanted = i32x4.splat(partition << PARTITION_SHIFT);
+  if (shares == 1) return all;
+  const bits = i32x4.splat((shares - 1) << PARTITION_SHIFT);
+  const wanted = i32x4.splat(share << PARTITION_SHIFT);
   let found: u32 = 0;
   for (let i: u32 = 0; i < count; i += 8) {
     const first = i32x4.eq(v128.and(v128.load(ends + (i << 2)), bits), wanted);
