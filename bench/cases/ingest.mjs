@@ -36,7 +36,7 @@ export default [
         gap(bench, file),
         ingest(bench, 'stream, no checkpoint', file, [...REPORTS, '--no-checkpoint']),
         ingest(bench, 'stream, no reports', file, []),
-        bench.driver('NetworKit', 'networkit_clustering.py', [file], { answer }),
+        bench.driver('NetworKit', 'networkit_clustering.py', [file], { answer, limit: 60 }),
       ]);
       raceGap(bench, ours, peer);
       bench.ratio('time with no reports', unreported, [peer, networKit], { atMost: 0.65 });

@@ -1,0 +1,38 @@
+import { execFileSync } from 'node:child_process';
+import { existsSync, mkdirSync, readFileSync, readdirSync, symlinkSync } from 'node:fs';
+import { dirname, join, resolve } from 'node:path';
+import { expect, it } from 'vitest';
+import { scratch } from '../support/program.js';
+
+const page = readFileSync('docs/library.md', 'utf8');
+const examples = [...page.matchAll(/```js\n(.*?)```\s+```text\n(.*?)```/gs)];
+
+it('every example of the library has its output beside it', () => {
+  expect(examples.length).toBeGreaterThan(0);
+  expect(examples.length).toBe(page.match(/```js\n/g).length);
+});
+
+it.each(examples.map(([, code, output], i) => [i + 1, code, output]))(
+  'library example %i prints what the page says',
+  (_, code, output) => {
+    const cwd = scratch({ 'example.mjs': code });
+    mkdirSync(join(cwd, 'node_modules'));
+    symlinkSync(resolve('.'), join(cwd, 'node_modules/edgestream'));
+    symlinkSync(resolve('node_modules/rxjs'), join(cwd, 'node_modules/rxjs'));
+    symlinkSync(resolve('samples'), join(cwd, 'samples'));
+    expect(execFileSync(process.execPath, ['example.mjs'], { cwd, encoding: 'utf8' })).toBe(output);
+  },
+);
+
+it('the docs link only to files that exist', () => {
+  const pages = ['README.md', ...readdirSync('docs').map((name) => `docs/${name}`)];
+  const links = pages
+    .filter((path) => path.endsWith('.md'))
+    .flatMap((path) =>
+      [...readFileSync(path, 'utf8').matchAll(/\]\((?!https?:|#)([^)#]+)/g)].map(([, target]) =>
+        join(dirname(path), target),
+      ),
+    );
+  expect(links.length).toBeGreaterThan(10);
+  expect(links.filter((link) => !existsSync(link))).toEqual([]);
+});
