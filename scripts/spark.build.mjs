@@ -3,7 +3,6 @@ import { copyFileSync } from 'node:fs';
 import { build } from 'esbuild';
 
 // The kernels inline WebAssembly, which must be built first.
-import './engine.build.mjs';
 import './wasm.build.mjs';
 
 await build({

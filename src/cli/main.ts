@@ -24,11 +24,18 @@ function writeHelp(text: string): void {
   process.stdout.on('error', () => {}).write(text);
 }
 
+/** The usual cause of a missing file is a list of ids that took it for one more. */
+function explainUsage(text: string, write: (text: string) => void): void {
+  const list = process.argv.find((word) => word === '--vertex' || word === '--watch');
+  const isSwallowed = list && text.includes('missing required argument');
+  write(isSwallowed ? `${text}${list} takes every word after it: put the file first\n` : text);
+}
+
 const program = new Command('stream')
   .description(manifest.description)
   .version(manifest.version)
   .showHelpAfterError('(add --help for usage and examples)')
-  .configureOutput({ writeOut: writeHelp })
+  .configureOutput({ writeOut: writeHelp, outputError: explainUsage })
   .exitOverride();
 
 for (const addCommand of [

@@ -10,6 +10,7 @@ import { IntTable } from '../../src/graph/int-table.js';
 import { shared } from '../../src/graph/shared-memory.js';
 import { ThreadCrew } from '../../src/parallel/crew.js';
 import { expectGraph, naiveGraphOf, pairsOf, randomIntegers } from '../support/feeds.js';
+import { skewedFeed } from '../support/feeds.js';
 import { reportsOf } from '../support/pipeline.js';
 import { scratch } from '../support/program.js';
 
@@ -24,6 +25,14 @@ describe('limits', () => {
     expect(failure).toBeInstanceOf(LimitError);
     expect(failure.message).toMatch(/neighbour lists .* --window/);
     await expect(reportsOf(fromPairs([]), graph)).rejects.toThrow(/never counted/);
+  });
+
+  it('is exact with its lists past 2 GiB, where signed addresses would be negative', async () => {
+    const graph = new Graph();
+    if (graph.arena.bottomBytes > 3 * 2 ** 30) graph.adjacency.pool.ledger[0] = 2 ** 29 - 4096;
+    const records = skewedFeed(1, 20_000, true);
+    await reportsOf(fromPairs(pairsOf(records)), graph);
+    expectGraph(graph, naiveGraphOf(records));
   });
 
   it('turns a failed allocation into a LimitError', () => {
