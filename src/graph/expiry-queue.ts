@@ -1,49 +1,50 @@
 import { grown, shared } from './shared-memory.js';
+import { TimeHeap } from './time-heap.js';
 
-/** Values by time, earliest first: a heap with four children a node, which share a cache line. */
+const MIN_MOVE = 1024;
+
+/** Values by time, earliest first. Most come in order and wait in a plain line; the rest in a heap. */
 export class ExpiryQueue {
   private times = shared(Float64Array, 16);
   private values = shared(Int32Array, 16);
-  private size = 0;
+  private head = 0;
+  private tail = 0;
+  private readonly outOfOrder = new TimeHeap();
 
   get earliest(): number {
-    return this.size === 0 ? Infinity : this.times[0];
+    return Math.min(this.firstInLine, this.outOfOrder.earliest);
+  }
+
+  /** The values at the front of the line, which are likely to be popped next. */
+  upcoming(count: number): Int32Array {
+    return this.values.subarray(this.head, Math.min(this.tail, this.head + count));
   }
 
   push(time: number, value: number): void {
-    if (this.size === this.values.length) {
-      this.times = grown(this.times, this.size + 1);
-      this.values = grown(this.values, this.size + 1);
+    if (this.tail > this.head && time < this.times[this.tail - 1]) {
+      return this.outOfOrder.push(time, value);
     }
-    const { times, values } = this;
-    let at = this.size++;
-    for (let parent = (at - 1) >> 2; at > 0 && times[parent] > time; parent = (at - 1) >> 2) {
-      times[at] = times[parent];
-      values[at] = values[parent];
-      at = parent;
+    // Moving the line up once half of it has left keeps its memory in proportion to its length.
+    if (this.head > MIN_MOVE && 2 * this.head > this.tail) {
+      this.times.copyWithin(0, this.head, this.tail);
+      this.values.copyWithin(0, this.head, this.tail);
+      this.tail -= this.head;
+      this.head = 0;
     }
-    times[at] = time;
-    values[at] = value;
+    if (this.tail === this.values.length) {
+      this.times = grown(this.times, this.tail + 1);
+      this.values = grown(this.values, this.tail + 1);
+    }
+    this.times[this.tail] = time;
+    this.values[this.tail++] = value;
   }
 
   pop(): number {
-    const { times, values } = this;
-    const popped = values[0];
-    const size = --this.size;
-    const time = times[size];
-    let at = 0;
-    for (let first = 1; first < size; first = 4 * at + 1) {
-      let least = first;
-      for (let child = first + 1; child < first + 4 && child < size; child++) {
-        if (times[child] < times[least]) least = child;
-      }
-      if (times[least] >= time) break;
-      times[at] = times[least];
-      values[at] = values[least];
-      at = least;
-    }
-    times[at] = time;
-    values[at] = values[size];
-    return popped;
+    const isFromLine = this.firstInLine <= this.outOfOrder.earliest;
+    return isFromLine ? this.values[this.head++] : this.outOfOrder.pop();
+  }
+
+  private get firstInLine(): number {
+    return this.head < this.tail ? this.times[this.head] : Infinity;
   }
 }

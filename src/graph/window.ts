@@ -3,6 +3,7 @@
 import { ExpiryQueue } from './expiry-queue.js';
 import { type Ids, VACANT } from './ids.js';
 import { IntList } from './int-list.js';
+import { keep } from './prefetch.js';
 import { grown, shared } from './shared-memory.js';
 import { unflagged } from './kernels/prepare-edges.js';
 import { NONE, WindowEntries } from './window-entries.js';
@@ -41,10 +42,19 @@ export class Window {
     this.holders = grown(this.holders, vertexSlots);
   }
 
-  /** Loads what `admit` will need for this record. */
-  touch(u: number, v: number): number {
-    const w = unflagged(v);
-    return this.entries.touch(Math.min(u, w), Math.max(u, w)) ^ this.holders[u] ^ this.holders[w];
+  /** Loads what `admit` will need for these records, and for as many that they may push out. */
+  load(edges: Int32Array): void {
+    const { entries, holders } = this;
+    const leaving = this.queue.upcoming(edges.length / 2);
+    let loaded = 0;
+    for (let i = 0; i < leaving.length; i++) loaded ^= entries.low(leaving[i]);
+    const touch = (u: number, v: number): number =>
+      entries.touch(Math.min(u, v), Math.max(u, v)) ^ holders[u] ^ holders[v];
+    for (let i = 0; i < leaving.length; i++) {
+      loaded ^= touch(entries.low(leaving[i]), unflagged(entries.high(leaving[i])));
+    }
+    for (let i = 0; i < edges.length; i += 2) loaded ^= touch(edges[i], unflagged(edges[i + 1]));
+    keep(loaded);
   }
 
   /** Takes in a record. Returns false if it is too old for the window. */
@@ -131,8 +141,9 @@ export class Window {
   }
 
   private schedule(top: number): void {
-    this.entries.setDue(top, this.entries.time(top));
-    this.queue.push(this.entries.time(top), top);
+    const time = this.entries.time(top);
+    this.entries.setDue(top, time);
+    if (time < Infinity) this.queue.push(time, top);
   }
 
   private advance(now: number): void {

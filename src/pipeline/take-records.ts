@@ -2,7 +2,7 @@
 import { UsageError } from '../errors.js';
 import type { Graph } from '../graph/graph.js';
 import type { Crew } from '../graph/kernels/index.js';
-import { BLOCK, keep } from '../graph/prefetch.js';
+import { BLOCK } from '../graph/prefetch.js';
 import { EDGES_PER_ORIENTING, unflagged } from '../graph/kernels/prepare-edges.js';
 import type { Window } from '../graph/window.js';
 import type { Slice } from './batcher.js';
@@ -109,9 +109,7 @@ function slide(
   window.fit(ids.slots);
   for (let start = 0; start < to - from; start += BLOCK) {
     const end = Math.min(to - from, start + BLOCK);
-    let loaded = 0;
-    for (let i = start; i < end; i++) loaded ^= window.touch(edges[2 * i], edges[2 * i + 1]);
-    keep(loaded);
+    window.load(edges.subarray(2 * start, 2 * end));
     for (let i = start; i < end; i++) {
       const u = edges[2 * i];
       const v = edges[2 * i + 1];
