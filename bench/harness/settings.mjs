@@ -8,6 +8,7 @@ export const CACHE = join(ROOT, '.cache', 'bench');
 
 /** The peers that are taken by the path of a binary, by the name of their flag. */
 export const BINARIES = {
+  baseline: 'baseline',
   gap: 'GAP tc',
   rmce: 'RMCE',
   'quick-cliques': 'quick-cliques',
