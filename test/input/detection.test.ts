@@ -284,3 +284,17 @@ test('fewer entries than the header promises are warned of', async () => {
   const { said } = await read(fileOf('%%MatrixMarket\n3 3 2\n1 2\n'));
   expect(said).toMatch(/promises 2 entries, but there are 1/);
 });
+
+test.each([
+  ['2024-01-01 10:00:00 1 2\n2024-01-01 10:10:00 2 3\n', {}, /time of day/],
+  ['2024-01-01 10:00 1 2\n2024-01-01 10:10 2 3\n', { needsTimes: true, timeColumn: 1 }, /of day/],
+  ['+ 1 2\n+ 2 3\n- 1 2\n', {}, /--op-column 1/],
+  ['(1, 2)\n(2, 3)\n', {}, /brackets/],
+  ['[1, 2],\n[2, 3],\n[3, 1]\n', {}, /brackets/],
+  ['src,dst,time\n1,2,202401011200\n', { needsTimes: true }, /ambiguous/],
+])(
+  'refuses %j, whose columns are not what they would be taken for',
+  async (text, options, cause) => {
+    await expect(read(fileOf(text), options)).rejects.toThrow(cause);
+  },
+);

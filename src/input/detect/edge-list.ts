@@ -22,6 +22,7 @@ import {
 } from './delimiter.js';
 import { type Table, findHeader } from './header.js';
 import { isRow } from './sample.js';
+import { refuseUnlikelyIds } from './unlikely-ids.js';
 
 export interface Clues {
   readonly lines: string[];
@@ -168,7 +169,11 @@ function withoutHeader(clues: Clues, table: Table, preamble: number): Layout {
   const columns = isArrow
     ? { source: 1, ...wishes.columns, target: wishes.columns.target ?? 3 }
     : wishes.columns;
-  return { ...layout, ...assignColumns(names, { ...wishes, columns }) };
+  const assigned = assignColumns(names, { ...wishes, columns });
+  if (!names && !columns.source && !columns.target && assigned.columns) {
+    refuseUnlikelyIds(rows, assigned.columns);
+  }
+  return { ...layout, ...assigned };
 }
 
 export function detectEdgeList(clues: Clues): Layout {
@@ -190,7 +195,7 @@ export function detectEdgeList(clues: Clues): Layout {
 }
 
 function refuseCompactDates(rows: Row[], column: number | undefined): void {
-  const date = /^(19|20)\d\d(0[1-9]|1[0-2])(0[1-9]|[12]\d|3[01])$/;
+  const date = /^(19|20)\d\d(0[1-9]|1[0-2])(0[1-9]|[12]\d|3[01])(([01]\d|2[0-3])([0-5]\d)?)?$/;
   if (column === undefined || shareOf(rows, ({ cells }) => date.test(cells[column])) < 1) return;
   throw new Refusal(
     `the time ${rows[0].cells[column]} is ambiguous: a date, or seconds since 1970; ` +
