@@ -5,6 +5,8 @@ import type { RecordChunk } from '../src/input/records.js';
 import { type CrewOptions, ThreadCrew } from '../src/parallel/crew.js';
 import { type EdgeBatch, type Occasion, type Run, checkInterval } from '../src/pipeline/batch.js';
 import { Batcher, type Slice } from '../src/pipeline/batcher.js';
+import { gatesDownstream, subscribeBehind } from '../src/pipeline/gate.js';
+import { Pacer } from '../src/pipeline/pacer.js';
 import { takeRecords } from '../src/pipeline/take-records.js';
 
 export interface NormalizeOptions {
@@ -44,6 +46,7 @@ export function normalize(
       const crew = new ThreadCrew(graph, { threads, ...crewOptions });
       const batcher = new Batcher({ records: () => graph.counters.records, size, take });
       const run: Run = { crew, cutEvery: (n) => batcher.cutEvery(n), passing: undefined };
+      const pacer = new Pacer(batcher, gatesDownstream());
       let serial = 0;
 
       function batchOf(slices: Slice[], occasion?: Occasion): EdgeBatch {
@@ -88,16 +91,17 @@ export function normalize(
       });
       take([], 'opening');
       if (subscriber.closed) return undefined;
-      return chunks.subscribe({
-        next: (chunk) => batcher.add(chunk),
-        error(error) {
+      const end = (signal: () => void): void =>
+        pacer.inTurn(() => {
           batcher.flush();
-          subscriber.error(error);
-        },
-        complete() {
-          batcher.flush();
-          subscriber.complete();
-        },
-      });
+          signal();
+        });
+      return subscribeBehind(pacer.gate, () =>
+        chunks.subscribe({
+          next: (chunk) => pacer.add(chunk),
+          error: (error) => end(() => subscriber.error(error)),
+          complete: () => end(() => subscriber.complete()),
+        }),
+      );
     });
 }

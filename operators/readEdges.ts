@@ -16,7 +16,10 @@ export function readEdges(
   return new Observable((subscriber) => {
     const gates = gatesDownstream();
     const controller = new AbortController();
-    const abort = (): void => controller.abort();
+    const abort = (): void => {
+      controller.abort();
+      if (options.signal?.aborted) for (const gate of gates) gate.openForGood();
+    };
     if (options.signal?.aborted) abort();
     options.signal?.addEventListener('abort', abort);
 

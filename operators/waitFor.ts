@@ -3,7 +3,7 @@ import { Gate, subscribeBehind } from '../src/pipeline/gate.js';
 
 /**
  * Hands each value to a slow consumer, one at a time, and passes it on. Unlike a bare `concatMap`
- * it makes `readEdges` wait, so what is queued never exceeds the reports of one chunk of input.
+ * it makes `readEdges` wait, and the operators with it, so nothing queues up.
  */
 export function waitFor<T>(consume: (value: T) => unknown): MonoTypeOperatorFunction<T> {
   return (values) =>

@@ -16,9 +16,11 @@ import { checkOut, openRowWriter } from '../output/rows.js';
 import type { LiveServer } from '../server/live.js';
 import { checkpointPathOf, openStore } from './ingest-store.js';
 import type { IngestOptions } from './ingest.js';
-import { abortOnInterrupt } from './interrupt.js';
+import { type Interrupted, abortOnInterrupt } from './interrupt.js';
 import { inputOptionsOf } from './options.js';
 import { reportColumns } from './report-columns.js';
+
+const STALLED_READER_MILLISECONDS = 2000;
 
 /** What one run of the pipeline works on. */
 interface Target {
@@ -58,6 +60,15 @@ export async function ingest(inputs: string[], options: IngestOptions): Promise<
   }
 }
 
+function warnOfIdleFlags({ hasOps, window }: Graph, options: IngestOptions): void {
+  if (hasOps && options.opColumn === undefined) {
+    notice('this graph has removals, but a new input only adds without --op-column', options);
+  }
+  if (options.timeColumn !== undefined && !window?.isTimed) {
+    notice('--time-column is used only with a window of time, such as --window 30d', options);
+  }
+}
+
 async function serve(
   graph: Graph,
   checkpointPath: string | undefined,
@@ -78,6 +89,7 @@ async function runPipeline(
   interrupt: AbortSignal,
 ): Promise<void> {
   const { follow, threads, top, watch, format, out } = options;
+  warnOfIdleFlags(graph, options);
   graph.hasOps ||= options.opColumn !== undefined;
 
   const stop = new AbortController();
@@ -95,7 +107,8 @@ async function runPipeline(
     protect: [...inputs, store?.path ?? '-'],
     onClosed: () => stop.abort(),
   });
-  const progress = showProgress('ingest', { quiet: options.quiet, unit: 'bytes' });
+  const isTyped = inputs.includes('-') && process.stdin.isTTY;
+  const progress = showProgress('ingest', { quiet: options.quiet || isTyped, unit: 'bytes' });
   const source = readEdges(inputs, {
     ...inputOptionsOf(options),
     follow,
@@ -114,6 +127,16 @@ async function runPipeline(
   // A last line without its newline is read again on resume, but was reported already.
   const reportedBefore = graph.counters.records < (store?.resumedAt ?? 0) ? store?.resumedAt : -1;
 
+  // By now the checkpoint is saved, so a reader that has stalled need not keep us from stopping.
+  function exitDespiteReader(): void {
+    if (!interrupt.aborted) return;
+    const exit = (): void => {
+      store?.close();
+      process.exit(follow ? 0 : (interrupt.reason as Interrupted).exitCode);
+    };
+    setTimeout(exit, STALLED_READER_MILLISECONDS).unref();
+  }
+
   const reports = source.pipe(
     normalize(graph, { threads }),
     dedupe(graph),
@@ -122,7 +145,7 @@ async function runPipeline(
     store ? checkpoint(store, options.checkpointEvery) : identity,
     emitEvery(options.emitEvery, { top, watch }),
     filter((report) => report.final || follow || report.records !== reportedBefore),
-    tap((report) => server?.publish(report)),
+    tap({ next: (report) => server?.publish(report), complete: exitDespiteReader }),
     waitFor((report) => rows.write([report])),
   );
 

@@ -51,6 +51,6 @@ export async function openStore(
     throw error;
   }
   const resumed = store.resumedAt?.toLocaleString('en-US');
-  notice(`checkpoint: ${path}${resumed ? ` (resuming after ${resumed} records)` : ''}`, options);
+  notice(`checkpoint: ${path}${resumed ? ` (resuming after record ${resumed})` : ''}`, options);
   return store;
 }

@@ -1,4 +1,6 @@
+import { existsSync } from 'node:fs';
 import { type Command, Option } from 'commander';
+import { notice } from '../output/progress.js';
 import type { Interval } from '../pipeline/batch.js';
 import { type GraphOptions, addCommonOptions, addExamples, addInputOptions } from './options.js';
 import { type ServerFlags, addServerOptions } from './serve.js';
@@ -47,6 +49,8 @@ export function addIngestCommand(program: Command): void {
     'zcat part-*.gz | stream ingest - --db graph.db',
   ]);
   command.action(async (inputs: string[], options: IngestOptions) => {
+    const swallowed = options.watch?.find((id) => id.includes('.') && existsSync(id));
+    if (swallowed) notice(`--watch takes ${swallowed} for a vertex: put inputs before it`, options);
     const { ingest } = await import('./ingest-run.js');
     await ingest(inputs, options);
   });

@@ -24,6 +24,10 @@ export function positionAfter(chunk: RecordChunk, records: number): InputPositio
   return { sources: position.sources.with(start.slot, source) };
 }
 
+/** Whether a run that stops inside this chunk loses nothing, which is not so of a pipe. */
+export const canBeReadAgain = ({ position }: RecordChunk): boolean =>
+  position?.sources.every((source) => source.file !== undefined) ?? false;
+
 /** The records of the unterminated last line, which count but are not in the stored graph. */
 export function pendingChunk(position: InputPosition | undefined): RecordChunk | undefined {
   if (!position?.pending) return undefined;

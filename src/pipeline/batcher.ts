@@ -47,7 +47,8 @@ export class Batcher {
     else this.maxWait = Math.min(this.maxWait, interval.milliseconds);
   }
 
-  add(chunk: RecordChunk): void {
+  /** Pauses after each batch that ends inside the chunk. */
+  *add(chunk: RecordChunk): Generator<void> {
     clearTimeout(this.idleTimer);
     if (chunk.provisional) {
       this.flush();
@@ -68,6 +69,7 @@ export class Batcher {
       if (!isCut) break;
       this.flush();
       from = to;
+      yield;
     }
     if (chunk.paused) this.flush();
     if (this.isStopped) return;

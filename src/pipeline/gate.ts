@@ -1,9 +1,15 @@
 // Back-pressure. RxJS has no channel from a consumer to its source, but subscribing runs upstream
-// synchronously, so a source can collect the gates of the consumers it is being subscribed for.
+// synchronously, so an operator can collect the gates of those it is being subscribed for.
 
 export class Gate {
+  /** The stream is ending, and nobody waits here any more. */
+  isOpenForGood = false;
   private pending = 0;
   private readonly waiters: (() => void)[] = [];
+
+  get isHeld(): boolean {
+    return this.pending > 0 && !this.isOpenForGood;
+  }
 
   hold(): void {
     this.pending++;
@@ -13,14 +19,13 @@ export class Gate {
     if (--this.pending === 0) this.wake();
   }
 
-  /** Resolves when nothing holds the gate. */
-  async opened(): Promise<void> {
-    if (this.pending > 0) await new Promise<void>((resolve) => this.waiters.push(resolve));
+  openForGood(): void {
+    this.isOpenForGood = true;
+    this.wake();
   }
 
-  openForGood(): void {
-    this.pending = -Infinity;
-    this.wake();
+  async opened(): Promise<void> {
+    if (this.isHeld) await new Promise<void>((resolve) => this.waiters.push(resolve));
   }
 
   private wake(): void {
@@ -39,5 +44,5 @@ export function subscribeBehind<T>(gate: Gate, subscribe: () => T): T {
   }
 }
 
-/** For a source to call while it is being subscribed. */
-export const gatesDownstream = (): Gate[] => [...subscribing];
+/** To be called while being subscribed. The nearest comes first. */
+export const gatesDownstream = (): Gate[] => subscribing.toReversed();

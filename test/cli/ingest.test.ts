@@ -107,6 +107,24 @@ describe('ingest', () => {
     expect(records).toBeLessThan(300_000);
   });
 
+  it('waits for a stalled reader, yet stops with a checkpoint when told to', async () => {
+    const lines = Array.from({ length: 60_000 }, (_, i) => `${i} ${i + 1}\n`);
+    const cwd = scratch({ 'e.txt': lines.join('') });
+    const running = start(['ingest', 'e.txt', '--emit-every', '1'], { cwd });
+    await until(() => running.stdout);
+    running.child.stdout.pause();
+    await sleep(500);
+    running.child.kill('SIGTERM');
+    await until(() => running.child.exitCode !== null);
+    running.child.stdout.resume();
+    await running.ended;
+    expect(running.code).toBe(143);
+    const [{ records }] = (await run(['status', 'e.txt.db'], { cwd })).rows;
+    expect(records - running.rows.at(-1).records).toBeLessThanOrEqual(1);
+    expect(records).toBeLessThan(60_000);
+    expect((await ingest(cwd, 'e.txt')).rows).toMatchObject([{ records: 60_000, duplicates: 0 }]);
+  });
+
   it('reports and saves when a followed file pauses, and then writes nothing', async () => {
     const cwd = scratch();
     const running = start(['ingest', 'e.log', '--follow', '--emit-every', '1e6'], { cwd });

@@ -36,8 +36,9 @@ describe('readEdges', () => {
     let release;
     const busy = new Promise((resolve) => (release = resolve));
     const source = readEdges(fileOf(longPath())).pipe(tap(() => chunks++));
+    const graph = new Graph();
     const done = lastValueFrom(
-      counted(source, new Graph()).pipe(
+      counted(source, graph).pipe(
         emitEvery(1000),
         waitFor(() => busy),
       ),
@@ -45,6 +46,7 @@ describe('readEdges', () => {
     await until(() => chunks > 0);
     await sleep(200);
     expect(chunks).toBe(1);
+    expect(graph.totals().records).toBe(1000);
     release();
     expect(await done).toMatchObject({ records: 700_000, final: true });
     expect(chunks).toBeGreaterThan(3);
