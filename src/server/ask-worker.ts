@@ -1,6 +1,7 @@
 import { once } from 'node:events';
 import type { Worker } from 'node:worker_threads';
 import { StreamError } from '../errors.js';
+import { mendLargeArrays } from '../parallel/large-arrays.js';
 
 /** Posts a message and waits for the reply. An abort or the worker's death rejects. */
 export async function askWorker<Reply>(
@@ -16,7 +17,7 @@ export async function askWorker<Reply>(
   });
   try {
     const [reply] = await Promise.race([once(worker, 'message', { signal }), died]);
-    return reply as Reply;
+    return mendLargeArrays(reply as Reply);
   } catch (error) {
     throw signal.aborted ? signal.reason : error;
   } finally {

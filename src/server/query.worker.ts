@@ -2,6 +2,7 @@
 import { parentPort } from 'node:worker_threads';
 import { messageOf } from '../errors.js';
 import type { Snapshot } from '../graph/snapshot.js';
+import { mendLargeArrays } from '../parallel/large-arrays.js';
 import { type HttpError, statusOf } from './http-error.js';
 import { type Query, answer } from './queries.js';
 
@@ -19,7 +20,7 @@ const port = parentPort!;
 
 port.on('message', async ({ query, snapshot, threads }: QueryRequest) => {
   try {
-    const { json, truncated } = await answer(query, snapshot, threads);
+    const { json, truncated } = await answer(query, mendLargeArrays(snapshot), threads);
     const body = new TextEncoder().encode(json);
     port.postMessage({ body, truncated } satisfies QueryReply, [body.buffer]);
   } catch (error) {
