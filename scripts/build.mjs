@@ -1,8 +1,10 @@
 // Bundles the program, the library and the worker threads into dist/. `--types` adds declarations.
 import { execFileSync } from 'node:child_process';
-import { chmodSync, readFileSync, readdirSync, rmSync } from 'node:fs';
+import { chmodSync, readFileSync, readdirSync, rmSync, writeFileSync } from 'node:fs';
 import { createRequire } from 'node:module';
 import { basename, join } from 'node:path';
+import { setFlagsFromString } from 'node:v8';
+import { Script } from 'node:vm';
 import { build } from 'esbuild';
 
 const { dependencies } = JSON.parse(readFileSync('package.json', 'utf8'));
@@ -27,19 +29,28 @@ rmSync('dist', { recursive: true, force: true });
 // Parts with a tool chain of their own (WebAssembly, the page, the Spark bundle).
 for (const step of filesIn('scripts', '.build.mjs')) await import(`../${step}`);
 
+// Those of many small files that most commands need, and those that `require` cannot load.
+const INLINED = ['rxjs', 'commander', 'hyparquet', 'hyparquet-compressors', 'string-width'];
+
 const workers = filesIn('src', '.worker.ts').map((file) => ({
   in: file,
   out: `workers/${basename(file, '.worker.ts')}`,
 }));
 
 await Promise.all([
-  // RxJS is hundreds of small files: inlining the few we use takes a large part off start-up.
+  build({ ...common, entryPoints: [{ in: 'src/cli/launcher.ts', out: 'cli' }] }),
+  // Each file that is loaded costs start-up milliseconds, so the program is one: a function for
+  // the launcher to call. It still loads a dependency only when a command reaches it.
   build({
     ...common,
-    entryPoints: [{ in: 'src/cli/main.ts', out: 'cli' }],
-    splitting: true,
-    chunkNames: 'cli/[name]-[hash]',
-    external: Object.keys(dependencies).filter((name) => name !== 'rxjs'),
+    entryPoints: [{ in: 'src/cli/main.ts', out: 'program' }],
+    format: 'cjs',
+    banner: { js: '(function (require, __filename) {"use strict";' },
+    footer: { js: '})' },
+    supported: { 'dynamic-import': false },
+    minifyWhitespace: true,
+    define: { 'import.meta.url': '__filename' },
+    external: Object.keys(dependencies).filter((name) => !INLINED.includes(name)),
     alias: { rxjs: './node_modules/rxjs/dist/esm/index.js' },
   }),
   build({
@@ -51,6 +62,12 @@ await Promise.all([
   }),
 ]);
 chmodSync('dist/cli.js', 0o755);
+
+// Without the flag, only the outermost function would be compiled and saved.
+setFlagsFromString('--no-lazy');
+const program = new Script(readFileSync('dist/program.js', 'utf8'), { filename: 'program.js' });
+setFlagsFromString('--lazy');
+writeFileSync('dist/program.bytecode', program.createCachedData());
 
 if (process.argv.includes('--types')) {
   const compiler = createRequire(import.meta.url).resolve('typescript/bin/tsc');

@@ -1,4 +1,3 @@
-#!/usr/bin/env node
 // Command modules only declare options. Each loads its work with import(), to keep start-up short.
 import { Command, CommanderError } from 'commander';
 import manifest from '../../package.json' with { type: 'json' };
@@ -70,8 +69,4 @@ function exitCodeOf(error: unknown): number {
   return error instanceof UsageError ? 2 : 1;
 }
 
-try {
-  await program.parseAsync();
-} catch (error) {
-  process.exitCode = exitCodeOf(error);
-}
+program.parseAsync().catch((error) => (process.exitCode = exitCodeOf(error)));

@@ -1,0 +1,14 @@
+#!/usr/bin/env node
+// Starts the bundled program from the bytecode that the build saved, which is a large part of
+// start-up. V8 checks that it is its own, and otherwise compiles the source as usual.
+import { createRequire } from 'node:module';
+
+const require = createRequire(import.meta.url);
+// Importing these would load everything that they otherwise load on demand.
+const { readFileSync } = require('node:fs') as typeof import('node:fs');
+const { Script } = require('node:vm') as typeof import('node:vm');
+
+const filename = require.resolve('./program.js');
+const cachedData = readFileSync(require.resolve('./program.bytecode'));
+const program = new Script(readFileSync(filename, 'utf8'), { filename, cachedData });
+program.runInThisContext()(require, filename);
