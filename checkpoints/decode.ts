@@ -91,32 +91,50 @@ export function replayWindow({ ids, window }: Graph, data: Uint8Array): void {
 /** Edges applied at a time: a segment's worth, so that threads can share them. */
 const RUN_EDGES = 2 ** 18;
 
-export function replayEdges(
-  { ids, adjacency, scratch }: Graph,
-  data: Uint8Array,
-  crew: Crew,
-): void {
-  scratch.fit(Math.min(RUN_EDGES, data.length), 0);
-  const { edges: run, lengths } = scratch;
-  let count = 0;
-  let removes = 0;
-  const apply = (): void => {
-    if (removes) {
-      adjacency.remove(run, count, lengths);
-      adjacency.tidy(run, count, lengths);
-    } else {
-      adjacency.append(crew, run, count);
+interface Run {
+  readonly edges: Int32Array;
+  readonly removes: boolean;
+}
+
+/** Runs take turns in two arrays, so each is good until the one after the next is read. */
+function* runsIn({ ids, scratch }: Graph, segments: Iterable<Uint8Array>): Generator<Run, void> {
+  let [edges, spare] = [scratch.edges, scratch.spare];
+  for (const data of segments) {
+    const entries = new Entries(data, ids.slots);
+    for (let hasEntry = entries.next(); hasEntry; [edges, spare] = [spare, edges]) {
+      const { flag } = entries;
+      let count = 0;
+      for (; hasEntry && entries.flag === flag && count < RUN_EDGES; hasEntry = entries.next()) {
+        edges[2 * count] = entries.vertex;
+        edges[2 * count + 1] = entries.otherVertex();
+        count = entries.readEdges(edges, count + 1, RUN_EDGES);
+      }
+      yield { edges: edges.subarray(0, 2 * count), removes: flag === 1 };
     }
-    count = 0;
-  };
-  for (const entries = new Entries(data, ids.slots); entries.next();) {
-    if (count === RUN_EDGES || entries.flag !== removes) apply();
-    removes = entries.flag;
-    run[2 * count] = entries.vertex;
-    run[2 * count + 1] = entries.otherVertex();
-    count = entries.readEdges(run, count + 1, RUN_EDGES);
   }
-  apply();
+}
+
+export function replayEdges(graph: Graph, segments: Iterable<Uint8Array>, crew: Crew): void {
+  const { adjacency, scratch } = graph;
+  scratch.fit(RUN_EDGES, 0);
+  const runs = runsIn(graph, segments);
+  let next = runs.next();
+  const readNext = (): void => void (next = runs.next());
+  try {
+    while (!next.done) {
+      const { edges, removes } = next.value;
+      if (removes) {
+        adjacency.remove(edges, edges.length / 2, scratch.lengths);
+        adjacency.tidy(edges, edges.length / 2, scratch.lengths);
+        readNext();
+      } else {
+        adjacency.restore(crew, edges, readNext);
+      }
+    }
+  } finally {
+    // The database cannot close under an open query.
+    runs.return();
+  }
 }
 
 /** A window's edges are not stored: they follow from its records. */
@@ -124,10 +142,10 @@ export function addWindowEdges({ window, adjacency, scratch }: Graph, crew: Crew
   if (!window) return;
   window.addAllEdges();
   const edges = window.changes.drain();
-  scratch.fit(Math.min(RUN_EDGES, edges.length), 0);
+  scratch.fit(RUN_EDGES, 0);
   for (let start = 0; start < edges.length; start += 2 * RUN_EDGES) {
     const run = edges.subarray(start, start + 2 * RUN_EDGES);
     scratch.edges.set(run);
-    adjacency.append(crew, scratch.edges, run.length / 2);
+    adjacency.restore(crew, scratch.edges.subarray(0, run.length));
   }
 }

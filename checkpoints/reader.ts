@@ -15,49 +15,42 @@ import { type Status, isSame, statusIn } from './status.js';
 
 export { readStatus } from './status.js';
 
-const REPLAY = { ids: replayIds, counts: replayCounts, edges: replayEdges, window: replayWindow };
-
 /** Here a chunk is a share of a whole segment, so a few make workers worth starting. */
-const CHUNKS_BEFORE_WORKERS = 8;
+const CHUNKS_BEFORE_WORKERS = 32;
 
 interface SegmentRow {
   number: number;
-  kind: SegmentKind;
   checksum: unknown;
   data: unknown;
 }
 
-/** Replays the segments of two kinds in order, and returns how many there were. */
-function replay(
-  database: Database,
-  graph: Graph,
-  crew: Crew,
-  kinds: [SegmentKind, SegmentKind],
-): number {
-  const rows = database
-    .prepare('SELECT number, kind, checksum, data FROM segments WHERE kind IN (?, ?) ORDER BY 1')
-    .iterate(...kinds) as Iterable<SegmentRow>;
-  let count = 0;
-  for (const { number, kind, checksum, data } of rows) {
-    if (!(data instanceof Uint8Array) || !isSame(segmentChecksum(number, kind, data), checksum)) {
-      throw new Damage(`segment ${number} fails its checksum`);
-    }
-    REPLAY[kind](graph, data, crew);
-    count++;
-  }
-  return count;
-}
-
+/** Returns how many segments there were. */
 function replayAll(database: Database, graph: Graph, crew: Crew): number {
   const { ids, counts, adjacency } = graph;
-  // Degrees come first, so that each list is given its room once.
-  let segments = replay(database, graph, crew, ['ids', 'counts']);
+  const select = database.prepare<[SegmentKind], SegmentRow>(
+    'SELECT number, checksum, data FROM segments WHERE kind = ? ORDER BY number',
+  );
+  let count = 0;
+  function* segments(kind: SegmentKind): Generator<Uint8Array> {
+    for (const { number, checksum, data } of select.iterate(kind)) {
+      if (!(data instanceof Uint8Array) || !isSame(segmentChecksum(number, kind, data), checksum)) {
+        throw new Damage(`segment ${number} fails its checksum`);
+      }
+      count++;
+      yield data;
+    }
+  }
+
+  for (const data of segments('ids')) replayIds(graph, data);
   ids.finishRestore();
+  // Degrees come before edges, so that each list is given its room once.
+  for (const data of segments('counts')) replayCounts(graph, data);
   counts.finishRestore();
   adjacency.reserve(counts.degrees);
-  segments += replay(database, graph, crew, ['edges', 'window']);
+  replayEdges(graph, segments('edges'), crew);
+  for (const data of segments('window')) replayWindow(graph, data);
   addWindowEdges(graph, crew);
-  return segments;
+  return count;
 }
 
 /** @internal The stored graph, without a provisional last line. */

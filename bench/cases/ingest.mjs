@@ -43,10 +43,6 @@ export default [
       bench.ratio('time with checkpoints', ours, unsaved, { atMost: 1.15 });
       bench.target('checkpoint size', ours.bytesPerEdge, { atMost: 12, unit: ' bytes an edge' });
 
-      const checkpoint = bench.checkpoint(file);
-      const [resumed] = await bench.race([ingest(bench, 'resume', file, ['--db', checkpoint])]);
-      bench.ratio('time to resume', resumed, ours, { atMost: 0.25 });
-
       const [small] = await bench.race([ingest(bench, 'stream, a tenth', tenth, REPORTS)]);
       bench.ratio('time at ten times the size', ours, small, { atMost: 13 });
       bench.ratio('memory at ten times the size', ours, small, { atMost: 10, figure: 'bytes' });
@@ -64,6 +60,18 @@ export default [
       ]);
       raceGap(bench, ours, peer);
       bench.ratio('time with no reports', unreported, peer, { atMost: 0.65 });
+    },
+  },
+  {
+    name: 'resume',
+    title: 'Resuming the generated graph with nothing new to read',
+    async run(bench) {
+      const file = await bench.generated();
+      const [whole, resumed] = await bench.race([
+        ingest(bench, 'ingest', file, REPORTS),
+        ingest(bench, 'resume', file, ['--db', bench.checkpoint(file)]),
+      ]);
+      bench.ratio('time', resumed, whole, { atMost: 0.25 });
     },
   },
   {

@@ -80,19 +80,37 @@ export class Adjacency implements Lists {
     this.move(vertex, this.classes[vertex] + 1);
   }
 
-  /** Adds edges that are not there yet. The arrays are the arena's. Only counting needs lengths. */
-  append(crew: Crew, edges: Int32Array, count: number, lengths?: Int32Array): void {
-    this.edgeCount += count;
-    if (!this.arena.memory) return appendEnds(this, edges, lengths, 0, 2 * count);
+  /** Adds edges that are not there yet. Both arrays are the arena's. */
+  append(crew: Crew, edges: Int32Array, count: number, lengths: Int32Array): void {
+    // No more shares than threads: each makes its own pass over the same lines of `lengths`.
+    const shares = 2 ** Math.ceil(Math.log2(Math.min(crew.threads, PARTITIONS)));
+    this.appendInShares(crew, shares, edges, count, lengths);
+  }
 
+  /** `append` for edges that need no counting, while this thread first does something else. */
+  restore(crew: Crew, edges: Int32Array, meanwhile?: () => void): void {
+    this.appendInShares(crew, PARTITIONS, edges, edges.length / 2, undefined, meanwhile);
+  }
+
+  private appendInShares(
+    crew: Crew,
+    mostShares: number,
+    edges: Int32Array,
+    count: number,
+    lengths: Int32Array | undefined,
+    meanwhile?: () => void,
+  ): void {
+    this.edgeCount += count;
+    if (!this.arena.memory) {
+      meanwhile?.();
+      return appendEnds(this, edges, lengths, 0, 2 * count);
+    }
     const { headers, classes, stops } = this;
     const { capacities, ledger } = this.pool;
-    // No more shares than threads: each makes its own pass over the same lines of `lengths`.
-    const threads = count < MIN_SHARED_EDGES ? 1 : Math.min(crew.threads, PARTITIONS);
-    const shares = 2 ** Math.ceil(Math.log2(threads));
+    const shares = count < MIN_SHARED_EDGES ? 1 : mostShares;
     this.pool.markEnd();
     const job = { headers, classes, capacities, ledger, edges, lengths, count, shares, stops };
-    crew.run('appendEdges', job, shares);
+    crew.run('appendEdges', job, shares, meanwhile);
     // A share stops short when the arena is full. The portable loop can move the pool out of it.
     for (let share = 0; share < shares; share++) {
       appendEnds(this, edges, lengths, stops[share], 2 * count, share, shares);

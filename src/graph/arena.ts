@@ -83,7 +83,13 @@ export class Arena implements Crew {
   }
 
   /** Runs a job's chunks on the calling thread. */
-  run<Name extends SharedKernel>(name: Name, job: JobOf<Name>, chunks: number): void {
+  run<Name extends SharedKernel>(
+    name: Name,
+    job: JobOf<Name>,
+    chunks: number,
+    meanwhile?: () => void,
+  ): void {
+    meanwhile?.();
     const kernel = this.kernels[name] as ChunkRunner;
     for (let chunk = 0; chunk < chunks; chunk++) kernel(job, chunk, 0);
   }

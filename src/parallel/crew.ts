@@ -53,15 +53,21 @@ export class ThreadCrew implements Crew {
     if (this.chunksBeforeStarting === 0) this.start();
   }
 
-  run<Name extends SharedKernel>(name: Name, job: JobOf<Name>, chunks: number): void {
+  run<Name extends SharedKernel>(
+    name: Name,
+    job: JobOf<Name>,
+    chunks: number,
+    meanwhile?: () => void,
+  ): void {
     this.refuseIfDead();
     const { arena } = this.graph;
-    if (this.threads === 1 || chunks < 2) return arena.run(name, job, chunks);
+    if (this.threads === 1 || chunks < 2) return arena.run(name, job, chunks, meanwhile);
     this.chunksBeforeStarting -= chunks;
     if (this.chunksBeforeStarting <= 0) this.start();
     const progress = shared(Int32Array, 2);
     const crewJob: CrewJob = { name, isInArena: !!arena.memory, job, chunks, progress };
     for (const worker of this.workers) worker.postMessage(crewJob);
+    meanwhile?.();
     takeChunks(arena.kernels, crewJob, 0);
     this.waitForWorkers(crewJob);
   }

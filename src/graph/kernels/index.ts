@@ -29,6 +29,11 @@ export type ChunkRunner = (job: unknown, chunk: number, thread: number) => void;
 
 export interface Crew {
   readonly threads: number;
-  /** Returns when every chunk is done. */
-  run<Name extends SharedKernel>(name: Name, job: JobOf<Name>, chunks: number): void;
+  /** Returns when every chunk is done. The calling thread does `meanwhile` before it joins in. */
+  run<Name extends SharedKernel>(
+    name: Name,
+    job: JobOf<Name>,
+    chunks: number,
+    meanwhile?: () => void,
+  ): void;
 }
