@@ -23,12 +23,13 @@ function readLists(file) {
   const pairs = readFileSync(file, 'latin1')
     .split('\n')
     .filter((line) => /^\d/.test(line))
-    .map((line) => line.split(/\s+/, 2).map(Number));
+    .map((line) => line.split(/\s+/, 2).map(Number))
+    // quick-cliques would count a vertex that has only a self-loop as a maximal clique.
+    .filter(([u, v]) => u !== v);
   const ids = [...new Set(pairs.flat())].sort((a, b) => a - b);
   const numbers = new Map(ids.map((id, v) => [id, v]));
   const lists = ids.map(() => []);
   for (const [u, v] of pairs) {
-    if (u === v) continue;
     lists[numbers.get(u)].push(numbers.get(v));
     lists[numbers.get(v)].push(numbers.get(u));
   }
