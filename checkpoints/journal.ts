@@ -1,7 +1,7 @@
 // Decides what goes into a checkpoint: what changed since the last one, or, once the log of changes
 // far outweighs the graph, the graph afresh. A rewrite is paid for by the changes that led to it.
 import type { Graph } from '../src/graph/graph.js';
-import type { InputPosition } from '../src/input/records.js';
+import type { InputPosition } from '../src/input/position.js';
 import { SegmentEncoder } from './encode.js';
 import { explain } from './faults.js';
 import type { GraphState, SegmentKind } from './schema.js';

@@ -4,7 +4,7 @@ import { createHash } from 'node:crypto';
 import type { Counters } from '../src/graph/graph.js';
 import type { Report } from '../src/graph/report.js';
 import type { WindowSize } from '../src/graph/window.js';
-import type { InputPosition } from '../src/input/records.js';
+import type { InputPosition } from '../src/input/position.js';
 
 export const FORMAT_VERSION = 1;
 

@@ -3,7 +3,7 @@ import { basename, dirname, join, resolve } from 'node:path';
 import { CheckpointError, UsageError } from '../src/errors.js';
 import { Graph, type GraphOptions } from '../src/graph/graph.js';
 import type { WindowSize } from '../src/graph/window.js';
-import type { InputPosition } from '../src/input/records.js';
+import type { InputPosition } from '../src/input/position.js';
 import type { EdgeBatch } from '../src/pipeline/batch.js';
 import { reading, removeDraft } from './database.js';
 import { explain, notACheckpoint } from './faults.js';

@@ -1,6 +1,6 @@
 import { setImmediate as nextTurn } from 'node:timers/promises';
 import { Observable } from 'rxjs';
-import { readRecords } from '../src/input/read-records.js';
+import { readRecords } from '../src/input/index.js';
 import type { ReadOptions, RecordChunk } from '../src/input/records.js';
 import { gatesDownstream } from '../src/pipeline/gate.js';
 

@@ -10,7 +10,8 @@ export { countTriangles } from '../operators/countTriangles.js';
 export { checkpoint } from '../operators/checkpoint.js';
 export { emitEvery, type ReportOptions } from '../operators/emitEvery.js';
 export { waitFor } from '../operators/waitFor.js';
-export type { InputPosition, ReadOptions, RecordChunk } from './input/records.js';
+export type { InputPosition } from './input/position.js';
+export type { ReadOptions, RecordChunk } from './input/records.js';
 export type { EdgeBatch, Interval } from './pipeline/batch.js';
 export type { Pair } from './pipeline/pairs.js';
 

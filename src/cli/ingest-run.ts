@@ -10,7 +10,7 @@ import { normalize } from '../../operators/normalize.js';
 import { readEdges } from '../../operators/readEdges.js';
 import { waitFor } from '../../operators/waitFor.js';
 import { Graph } from '../graph/graph.js';
-import { LineGrewError } from '../input/resume.js';
+import { LineGrewError } from '../input/sources/resume.js';
 import { notice, showProgress } from '../output/progress.js';
 import { checkOut, openRowWriter } from '../output/rows.js';
 import type { LiveServer } from '../server/live.js';

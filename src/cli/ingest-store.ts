@@ -3,7 +3,7 @@ import { statSync } from 'node:fs';
 import { basename, resolve } from 'node:path';
 import type { CheckpointStore } from '../../checkpoints/store.js';
 import { CheckpointError, UsageError } from '../errors.js';
-import { belongsTo } from '../input/resume.js';
+import { belongsTo } from '../input/sources/resume.js';
 import { notice } from '../output/progress.js';
 import type { IngestOptions } from './ingest.js';
 

@@ -3,7 +3,7 @@ import { ENDS_PER_BATCH } from '../analysis/links/given-pairs.js';
 import { lowerBound } from '../analysis/links/lists.js';
 import { InputError, UnknownVertexError } from '../errors.js';
 import { type IdTable, decodeId, findVertex } from '../graph/id-table.js';
-import { readRecords } from '../input/read-records.js';
+import { readRecords } from '../input/index.js';
 import type { InputOptions, RecordChunk } from '../input/records.js';
 import { notice, showProgress } from '../output/progress.js';
 

@@ -48,6 +48,10 @@ export function addInputOptions(command: Command): Command {
     .option('--target-column <column>', 'a name, or a position from 1', parseColumn)
     .option('--time-column <column>', 'the column of times, for a window', parseColumn)
     .option('--op-column <column>', 'the column that says add or remove', parseColumn)
+    .option('--two-sided', 'sources and targets are different kinds of thing, like users and items')
+    .option('--exact-ids', 'keep 2.0 apart from 2, and take NA for an id')
+    .option('--member <name>', 'which file of a zip or tar archive')
+    .option('--sheet <name>', 'which sheet of a workbook')
     .addOption(
       new Option('--on-error <action>', 'on a bad line (default: stop; following: skip)').choices([
         'stop',
@@ -71,5 +75,7 @@ export function inputOptionsOf(options: InputOptions): InputOptions {
   const { inputFormat, delimiter, header, encoding, onError } = options;
   const { sourceColumn, targetColumn, timeColumn, opColumn } = options;
   const columns = { sourceColumn, targetColumn, timeColumn, opColumn };
-  return { inputFormat, delimiter, header, encoding, onError, ...columns };
+  const { twoSided, exactIds, member, sheet } = options;
+  const reading = { inputFormat, delimiter, header, encoding, onError };
+  return { ...reading, ...columns, twoSided, exactIds, member, sheet };
 }

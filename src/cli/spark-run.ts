@@ -1,6 +1,6 @@
 import { checkSelection } from '../analysis/vertices.js';
 import { StreamError, UsageError } from '../errors.js';
-import { wishesOf } from '../input/layout.js';
+import { wishesOf } from '../input/wishes.js';
 import { notice } from '../output/progress.js';
 import { writeRows } from '../output/rows.js';
 import { type Analysis, type Request, collectRows, plan, saveRows } from '../spark/analyses.js';

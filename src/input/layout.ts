@@ -1,24 +1,45 @@
-// Layouts in words, and the flags that override them.
-import { UsageError } from '../errors.js';
-import { Refusal, quoted } from './faults.js';
-import { encodingNamed } from './formats/encoding.js';
-import { MAX_LINE_BYTES } from './limits.js';
-import type { Layout, ReadOptions, Roles } from './records.js';
+// How an input is read, as data and in words. Layouts are stored in checkpoints.
+import { quoted } from './faults.js';
 
-/** The options that bear on a layout, checked and in one spelling. */
-export interface Wishes {
-  readonly format?: Layout['format'];
-  readonly delimiter?: string;
-  readonly header?: boolean;
+/** How a file's bytes are read as records: what was detected, or given by flags. */
+export interface Layout {
+  readonly format: keyof typeof FORMAT_TITLES;
+  /** What the content lies in. The other fields are of the member or the sheet. */
+  readonly container?: 'zip' | 'tar' | 'xlsx';
+  readonly member?: string;
+  readonly sheet?: string;
+  /** Absent for UTF-8 in which an id that is not valid UTF-8 is read as Windows-1252. */
   readonly encoding?: string;
-  /** Names, or positions from 1. */
-  readonly columns: Partial<Roles<string | number>>;
-  readonly needsTimes: boolean;
+  /** A space stands for any run of spaces and tabs. */
+  readonly delimiter?: string;
+  /** Leading lines that hold no records: comments, a title, the header. */
+  readonly preamble?: number;
+  /** Positions from 0. */
+  readonly columns?: Roles<number>;
+  /** The same columns' names, or the keys of JSON objects. */
+  readonly names?: Roles<string>;
+  /** The number of cells in the header row. Absent without one. */
+  readonly headerWidth?: number;
+  /** Rows may have more cells than the header. */
+  readonly wideRows?: boolean;
+  /** The header declares the vertices 1 to `vertices`, and this many records. */
+  readonly vertices?: number;
+  readonly entries?: number;
+  /** METIS: numbers ahead of a vertex's neighbours, and whether each neighbour has a weight. */
+  readonly vertexWeights?: number;
+  readonly edgeWeights?: boolean;
+}
+
+export interface Roles<Column> {
+  readonly source: Column;
+  readonly target: Column;
+  readonly time?: Column;
+  readonly op?: Column;
 }
 
 export const ROLES = ['source', 'target', 'time', 'op'] as const;
 
-const FORMAT_TITLES: Record<Layout['format'], string> = {
+export const FORMAT_TITLES = {
   edges: 'edge list',
   konect: 'KONECT',
   jsonl: 'JSON Lines',
@@ -27,59 +48,35 @@ const FORMAT_TITLES: Record<Layout['format'], string> = {
   dimacs: 'DIMACS',
   metis: 'METIS',
   pajek: 'Pajek',
+  graphml: 'GraphML',
+  gexf: 'GEXF',
+  gml: 'GML',
+  'node-link': 'node-link JSON',
+  xlsx: 'Excel workbook',
+  arrow: 'Arrow',
 };
 
-const FORMAT_ALIASES = new Map([
-  ...['csv', 'tsv', 'snap', 'edgelist', 'txt'].map((alias) => [alias, 'edges'] as const),
-  ['ndjson', 'jsonl'],
-  ['json', 'jsonl'],
-  ['matrix-market', 'mtx'],
-]);
+const WHOLE_FORMATS: readonly Layout['format'][] = [
+  'parquet',
+  'arrow',
+  'xlsx',
+  'graphml',
+  'gexf',
+  'gml',
+  'node-link',
+];
 
-const DELIMITER_NAMES = new Map([
+/** Whether content is written in one go, not a line at a time. It neither grows nor has offsets. */
+export const isWhole = ({ format, container }: Layout): boolean =>
+  container !== undefined || WHOLE_FORMATS.includes(format);
+
+export const DELIMITER_NAMES = new Map([
   [' ', 'space'],
   ['\t', 'tab'],
   [',', 'comma'],
   [';', 'semicolon'],
   ['|', 'pipe'],
 ]);
-
-function formatNamed(name: string): Layout['format'] {
-  const format = FORMAT_ALIASES.get(name) ?? name;
-  if (Object.hasOwn(FORMAT_TITLES, format)) return format as Layout['format'];
-  const known = ['csv', 'tsv', ...Object.keys(FORMAT_TITLES)].join(', ');
-  throw new UsageError(`unknown --input-format ${quoted(name)}; use one of ${known}`);
-}
-
-function delimiterNamed(name: string): string {
-  if (name === '\\t') return '\t';
-  for (const [delimiter, word] of DELIMITER_NAMES) if (word === name) return delimiter;
-  if (name.length === 1 && name < '\x7f' && name !== '\0' && !/["\r\n\d]/.test(name)) return name;
-  throw new UsageError('--delimiter takes tab, space, or one ASCII character but a quote or digit');
-}
-
-export function wishesOf(options: ReadOptions): Wishes {
-  const format = options.inputFormat?.toLowerCase().replace(/^auto$/, '');
-  const delimiter = options.delimiter ?? (format === 'tsv' ? 'tab' : undefined);
-  const columns = Object.fromEntries(ROLES.map((role) => [role, options[`${role}Column`]]));
-  for (const role of ROLES) {
-    const column = columns[role];
-    if (
-      typeof column === 'number' &&
-      !(Number.isInteger(column) && column >= 1 && column < MAX_LINE_BYTES)
-    ) {
-      throw new UsageError(`--${role}-column takes a name, or a position counted from 1`);
-    }
-  }
-  return {
-    format: format ? formatNamed(format) : undefined,
-    delimiter: delimiter === undefined ? undefined : delimiterNamed(delimiter),
-    header: options.header,
-    encoding: options.encoding === undefined ? undefined : encodingNamed(options.encoding),
-    columns,
-    needsTimes: options.needsTimes ?? false,
-  };
-}
 
 /** Neo4j lets `:START_ID(Order)` and `:END_ID(Product)` number their vertices apart. */
 function hasTwoIdGroups({ names }: Layout): boolean {
@@ -100,6 +97,9 @@ export function describeLayout(layout: Layout, compression?: string): string {
   const isPlain = !names && (!columns || (columns.source === 0 && columns.target === 1));
   return [
     format === 'edges' ? `${separator}-separated edge list` : FORMAT_TITLES[format],
+    layout.sheet !== undefined && `sheet ${quoted(layout.sheet)}`,
+    layout.member !== undefined && `member ${quoted(layout.member)}`,
+    layout.container,
     compression,
     encoding,
     format === 'edges' && (layout.headerWidth ? `header on line ${layout.preamble}` : 'no header'),
@@ -111,55 +111,4 @@ export function describeLayout(layout: Layout, compression?: string): string {
   ]
     .filter(Boolean)
     .join(', ');
-}
-
-/** A resumed run need not repeat its column flags, and they still hold after a rotation. */
-export function wishesAfter({ columns, names }: Layout, wishes: Wishes): Wishes {
-  const kept = ROLES.map((role) => {
-    const position = columns?.[role] === undefined ? undefined : columns[role] + 1;
-    // Named ends are found by their names again, wherever they are now.
-    return [
-      role,
-      wishes.columns[role] ?? (names ? (role === 'op' ? names.op : undefined) : position),
-    ];
-  });
-  const isPlain = !names && columns?.source === 0 && columns.target === 1;
-  const ends = isPlain ? { source: wishes.columns.source, target: wishes.columns.target } : {};
-  return { ...wishes, columns: { ...Object.fromEntries(kept), ...ends } };
-}
-
-function contradictedFlag(layout: Layout, wishes: Wishes): string | undefined {
-  const { format, delimiter, header, encoding } = wishes;
-  const isList = layout.format === 'edges' || layout.format === 'konect';
-  if (format && format !== layout.format && !(isList && format === 'edges'))
-    return '--input-format';
-  if (isList && delimiter && delimiter.replace('\t', ' ') !== layout.delimiter?.replace('\t', ' '))
-    return '--delimiter';
-  if (isList && header !== undefined && header !== Boolean(layout.headerWidth)) {
-    return header ? '--header' : '--no-header';
-  }
-  const stored = layout.encoding ?? (encoding?.startsWith('utf-16') ? 'utf-8' : encoding);
-  if (encoding && !stored?.startsWith(encoding)) return '--encoding';
-  for (const role of ROLES) {
-    const wish = wishes.columns[role];
-    const [position, name] = [layout.columns?.[role], layout.names?.[role]];
-    if (role === 'time' && !wishes.needsTimes) continue;
-    if (role === 'time' && position === undefined && name === undefined) return '--window';
-    const agrees =
-      typeof wish === 'number'
-        ? position === wish - 1
-        : wish === undefined || wish.toLowerCase() === name?.toLowerCase();
-    if (!agrees) return `--${role}-column`;
-  }
-  return undefined;
-}
-
-/** One file is read one way from top to bottom: flags cannot change that in the middle. */
-export function requireAgreement(layout: Layout, wishes: Wishes): void {
-  const flag = contradictedFlag(layout, wishes);
-  if (!flag) return;
-  throw new Refusal(
-    `${flag} contradicts how the checkpoint has read this file so far ` +
-      `(${describeLayout(layout)}); leave it out, or start over with --fresh`,
-  );
 }

@@ -1,7 +1,61 @@
-// Pure functions of positions, for the pipeline and for readers of a checkpoint.
+// How far inputs have been read, and pure functions of that.
+import type { Compression } from './bytes/decompress.js';
 import { ChunkBuilder } from './chunk-builder.js';
-import { describeLayout } from './layout.js';
-import type { InputPosition, PendingLine, RecordChunk, SourcePosition } from './records.js';
+import { type Layout, describeLayout } from './layout.js';
+import type { PlainRecord, RecordChunk } from './records.js';
+
+/** How far each input has been read. Stored in the checkpoint as JSON: part of its format. */
+export interface InputPosition {
+  readonly sources: readonly SourcePosition[];
+  /** A last line that counts in reports, but is not in the stored graph as it may still grow. */
+  readonly pending?: PendingLine;
+}
+
+export interface SourcePosition {
+  /** An absolute path, or `-` for standard input. It stays the same through rotations. */
+  readonly path: string;
+  /** Bytes consumed, after decompression. */
+  readonly offset: number;
+  /** Lines (in Parquet, rows) and records before the offset. */
+  readonly lines?: number;
+  readonly records?: number;
+  /** Records after the offset that are counted already, with the bad lines ahead of each. */
+  readonly pass?: number;
+  /** How many of the vertices that the header declares have been handed over. */
+  readonly declared?: number;
+  /** The section (Pajek) and the vertex rows read in it (Pajek, METIS). */
+  readonly section?: string;
+  readonly row?: number;
+  /** The line before the offset ended in a CR that an LF may follow, or in nothing at all. */
+  readonly lastBreak?: 'cr' | 'none';
+  /** With nothing consumed yet, this is the layout of the file that was rotated away. */
+  readonly layout?: Layout;
+  /** Absent for a pipe, which is never resumed. */
+  readonly file?: FileMark;
+  readonly compression?: Compression;
+  /** A compressed or Parquet file has been read to the end of its `file.length` bytes. */
+  readonly complete?: boolean;
+  /** The graph also holds records of earlier files at this path. */
+  readonly rotated?: boolean;
+}
+
+/** What a file is known by. It covers the first `length` bytes as they lie on disk. */
+export interface FileMark {
+  readonly inode: string;
+  readonly length: number;
+  /** Hashes of the start and the end of those bytes. */
+  readonly head: string;
+  readonly tail: string;
+  /** While `length` is 0: when the file was last written, in milliseconds since the epoch. */
+  readonly modified?: number;
+}
+
+export interface PendingLine {
+  readonly records: readonly PlainRecord[];
+  readonly skippedAt?: readonly number[];
+  /** What its source's position becomes if the line is counted for good. */
+  readonly after: SourcePosition;
+}
 
 /** A chunk that also knows where it starts, so that it can be cut at any record. */
 export interface PlacedChunk extends RecordChunk {

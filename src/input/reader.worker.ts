@@ -1,9 +1,10 @@
 // Reads and decodes on a thread of its own, a bounded way ahead of the pipeline.
 import { parentPort, workerData } from 'node:worker_threads';
 import { InputError } from '../errors.js';
-import type { ReaderJob, ReaderMessage } from './read-in-worker.js';
-import { readInputs } from './read-inputs.js';
-import { IDLE, type Piece, Reading } from './reading.js';
+import { ReadContext } from './context.js';
+import { IDLE, type Piece } from './pieces.js';
+import { readInputs } from './sources/schedule.js';
+import type { ReaderJob, ReaderMessage } from './thread.js';
 
 /** Enough for a whole batch to be ready when the engine asks, and to fill a checkpoint's wait. */
 const READ_AHEAD_RECORDS = 3 << 20;
@@ -47,13 +48,13 @@ async function sendPiece(piece: Piece | typeof IDLE): Promise<void> {
 }
 
 try {
-  const reading = new Reading(
+  const context = new ReadContext(
     settings,
     undefined,
     (notice) => send({ notice }),
     (risk) => send({ risk }),
   );
-  for await (const piece of readInputs(inputs, reading)) await sendPiece(piece);
+  for await (const piece of readInputs(inputs, context)) await sendPiece(piece);
   send({ isDone: true });
 } catch (error) {
   if (!(error instanceof InputError)) throw error;

@@ -1,4 +1,5 @@
 // What the input layer hands to the pipeline. Everything here is plain data that can cross threads.
+import type { InputPosition } from './position.js';
 
 /** A run of records, in input order. */
 export interface RecordChunk {
@@ -30,96 +31,11 @@ export interface RecordChunk {
   readonly position?: InputPosition;
 }
 
-/** How far each input has been read. Stored in the checkpoint as JSON: part of its format. */
-export interface InputPosition {
-  readonly sources: readonly SourcePosition[];
-  /** A last line that counts in reports, but is not in the stored graph as it may still grow. */
-  readonly pending?: PendingLine;
-}
-
-export interface SourcePosition {
-  /** An absolute path, or `-` for standard input. It stays the same through rotations. */
-  readonly path: string;
-  /** Bytes consumed, after decompression. */
-  readonly offset: number;
-  /** Lines (in Parquet, rows) and records before the offset. */
-  readonly lines?: number;
-  readonly records?: number;
-  /** Records after the offset that are counted already, with the bad lines ahead of each. */
-  readonly pass?: number;
-  /** How many of the vertices that the header declares have been handed over. */
-  readonly declared?: number;
-  /** The section (Pajek) and the vertex rows read in it (Pajek, METIS). */
-  readonly section?: string;
-  readonly row?: number;
-  /** The line before the offset ended in a CR that an LF may follow, or in nothing at all. */
-  readonly lastBreak?: 'cr' | 'none';
-  /** With nothing consumed yet, this is the layout of the file that was rotated away. */
-  readonly layout?: Layout;
-  /** Absent for a pipe, which is never resumed. */
-  readonly file?: FileMark;
-  readonly compression?: 'gzip' | 'bzip2' | 'zstd';
-  /** A compressed or Parquet file has been read to the end of its `file.length` bytes. */
-  readonly complete?: boolean;
-  /** The graph also holds records of earlier files at this path. */
-  readonly rotated?: boolean;
-}
-
-/** What a file is known by. It covers the first `length` bytes as they lie on disk. */
-export interface FileMark {
-  readonly inode: string;
-  readonly length: number;
-  /** Hashes of the start and the end of those bytes. */
-  readonly head: string;
-  readonly tail: string;
-  /** While `length` is 0: when the file was last written, in milliseconds since the epoch. */
-  readonly modified?: number;
-}
-
-export interface PendingLine {
-  readonly records: readonly PlainRecord[];
-  readonly skippedAt?: readonly number[];
-  /** What its source's position becomes if the line is counted for good. */
-  readonly after: SourcePosition;
-}
-
 export interface PlainRecord {
   readonly source: string;
   readonly target: string;
   readonly time?: number;
   readonly removal?: boolean;
-}
-
-/** How a file's bytes are read as records: what was detected, or given by flags. */
-export interface Layout {
-  readonly format: 'edges' | 'konect' | 'jsonl' | 'parquet' | 'mtx' | 'dimacs' | 'metis' | 'pajek';
-  /** Absent for UTF-8 in which an id that is not valid UTF-8 is read as Windows-1252. */
-  readonly encoding?: string;
-  /** A space stands for any run of spaces and tabs. */
-  readonly delimiter?: string;
-  /** Leading lines that hold no records: comments, a title, the header. */
-  readonly preamble?: number;
-  /** Positions from 0. */
-  readonly columns?: Roles<number>;
-  /** The same columns' names, or the keys of JSON objects. */
-  readonly names?: Roles<string>;
-  /** The number of cells in the header row. Absent without one. */
-  readonly headerWidth?: number;
-  /** Rows may have more cells than the header. */
-  readonly wideRows?: boolean;
-  /** The header declares the vertices 1 to `vertices`, and this many records. */
-  readonly vertices?: number;
-  readonly entries?: number;
-  /** METIS: numbers ahead of a vertex's neighbours, and whether each neighbour has a weight. */
-  readonly vertexWeights?: number;
-  readonly edgeWeights?: boolean;
-}
-
-export interface Roles<Column> {
-  readonly source: Column;
-  readonly target: Column;
-  readonly time?: Column;
-  readonly op?: Column;
 }
 
 /** What to do with the input's bytes. Whatever is left out is detected. */
@@ -133,6 +49,14 @@ export interface InputOptions {
   targetColumn?: string | number;
   timeColumn?: string | number;
   opColumn?: string | number;
+  /** Sources and targets are different kinds of thing: their ids become `<side>:<id>`. */
+  twoSided?: boolean;
+  /** Change no spelling of an id, and take none for a missing value. */
+  exactIds?: boolean;
+  /** Which file of an archive. */
+  member?: string;
+  /** Which sheet of a workbook. */
+  sheet?: string;
   /** The default is `stop`, or `skip` when following. */
   onError?: 'stop' | 'skip';
 }

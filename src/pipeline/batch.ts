@@ -3,7 +3,7 @@ import { type MonoTypeOperatorFunction, tap } from 'rxjs';
 import { UsageError } from '../errors.js';
 import type { Graph } from '../graph/graph.js';
 import type { Crew } from '../graph/kernels/index.js';
-import type { InputPosition } from '../input/records.js';
+import type { InputPosition } from '../input/position.js';
 
 /** A number of records, or a stretch of time. */
 export type Interval = number | { readonly milliseconds: number };

@@ -1,7 +1,7 @@
 // Gathers chunks of records into batches: as large as is efficient, but ending exactly where a
 // report or checkpoint is due, and never keeping a slow input waiting.
-import { positionAfter } from '../input/position.js';
-import type { InputPosition, RecordChunk } from '../input/records.js';
+import { type InputPosition, positionAfter } from '../input/position.js';
+import type { RecordChunk } from '../input/records.js';
 import type { Interval, Occasion } from './batch.js';
 
 /** Records `from` to `to` of a chunk. */

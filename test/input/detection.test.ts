@@ -261,7 +261,7 @@ test('a column that is not there is named, with those that are', async () => {
   expect(error.message).toMatch(/no column "user" for --source-column; the columns are "p", "q"/);
 });
 
-test.each([{ inputFormat: 'gml' }, { delimiter: '::' }, { encoding: 'shift_jis' }])(
+test.each([{ inputFormat: 'dot' }, { delimiter: '::' }, { encoding: 'shift_jis' }])(
   '%j is wrong usage',
   async (options) => {
     expect((await attempt(fileOf('1 2\n'), options)).error).toBeInstanceOf(UsageError);

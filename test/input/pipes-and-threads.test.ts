@@ -11,9 +11,9 @@ import {
 import { join } from 'node:path';
 import { describe, expect, test } from 'vitest';
 import { InputError } from '../../src/errors.js';
-import { readInWorker } from '../../src/input/read-in-worker.js';
-import { readRecords } from '../../src/input/read-records.js';
-import { Reading } from '../../src/input/reading.js';
+import { readInWorker } from '../../src/input/thread.js';
+import { readRecords } from '../../src/input/index.js';
+import { ReadContext } from '../../src/input/context.js';
 import { scratch } from '../support/program.js';
 import { attempt, fileOf, follow } from './support.js';
 
@@ -119,7 +119,7 @@ describe('a large input', () => {
       for (;;);`;
     const pieces = readInWorker(
       [],
-      new Reading({}, undefined, () => {}),
+      new ReadContext({}, undefined, () => {}),
       fileOf(code, 'worker.cjs'),
     );
     await expect(pieces.next()).rejects.toThrow(/^a: the file is damaged.*does not end/);
@@ -130,7 +130,7 @@ describe('a large input', () => {
     async (code) => {
       const pieces = readInWorker(
         [],
-        new Reading({}, undefined, () => {}),
+        new ReadContext({}, undefined, () => {}),
         fileOf(code, 'worker.cjs'),
       );
       await expect(pieces.next()).rejects.toThrow(/thread that reads the input has died/);

@@ -4,11 +4,11 @@ import { describe, expect, test } from 'vitest';
 import { InputError } from '../../src/errors.js';
 import { decompress } from '../../src/input/bytes/decompress.js';
 import { plainRecords } from '../../src/input/chunk-builder.js';
+import { ReadContext } from '../../src/input/context.js';
 import { decoderFor } from '../../src/input/formats/decoders.js';
-import { wishesOf } from '../../src/input/layout.js';
+import { readText } from '../../src/input/formats/text.js';
 import { positionAfter } from '../../src/input/position.js';
-import { readText } from '../../src/input/read-text.js';
-import { Reading } from '../../src/input/reading.js';
+import { wishesOf } from '../../src/input/wishes.js';
 import { FORMS, mutated, written } from './forms.js';
 import { Outcome, attempt, fileOf, read, stored } from './support.js';
 
@@ -37,8 +37,12 @@ function readSplit(bytes, pieceSizes) {
       stamp: () => ({}),
       bytesRead: () => 0,
     };
-    const reading = new Reading({ wishes: wishesOf({}), skipsBadLines: true }, undefined, () => {});
-    for await (const { records } of readText(input, { path: 'x', offset: 0 }, reading))
+    const context = new ReadContext(
+      { wishes: wishesOf({}), skipsBadLines: true },
+      undefined,
+      () => {},
+    );
+    for await (const { records } of readText(input, { path: 'x', offset: 0 }, context))
       yield records;
   }
   return new Outcome().take(chunks());

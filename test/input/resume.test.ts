@@ -11,7 +11,7 @@ import { gzipSync } from 'node:zlib';
 import { describe, expect, test } from 'vitest';
 import { plainRecords } from '../../src/input/chunk-builder.js';
 import { describeSources, pendingChunk, positionAfter } from '../../src/input/position.js';
-import { LineGrewError, belongsTo } from '../../src/input/resume.js';
+import { LineGrewError, belongsTo } from '../../src/input/sources/resume.js';
 import { scratch } from '../support/program.js';
 import { attempt, fileOf, read, stored } from './support.js';
 

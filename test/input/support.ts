@@ -2,7 +2,7 @@
 import { join } from 'node:path';
 import { onTestFinished, vi } from 'vitest';
 import { plainRecords } from '../../src/input/chunk-builder.js';
-import { readRecords } from '../../src/input/read-records.js';
+import { readRecords } from '../../src/input/index.js';
 import { scratch } from '../support/program.js';
 
 /** A position as it comes back from a checkpoint. */

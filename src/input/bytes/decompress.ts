@@ -1,8 +1,7 @@
 // Compression is told by content. Each decompressor is pulled, so its memory is bounded.
-import type { SourcePosition } from '../records.js';
 import { type ByteStream, NO_BYTES } from './byte-stream.js';
 
-type Compression = NonNullable<SourcePosition['compression']>;
+export type Compression = 'gzip' | 'bzip2' | 'zstd';
 
 export const MAGIC_BYTES = 10;
 

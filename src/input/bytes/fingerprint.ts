@@ -1,6 +1,6 @@
 // A file is known by the first and the last of the bytes that were read from it.
 import { createHash } from 'node:crypto';
-import type { FileMark } from '../records.js';
+import type { FileMark } from '../position.js';
 import { NO_BYTES } from './byte-stream.js';
 
 // These sizes and the hash are part of the checkpoint format.

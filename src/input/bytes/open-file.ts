@@ -2,7 +2,7 @@
 import { type BigIntStats, closeSync, fstatSync, openSync, readSync } from 'node:fs';
 import { setImmediate } from 'node:timers/promises';
 import { FileChanged, Stopped } from '../faults.js';
-import type { FileMark } from '../records.js';
+import type { FileMark } from '../position.js';
 import { BLOCK_BYTES, type ByteStream, NO_BYTES } from './byte-stream.js';
 import { Fingerprint } from './fingerprint.js';
 

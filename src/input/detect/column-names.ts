@@ -1,7 +1,7 @@
 // What the names in a header, a JSON object or a Parquet schema say about its columns.
 import { Refusal, quoted } from '../faults.js';
-import { ROLES, type Wishes } from '../layout.js';
-import type { Layout, Roles } from '../records.js';
+import { type Layout, ROLES, type Roles } from '../layout.js';
+import type { Wishes } from '../wishes.js';
 
 const words = (text: string): string[] => text.trim().split(/\s+/);
 const pairs = (text: string): string[][] => words(text).map((pair) => pair.split('/'));

@@ -1,8 +1,7 @@
 // Finds a text file's layout from a sample of its lines and the user's flags.
 import { Refusal } from '../faults.js';
 import { wordsOf } from '../formats/cells.js';
-import { describeLayout } from '../layout.js';
-import type { Layout } from '../records.js';
+import { type Layout, describeLayout } from '../layout.js';
 import { isIntegerPair } from './delimiter.js';
 import { type Clues, detectEdgeList } from './edge-list.js';
 import { detectJsonLines } from './json-keys.js';

@@ -9,8 +9,8 @@ import {
   trimBlanks,
 } from '../formats/cells.js';
 import type { Encoding } from '../formats/encoding.js';
-import type { Wishes } from '../layout.js';
-import type { Layout } from '../records.js';
+import type { Layout } from '../layout.js';
+import type { Wishes } from '../wishes.js';
 import { assignColumns, findPair, indexOfName, isAttribute } from './column-names.js';
 import {
   type Row,

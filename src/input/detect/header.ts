@@ -1,8 +1,8 @@
 // Whether a row names the columns or is an edge.
 import { Refusal, quoted } from '../faults.js';
 import { BLANKS, isNumeric } from '../formats/cells.js';
-import type { Wishes } from '../layout.js';
-import type { Layout } from '../records.js';
+import type { Layout } from '../layout.js';
+import type { Wishes } from '../wishes.js';
 import { endColumns, findPair, indexOfName, isAttribute, isThing } from './column-names.js';
 import { HEADER_ROWS, type Row, shareOf, usualWidth } from './delimiter.js';
 

@@ -1,6 +1,6 @@
 // Whether text is JSON Lines, and which keys hold the ids.
 import { Refusal } from '../faults.js';
-import type { Layout } from '../records.js';
+import type { Layout } from '../layout.js';
 import { assignColumns, findPair, isAttribute, listed } from './column-names.js';
 import type { Clues } from './edge-list.js';
 import { isRow } from './sample.js';

@@ -4,8 +4,8 @@ import { basename } from 'node:path';
 import { ByteQueue } from '../bytes/byte-stream.js';
 import { Refusal } from '../faults.js';
 import type { Encoding } from '../formats/encoding.js';
-import { type Wishes, describeLayout } from '../layout.js';
-import type { Layout } from '../records.js';
+import { type Layout, describeLayout } from '../layout.js';
+import type { Wishes } from '../wishes.js';
 import { confidenceIn, detectLayout, readsAlike } from './detect.js';
 import { isRow, sampleOf } from './sample.js';
 

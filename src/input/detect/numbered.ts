@@ -2,7 +2,7 @@
 import { MAX_VERTICES } from '../../graph/limits.js';
 import { Refusal } from '../faults.js';
 import { isComment, wordsOf } from '../formats/cells.js';
-import type { Layout } from '../records.js';
+import type { Layout } from '../layout.js';
 import { type Clues, detectEdgeList } from './edge-list.js';
 import { isRow } from './sample.js';
 

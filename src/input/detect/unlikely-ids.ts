@@ -1,6 +1,6 @@
 // Columns that were taken for ids by position alone, and plainly hold something else.
 import { Refusal } from '../faults.js';
-import type { Roles } from '../records.js';
+import type { Roles } from '../layout.js';
 import type { Row } from './delimiter.js';
 
 const BY_POSITION = 'give --source-column and --target-column';

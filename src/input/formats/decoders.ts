@@ -1,4 +1,5 @@
-import type { Layout, SourcePosition } from '../records.js';
+import type { Layout } from '../layout.js';
+import type { SourcePosition } from '../position.js';
 import { DelimitedDecoder } from './delimited.js';
 import type { LineDecoder } from './line-decoder.js';
 import { DimacsDecoder, MatrixMarketDecoder, MetisDecoder, PajekDecoder } from './numbered.js';

@@ -1,7 +1,6 @@
 // Edge lists: one record a row, separated by blanks or by one character.
 import { BadLine, quoted } from '../faults.js';
-import { ROLES } from '../layout.js';
-import type { Layout, Roles } from '../records.js';
+import { type Layout, ROLES, type Roles } from '../layout.js';
 import {
   BLANKS,
   OPEN_QUOTE,

@@ -3,7 +3,7 @@ import { parse } from 'lossless-json';
 import { messageOf } from '../../errors.js';
 import { findPair } from '../detect/column-names.js';
 import { BadLine, quoted } from '../faults.js';
-import type { Roles } from '../records.js';
+import type { Roles } from '../layout.js';
 import { isComment, trimBlanks } from './cells.js';
 import { LineDecoder } from './line-decoder.js';
 import { JsonScanner } from './scan-json.js';

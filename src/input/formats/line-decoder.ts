@@ -1,11 +1,12 @@
 // What all text formats share: a byte scanner takes the lines it is sure of, and split2 hands the
 // others to the format's general parser. Both give the same records.
 import split2 from 'split2';
+import { NO_BYTES } from '../bytes/byte-stream.js';
 import { ChunkBuilder } from '../chunk-builder.js';
 import { BadLine } from '../faults.js';
+import type { Layout } from '../layout.js';
 import { MAX_LINE_BYTES, MAX_RECORD_LINES } from '../limits.js';
-import type { Layout, SourcePosition } from '../records.js';
-import { NO_BYTES } from '../bytes/byte-stream.js';
+import type { SourcePosition } from '../position.js';
 import { Byte, afterBreak } from './ascii.js';
 import { Encoding } from './encoding.js';
 

@@ -1,7 +1,8 @@
 // Formats whose header declares the vertices 1 to n: Matrix Market, DIMACS, METIS and Pajek.
 import { BadLine, quoted } from '../faults.js';
+import type { Layout } from '../layout.js';
 import { MAX_NEIGHBOR_LINE_BYTES } from '../limits.js';
-import type { Layout, SourcePosition } from '../records.js';
+import type { SourcePosition } from '../position.js';
 import { Byte } from './ascii.js';
 import { isComment, isNumeric, wordsOf } from './cells.js';
 import { LineDecoder } from './line-decoder.js';

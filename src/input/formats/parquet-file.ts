@@ -2,8 +2,8 @@
 import { type FileMetaData, parquetMetadataAsync, parquetRead, parquetSchema } from 'hyparquet';
 import { messageOf } from '../../errors.js';
 import type { OpenFile } from '../bytes/open-file.js';
+import type { ReadContext } from '../context.js';
 import { Refusal, quoted } from '../faults.js';
-import type { Reading } from '../reading.js';
 
 export type Column = ArrayLike<unknown>;
 
@@ -24,7 +24,7 @@ export class ParquetFile {
   constructor(
     private readonly file: OpenFile,
     private readonly name: string,
-    private readonly reading: Reading,
+    private readonly context: ReadContext,
   ) {
     this.byteLength = file.size;
   }
@@ -32,7 +32,7 @@ export class ParquetFile {
   /** Runs hyparquet under watch, and words its failures. */
   async guarded<T>(values: number, work: () => Promise<T>): Promise<T> {
     this.allowance = BASE_MILLISECONDS + values * MILLISECONDS_A_VALUE;
-    this.reading.watch({ name: this.name, milliseconds: this.allowance });
+    this.context.watch({ name: this.name, milliseconds: this.allowance });
     try {
       return await work();
     } catch (error) {
@@ -41,7 +41,7 @@ export class ParquetFile {
       );
     } finally {
       this.allowance = undefined;
-      this.reading.watch(undefined);
+      this.context.watch(undefined);
     }
   }
 
@@ -50,7 +50,7 @@ export class ParquetFile {
       throw new Error('a part lies outside the file');
     if (this.allowance !== undefined) {
       this.allowance += (end - start) * MILLISECONDS_A_BYTE;
-      this.reading.watch({ name: this.name, milliseconds: this.allowance });
+      this.context.watch({ name: this.name, milliseconds: this.allowance });
     }
     const bytes = Buffer.alloc(end - start);
     this.file.read(start, bytes.length, bytes);

@@ -3,12 +3,12 @@ import { setImmediate } from 'node:timers/promises';
 import { MAX_SMALL_INTEGER } from '../../graph/limits.js';
 import type { OpenFile } from '../bytes/open-file.js';
 import { ChunkBuilder } from '../chunk-builder.js';
+import type { ReadContext } from '../context.js';
 import { assignColumns } from '../detect/column-names.js';
 import { BadLine, Refusal, Stopped } from '../faults.js';
-import { ROLES, describeLayout } from '../layout.js';
-import { hasBegun } from '../position.js';
-import type { Pieces, Reading } from '../reading.js';
-import type { Layout, SourcePosition } from '../records.js';
+import { type Layout, ROLES, describeLayout } from '../layout.js';
+import type { Pieces } from '../pieces.js';
+import { type SourcePosition, hasBegun } from '../position.js';
 import { Encoding } from './encoding.js';
 import { type Column, ParquetFile, bufferOf } from './parquet-file.js';
 import { checkId, isRemoval, timeOf } from './values.js';
@@ -52,21 +52,26 @@ function addRow(
   );
 }
 
+/** A file of columns, with the name that the user knows and what identifies it in positions. */
+export interface ColumnarInput {
+  readonly name: string;
+  readonly file: OpenFile;
+  readonly stamp: Pick<SourcePosition, 'file' | 'compression'>;
+}
+
 /** In positions `lines` counts rows, and the offset is only their share of the file. */
 export async function* readParquet(
-  file: OpenFile,
-  name: string,
+  { name, file, stamp }: ColumnarInput,
   from: SourcePosition,
-  reading: Reading,
+  context: ReadContext,
 ): Pieces {
-  const parquet = new ParquetFile(file, name, reading);
-  const mark = file.wholeMark(parquet.byteLength);
+  const parquet = new ParquetFile(file, name, context);
   const allNames = await parquet.guarded(0, () => parquet.open());
-  const { wishes, skipsBadLines } = reading.settings;
+  const { wishes, skipsBadLines } = context.settings;
   const layout: Layout = hasBegun(from)
     ? from.layout!
     : { format: 'parquet', ...assignColumns(allNames, wishes) };
-  reading.noticeOnce('layout', name, describeLayout(layout));
+  context.noticeOnce('layout', name, describeLayout(layout));
   const roleNames = ROLES.map((role) => layout.names?.[role]);
   const names = roleNames.filter((column) => column !== undefined);
   const out = new ChunkBuilder(roleNames[2] !== undefined, roleNames[3] !== undefined);
@@ -91,7 +96,7 @@ export async function* readParquet(
     );
     const columns = roleNames.map((column) => read[names.indexOf(column!)]);
     while (row < groupEnd) {
-      if (reading.signal?.aborted) throw new Stopped();
+      if (context.signal?.aborted) throw new Stopped();
       let failure: Refusal | undefined;
       for (const last = Math.min(groupEnd, row + ROWS_A_CHUNK); row < last; row++) {
         try {
@@ -107,14 +112,14 @@ export async function* readParquet(
             break;
           }
           out.skippedAt.push(out.count);
-          reading.warnOfSkip(name, row + 1, error.cause);
+          context.warnOfSkip(name, row + 1, error.cause);
         }
       }
       const passed = Math.min(pass, out.count);
       records += out.count;
       pass -= passed;
-      const offset = Math.floor((mark.length * row) / total);
-      const end = { ...start, offset, lines: row, records, pass: pass || undefined, file: mark };
+      const offset = Math.floor((parquet.byteLength * row) / total);
+      const end = { ...start, offset, lines: row, records, pass: pass || undefined, ...stamp };
       if (row > 0) yield { records: out.take(passed), start, end, bytesRead: offset };
       if (failure) throw failure;
       start = end;

@@ -1,8 +1,7 @@
 // The byte scanner for delimited lines with any ids, in any columns.
 import type { ChunkBuilder } from '../chunk-builder.js';
-
+import type { Layout } from '../layout.js';
 import { MAX_LINE_BYTES } from '../limits.js';
-import type { Layout } from '../records.js';
 import { Byte, Four, afterBreak, skipPlain } from './ascii.js';
 import { BLANKS } from './cells.js';
 import type { Cursor } from './line-decoder.js';

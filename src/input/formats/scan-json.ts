@@ -1,7 +1,6 @@
 // The byte scanner for JSON Lines: flat objects and arrays whose strings have no escapes.
 import type { ChunkBuilder } from '../chunk-builder.js';
-import { ROLES } from '../layout.js';
-import type { Layout } from '../records.js';
+import { type Layout, ROLES } from '../layout.js';
 import { Byte, Four, afterBreak, skipPlain } from './ascii.js';
 import type { Cursor } from './line-decoder.js';
 import { RecordSpans, rolesOfColumns } from './scan-values.js';

@@ -2,9 +2,8 @@
 // unusual, and the general parser then takes the line.
 import { MAX_SMALL_INTEGER } from '../../graph/limits.js';
 import type { ChunkBuilder } from '../chunk-builder.js';
-import { ROLES } from '../layout.js';
+import { type Layout, ROLES } from '../layout.js';
 import { MAX_ID_BYTES } from '../limits.js';
-import type { Layout } from '../records.js';
 import { Byte } from './ascii.js';
 import { LEAST_MILLISECONDS, timeOrNaN } from './values.js';
 

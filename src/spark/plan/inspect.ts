@@ -7,8 +7,8 @@ import { LayoutFinder } from '../../input/detect/layout-finder.js';
 import { refuseKnownBinary, sniffEncoding } from '../../input/detect/signatures.js';
 import { Refusal, named, quoted } from '../../input/faults.js';
 import { Encoding, LF } from '../../input/formats/encoding.js';
-import { type Wishes, describeLayout } from '../../input/layout.js';
-import type { Layout } from '../../input/records.js';
+import { type Layout, describeLayout } from '../../input/layout.js';
+import type { Wishes } from '../../input/wishes.js';
 import type { Cluster, Head, InputFile } from '../cluster.js';
 
 export interface Source {

@@ -2,15 +2,16 @@
 // Bad input is reported in a note instead of failing the task, which Spark would only try again.
 import { ByteQueue } from '../../input/bytes/byte-stream.js';
 import { ChunkBuilder, plainRecords } from '../../input/chunk-builder.js';
+import { ReadContext } from '../../input/context.js';
 import { BadLine, quoted } from '../../input/faults.js';
 import { DelimitedDecoder } from '../../input/formats/delimited.js';
 import { LF } from '../../input/formats/encoding.js';
 import { JsonLinesDecoder } from '../../input/formats/json-lines.js';
+import { LineCutter } from '../../input/formats/line-cutter.js';
 import { checkId } from '../../input/formats/values.js';
-import { wishesOf } from '../../input/layout.js';
-import { Reading } from '../../input/reading.js';
-import type { Layout, RecordChunk } from '../../input/records.js';
-import { TextReader } from '../../input/text-reader.js';
+import type { Layout } from '../../input/layout.js';
+import type { RecordChunk } from '../../input/records.js';
+import { wishesOf } from '../../input/wishes.js';
 import { bucketOf, hashOf, mix } from './hashing.js';
 import { Kind, Outbox, type Task, sendNote } from './messages.js';
 
@@ -105,12 +106,12 @@ function unwrapped(wrapped: Buffer): Buffer {
   return lines.subarray(0, length);
 }
 
-function readerFor(layout: Layout, dealer: Dealer): TextReader {
+function readerFor(layout: Layout, dealer: Dealer): LineCutter {
   const decoder =
     layout.format === 'jsonl' ? new JsonLinesDecoder(layout) : new DelimitedDecoder(layout);
   const origin = { name: '', consume() {}, stamp: () => ({}), bytesRead: () => 0 };
   const settings = { wishes: wishesOf({}), follow: false, skipsBadLines: true };
-  const reader = new TextReader(origin, decoder, new Reading(settings, undefined, () => {}), {
+  const reader = new LineCutter(origin, decoder, new ReadContext(settings, undefined, () => {}), {
     path: '',
     offset: 0,
   });
@@ -124,7 +125,7 @@ function readerFor(layout: Layout, dealer: Dealer): TextReader {
 export function readText(task: Task, params: ReadParams & { layout: Layout }): void {
   const dealer = new Dealer(task, params);
   const { note } = dealer;
-  let reader: TextReader | undefined;
+  let reader: LineCutter | undefined;
   for (const wrapped of wholeLines(task.inbox)) {
     if (dealer.hasFailed) continue;
     if (!reader) {

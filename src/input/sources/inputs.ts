@@ -1,9 +1,9 @@
 // What the names on the command line stand for.
 import { existsSync, statSync } from 'node:fs';
 import { join, resolve } from 'node:path';
-import { Refusal, named } from './faults.js';
+import { Refusal, named } from '../faults.js';
+import type { SourcePosition } from '../position.js';
 import { partsOf } from './folders.js';
-import type { SourcePosition } from './records.js';
 
 /** One thing to read. Plain data, so that it can go to a worker thread. */
 export interface Input {

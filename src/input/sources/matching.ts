@@ -1,10 +1,15 @@
 // Which of a checkpoint's sources each input is: by its path, or by its content if it has moved.
 import { basename } from 'node:path';
-import { withFile } from './bytes/open-file.js';
-import { named } from './faults.js';
+import { withFile } from '../bytes/open-file.js';
+import { named } from '../faults.js';
+import {
+  type InputPosition,
+  type PendingLine,
+  type SourcePosition,
+  hasBegun,
+  withPending,
+} from '../position.js';
 import type { Input } from './inputs.js';
-import { hasBegun, withPending } from './position.js';
-import type { InputPosition, PendingLine, SourcePosition } from './records.js';
 import { statOf } from './rotation.js';
 
 /** Whether the input still holds what was read of the source. */

@@ -1,16 +1,16 @@
 // Reads one stream of text to its end: finds its layout unless that is known, then decodes it.
-import { ByteQueue, type ByteStream, NO_BYTES } from './bytes/byte-stream.js';
-import { ChunkBuilder } from './chunk-builder.js';
-import { LayoutFinder, type Moment } from './detect/layout-finder.js';
-import { refuseKnownBinary, sniffEncoding } from './detect/signatures.js';
-import { Refusal, Stopped } from './faults.js';
-import { decoderFor } from './formats/decoders.js';
-import { Encoding } from './formats/encoding.js';
-import { describeLayout, wishesAfter } from './layout.js';
-import { hasBegun } from './position.js';
-import { IDLE, type Piece, type Pieces, type Reading } from './reading.js';
-import type { Layout, SourcePosition } from './records.js';
-import { type Origin, TextReader, leadingZeros } from './text-reader.js';
+import { ByteQueue, type ByteStream, NO_BYTES } from '../bytes/byte-stream.js';
+import type { ReadContext } from '../context.js';
+import { LayoutFinder, type Moment } from '../detect/layout-finder.js';
+import { refuseKnownBinary, sniffEncoding } from '../detect/signatures.js';
+import { Refusal, Stopped } from '../faults.js';
+import { type Layout, describeLayout } from '../layout.js';
+import { IDLE, type Piece, type Pieces } from '../pieces.js';
+import { type SourcePosition, hasBegun } from '../position.js';
+import { wishesAfter } from '../wishes.js';
+import { decoderFor } from './decoders.js';
+import { Encoding } from './encoding.js';
+import { LineCutter, type Origin, leadingZeros } from './line-cutter.js';
 
 export interface TextInput extends Origin {
   /** From the offset of the position on. */
@@ -36,7 +36,7 @@ class Opening {
   constructor(
     private readonly input: TextInput,
     private readonly from: SourcePosition,
-    private readonly reading: Reading,
+    private readonly context: ReadContext,
   ) {}
 
   add(bytes: Buffer, moment: Moment): Layout | undefined {
@@ -53,7 +53,7 @@ class Opening {
       throw new Refusal('the file holds nothing but zero bytes');
     }
     refuseKnownBinary(queue.bytes);
-    const { wishes: given } = this.reading.settings;
+    const { wishes: given } = this.context.settings;
     const wishes = from.rotated && input.like ? wishesAfter(input.like, given) : given;
     const { name, markBytes } = sniffEncoding(queue.bytes, wishes.encoding);
     this.drop(markBytes);
@@ -68,8 +68,8 @@ class Opening {
     try {
       if (!this.finder?.isDone) this.finder?.add(bytes, moment);
     } catch (error) {
-      if (!(error instanceof Refusal) || !this.reading.settings.skipsBadLines) throw error;
-      this.reading.notice(`${this.input.name}: ${error.message}`);
+      if (!(error instanceof Refusal) || !this.context.settings.skipsBadLines) throw error;
+      this.context.notice(`${this.input.name}: ${error.message}`);
     }
   }
 
@@ -90,11 +90,11 @@ async function* momentsOf(input: TextInput): AsyncGenerator<[Buffer, Moment]> {
   yield [NO_BYTES, input.lastLine === 'hold' ? 'held' : 'ended'];
 }
 
-function warnOfMissingEntries(end: SourcePosition, name: string, reading: Reading): void {
+function warnOfMissingEntries(end: SourcePosition, name: string, context: ReadContext): void {
   const { entries } = end.layout ?? {};
   const { records = 0 } = end;
   if (entries === undefined || records >= entries) return;
-  reading.notice(
+  context.notice(
     `${name}: warning: the header promises ${entries} entries, but there are ${records}; is the file cut off?`,
   );
 }
@@ -102,12 +102,16 @@ function warnOfMissingEntries(end: SourcePosition, name: string, reading: Readin
 const holdsNothing = ({ records }: Piece): boolean =>
   records.count === 0 && !records.skippedAt && !records.declared;
 
-export async function* readText(input: TextInput, from: SourcePosition, reading: Reading): Pieces {
-  const opening = new Opening(input, from, reading);
-  const open = async (start: SourcePosition): Promise<TextReader> => {
+export async function* readText(
+  input: TextInput,
+  from: SourcePosition,
+  context: ReadContext,
+): Pieces {
+  const opening = new Opening(input, from, context);
+  const open = async (start: SourcePosition): Promise<LineCutter> => {
     const layout = start.layout!;
-    reading.noticeOnce('layout', input.name, describeLayout(layout, input.stamp().compression));
-    return new TextReader(input, await decoderFor(layout, start), reading, start);
+    context.noticeOnce('layout', input.name, describeLayout(layout, input.stamp().compression));
+    return new LineCutter(input, await decoderFor(layout, start), context, start);
   };
   // Until a file has given something, no position is stored for it: it is detected anew next time.
   let isUnderWay = hasBegun(from);
@@ -125,7 +129,7 @@ export async function* readText(input: TextInput, from: SourcePosition, reading:
     for (const piece of reader?.drain() ?? []) {
       isUnderWay ||= !holdsNothing(piece);
       if (isUnderWay) yield piece;
-      if (piece.records.declared && reading.signal?.aborted) throw new Stopped();
+      if (piece.records.declared && context.signal?.aborted) throw new Stopped();
     }
     if (moment === 'paused') yield IDLE;
   }
@@ -137,10 +141,5 @@ export async function* readText(input: TextInput, from: SourcePosition, reading:
     const start = isUnderWay ? last.start : from;
     yield { ...last, start, records: { ...last.records, provisional: true } };
   }
-  warnOfMissingEntries(reader.position, input.name, reading);
-}
-
-/** A piece that only moves the position. */
-export function emptyPiece(end: SourcePosition, bytesRead: number): Piece {
-  return { records: new ChunkBuilder().take(), start: end, end, bytesRead };
+  warnOfMissingEntries(reader.position, input.name, context);
 }

@@ -1,14 +1,16 @@
 // Reads a run's inputs on this thread: one after another, or, when following, all in turn.
-import { POLL_MS } from './bytes/byte-stream.js';
-import { OpenFile } from './bytes/open-file.js';
-import { FileChanged, Stopped, named } from './faults.js';
+import { POLL_MS } from '../bytes/byte-stream.js';
+import { OpenFile } from '../bytes/open-file.js';
+import type { ReadContext } from '../context.js';
+import { FileChanged, Stopped, named } from '../faults.js';
+import type { Layout } from '../layout.js';
+import { IDLE, type Pieces } from '../pieces.js';
+import { hasBegun } from '../position.js';
+import { readFile, topOf } from './file.js';
 import { followFile } from './follow-file.js';
 import { followFolder } from './follow-folder.js';
 import type { Input } from './inputs.js';
-import { hasBegun } from './position.js';
-import { readFile, readPipe, topOf } from './read-source.js';
-import { IDLE, type Pieces, type Reading } from './reading.js';
-import type { Layout } from './records.js';
+import { readPipe } from './pipe.js';
 
 async function* withName(pieces: Pieces, name: string): Pieces {
   try {
@@ -22,28 +24,28 @@ async function* readToEnd(
   input: Input,
   isLast: boolean,
   like: Layout | undefined,
-  reading: Reading,
+  context: ReadContext,
 ): Pieces {
   const { name, path, from } = input;
-  if (input.kind === 'pipe') return yield* readPipe(path, name, reading);
+  if (input.kind === 'pipe') return yield* readPipe(path, name, context);
   const file = new OpenFile(path);
   try {
     const isResumed = from !== undefined && hasBegun(from);
     if (isResumed && !file.holds(from.file!)) throw new FileChanged();
     const how = { name, like, lastLine: isLast ? 'provisional' : 'count' } as const;
-    yield* readFile(file, isResumed ? from : topOf(file, path, from), how, reading);
+    yield* readFile(file, isResumed ? from : topOf(file, path, from), how, context);
   } finally {
     file.close();
   }
 }
 
-async function* readInOrder(inputs: readonly Input[], reading: Reading): Pieces {
+async function* readInOrder(inputs: readonly Input[], context: ReadContext): Pieces {
   const lastLayouts = new Map<string | undefined, Layout | undefined>();
   for (const [index, input] of inputs.entries()) {
     const like = input.folder === undefined ? undefined : lastLayouts.get(input.folder);
     let layout = input.from?.layout;
     for await (const piece of withName(
-      readToEnd(input, index === inputs.length - 1, like, reading),
+      readToEnd(input, index === inputs.length - 1, like, context),
       input.name,
     )) {
       if (piece !== IDLE) layout = piece.end.layout;
@@ -53,21 +55,21 @@ async function* readInOrder(inputs: readonly Input[], reading: Reading): Pieces 
   }
 }
 
-function follower(input: Input, inputs: readonly Input[], reading: Reading): Pieces {
-  if (input.kind === 'pipe') return readPipe(input.path, input.name, reading);
-  if (input.kind === 'file') return followFile(input, reading);
+function follower(input: Input, inputs: readonly Input[], context: ReadContext): Pieces {
+  if (input.kind === 'pipe') return readPipe(input.path, input.name, context);
+  if (input.kind === 'file') return followFile(input, context);
   return followFolder(
     input,
     inputs.filter(({ folder }) => folder === input.path),
-    reading,
+    context,
   );
 }
 
-async function* readInTurn(inputs: readonly Input[], reading: Reading): Pieces {
-  const { signal } = reading;
+async function* readInTurn(inputs: readonly Input[], context: ReadContext): Pieces {
+  const { signal } = context;
   const followed = inputs.filter(({ folder }) => folder === undefined);
   const active = new Set(
-    followed.map((input) => withName(follower(input, inputs, reading), input.name)),
+    followed.map((input) => withName(follower(input, inputs, context), input.name)),
   );
   // A pipe does its own waiting.
   const hasPipe = followed.some(({ kind }) => kind === 'pipe');
@@ -98,12 +100,12 @@ async function* readInTurn(inputs: readonly Input[], reading: Reading): Pieces {
 }
 
 /** Says IDLE once for each pause. Ends normally when the signal fires. */
-export async function* readInputs(inputs: readonly Input[], reading: Reading): Pieces {
+export async function* readInputs(inputs: readonly Input[], context: ReadContext): Pieces {
   let isIdle = false;
   try {
-    for await (const piece of (reading.settings.follow ? readInTurn : readInOrder)(
+    for await (const piece of (context.settings.follow ? readInTurn : readInOrder)(
       inputs,
-      reading,
+      context,
     )) {
       if (piece !== IDLE || !isIdle) yield piece;
       isIdle = piece === IDLE;
@@ -111,5 +113,5 @@ export async function* readInputs(inputs: readonly Input[], reading: Reading): P
   } catch (error) {
     if (!(error instanceof Stopped)) throw error;
   }
-  reading.finish();
+  context.finish();
 }

@@ -1,20 +1,5 @@
 // What all the readers of one run share.
-import type { Wishes } from './layout.js';
-import type { RecordChunk, SourcePosition } from './records.js';
-
-/** Records of one source, with its position on either side of them. */
-export interface Piece {
-  readonly records: RecordChunk;
-  readonly start: SourcePosition;
-  readonly end: SourcePosition;
-  /** Bytes of the file on disk that are behind us. */
-  readonly bytesRead: number;
-}
-
-/** Stands in for a piece, again and again, while a pipe or a followed file has nothing new. */
-export const IDLE = 'idle';
-
-export type Pieces = AsyncGenerator<Piece | typeof IDLE, void>;
+import type { Wishes } from './wishes.js';
 
 export interface Settings {
   readonly wishes: Wishes;
@@ -32,7 +17,7 @@ export interface Risk {
 const FREE_WARNINGS = 5;
 const WARNING_INTERVAL_MS = 10_000;
 
-export class Reading {
+export class ReadContext {
   private warnings = 0;
   private unsaid = 0;
   private lastWarning = 0;

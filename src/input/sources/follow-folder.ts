@@ -1,20 +1,20 @@
 // Follows a folder: new part files are read as they appear, and the others as they grow.
 import { join } from 'node:path';
-import { OpenFile, withFile } from './bytes/open-file.js';
-import { FileChanged, named } from './faults.js';
+import { OpenFile, withFile } from '../bytes/open-file.js';
+import type { ReadContext } from '../context.js';
+import { FileChanged, named } from '../faults.js';
+import type { Layout } from '../layout.js';
+import { IDLE, type Pieces, emptyPiece } from '../pieces.js';
+import { type SourcePosition, hasBegun } from '../position.js';
+import { isPacked, readFile, topOf } from './file.js';
 import { partsOf } from './folders.js';
 import type { Input } from './inputs.js';
-import { hasBegun } from './position.js';
-import { isPacked, readFile, topOf } from './read-source.js';
-import { emptyPiece } from './read-text.js';
-import { IDLE, type Pieces, type Reading } from './reading.js';
-import type { Layout, SourcePosition } from './records.js';
 import { ifPresent, statOf } from './rotation.js';
 
 /** A folder of thousands of parts is looked at less often: resting this many times as long. */
 const REST_PER_SCAN = 50;
 
-export async function* followFolder(folder: Input, parts: Input[], reading: Reading): Pieces {
+export async function* followFolder(folder: Input, parts: Input[], context: ReadContext): Pieces {
   const positions = new Map(
     parts.flatMap(({ path, from }) => (from ? [[path, from] as const] : [])),
   );
@@ -40,13 +40,13 @@ export async function* followFolder(folder: Input, parts: Input[], reading: Read
       const stored = positions.get(path);
       const isIntact = stored?.file && hasBegun(stored) && file.holds(stored.file);
       if (stored && hasBegun(stored) && !isIntact)
-        reading.notice(`${name}: truncated or rewritten; reading from the top into the same graph`);
-      const how = { name, like, lastLine: isPacked(file, reading) ? 'count' : 'hold' } as const;
+        context.notice(`${name}: truncated or rewritten; reading from the top into the same graph`);
+      const how = { name, like, lastLine: isPacked(file, context) ? 'count' : 'hold' } as const;
       for await (const piece of readFile(
         file,
         isIntact ? stored : topOf(file, path, stored),
         how,
-        reading,
+        context,
       )) {
         if (piece !== IDLE) positions.set(path, piece.end);
         yield piece;

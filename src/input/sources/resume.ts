@@ -1,14 +1,20 @@
 // Matches a run's inputs with the sources of a checkpoint. Nothing is read until all of them fit.
 import { resolve, sep } from 'node:path';
-import { InputError } from '../errors.js';
-import { withFile } from './bytes/open-file.js';
-import { Refusal, named } from './faults.js';
-import { Encoding } from './formats/encoding.js';
+import { InputError } from '../../errors.js';
+import { withFile } from '../bytes/open-file.js';
+import { Refusal, named } from '../faults.js';
+import { Encoding } from '../formats/encoding.js';
+import {
+  type InputPosition,
+  type PendingLine,
+  type SourcePosition,
+  hasBegun,
+  withPending,
+} from '../position.js';
+import type { ReadOptions } from '../records.js';
+import { type Wishes, requireAgreement } from '../wishes.js';
 import { type Input, inputsOf } from './inputs.js';
-import { type Wishes, requireAgreement } from './layout.js';
 import { Matching, holds, isElsewhere } from './matching.js';
-import { hasBegun, withPending } from './position.js';
-import type { InputPosition, PendingLine, ReadOptions, SourcePosition } from './records.js';
 import { findMarked } from './rotation.js';
 
 /** A last line that was counted for good has grown, so the graph holds a record that never was. */

@@ -1,14 +1,13 @@
 // Follows one path for good: through growth, renames, truncation and rewrites.
 import { basename } from 'node:path';
-import { POLL_MS } from './bytes/byte-stream.js';
-import { OpenFile, withFile } from './bytes/open-file.js';
-import { FileChanged, Refusal } from './faults.js';
+import { POLL_MS } from '../bytes/byte-stream.js';
+import { OpenFile, withFile } from '../bytes/open-file.js';
+import type { ReadContext } from '../context.js';
+import { FileChanged, Refusal } from '../faults.js';
+import { IDLE, type Pieces, emptyPiece } from '../pieces.js';
+import { type FileMark, type SourcePosition, hasBegun } from '../position.js';
+import { readFile, topOf } from './file.js';
 import type { Input } from './inputs.js';
-import { hasBegun } from './position.js';
-import { readFile, topOf } from './read-source.js';
-import { emptyPiece } from './read-text.js';
-import { IDLE, type Pieces, type Reading } from './reading.js';
-import type { FileMark, SourcePosition } from './records.js';
 import {
   type Age,
   ageBeforeMissed,
@@ -87,7 +86,7 @@ class Follower {
 
   constructor(
     private readonly input: Input,
-    private readonly reading: Reading,
+    private readonly context: ReadContext,
   ) {
     this.position = input.from;
   }
@@ -109,7 +108,7 @@ class Follower {
   }
 
   private say(text: string): void {
-    this.reading.notice(`${this.input.name}: ${text}`);
+    this.context.notice(`${this.input.name}: ${text}`);
   }
 
   private nameOf({ path }: OpenFile): string {
@@ -121,7 +120,7 @@ class Follower {
     const { path } = this.input;
     const mark = this.position?.file;
     if (!mark) return undefined;
-    const file = await findMarked(path, mark, this.reading.signal);
+    const file = await findMarked(path, mark, this.context.signal);
     const what = this.hasChanged
       ? 'truncated or rewritten'
       : 'rotated, truncated or rewritten while stopped';
@@ -145,14 +144,14 @@ class Follower {
   }
 
   private async openNext(): Promise<OpenFile | undefined> {
-    const { finished, input, reading } = this;
+    const { finished, input, context } = this;
     // Opened ahead of the search, so that a rotation between the two cannot hide a generation.
     const current = openIfThere(input.path);
     let earlier: OpenFile | undefined;
     try {
       earlier =
         finished &&
-        (await openGenerationAfter(input.path, finished.age, finished.mark, reading.signal));
+        (await openGenerationAfter(input.path, finished.age, finished.mark, context.signal));
     } catch (error) {
       current?.close();
       throw error;
@@ -173,7 +172,7 @@ class Follower {
     this.position = from;
     try {
       if (isCurrent && !hasBegun(from)) yield emptyPiece(from, 0);
-      for await (const piece of readFile(file, from, how, this.reading)) {
+      for await (const piece of readFile(file, from, how, this.context)) {
         const isFirst = piece !== IDLE && this.position === from && isCurrent;
         // While the file was empty, a whole generation may have been copied out of it.
         if (isFirst && isAt(path, file) && ageBeforeMissed(path, from.file!))
@@ -191,5 +190,5 @@ class Follower {
   }
 }
 
-export const followFile = (input: Input, reading: Reading): Pieces =>
-  new Follower(input, reading).pieces();
+export const followFile = (input: Input, context: ReadContext): Pieces =>
+  new Follower(input, context).pieces();

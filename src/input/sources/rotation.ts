@@ -1,12 +1,12 @@
 // Finds the files that a rotation has left beside a log.
 import { type BigIntStats, readdirSync, realpathSync, statSync } from 'node:fs';
 import { basename, dirname, extname, join } from 'node:path';
-import { MAGIC_BYTES, compressionOf, decompress } from './bytes/decompress.js';
-import { Fingerprint } from './bytes/fingerprint.js';
-import { OpenFile, withFile } from './bytes/open-file.js';
-import { Stopped } from './faults.js';
+import { MAGIC_BYTES, compressionOf, decompress } from '../bytes/decompress.js';
+import { Fingerprint } from '../bytes/fingerprint.js';
+import { OpenFile, withFile } from '../bytes/open-file.js';
+import { Stopped } from '../faults.js';
+import type { FileMark } from '../position.js';
 import { isDatabaseName } from './folders.js';
-import type { FileMark } from './records.js';
 
 export interface Neighbor {
   readonly path: string;

@@ -1,15 +1,22 @@
 // The input layer's front door: files, folders and pipes in, chunks of records with positions out.
 import { withFile } from './bytes/open-file.js';
 import { ChunkBuilder, plainRecords } from './chunk-builder.js';
-import type { Input } from './inputs.js';
-import { wishesOf } from './layout.js';
-import { type PlacedChunk, pendingChunk, withPending } from './position.js';
-import { readInputs } from './read-inputs.js';
-import { isParquet } from './read-source.js';
-import { IDLE, type Piece, type Pieces, Reading } from './reading.js';
-import type { InputPosition, ReadOptions, RecordChunk, SourcePosition } from './records.js';
-import { planReading } from './resume.js';
-import { ifPresent } from './rotation.js';
+import { ReadContext } from './context.js';
+import { IDLE, type Piece, type Pieces } from './pieces.js';
+import {
+  type InputPosition,
+  type PlacedChunk,
+  type SourcePosition,
+  pendingChunk,
+  withPending,
+} from './position.js';
+import type { ReadOptions, RecordChunk } from './records.js';
+import { isParquet } from './sources/file.js';
+import type { Input } from './sources/inputs.js';
+import { planReading } from './sources/resume.js';
+import { ifPresent } from './sources/rotation.js';
+import { readInputs } from './sources/schedule.js';
+import { wishesOf } from './wishes.js';
 
 export type { ReadOptions } from './records.js';
 
@@ -24,14 +31,14 @@ const bytesBehind = ({ from }: Input): number => from?.file?.length ?? 0;
 function takesAThread(
   inputs: readonly Input[],
   threads: number | undefined,
-  reading: Reading,
+  context: ReadContext,
 ): boolean {
   if (inputs.some(({ kind }) => kind === 'pipe')) return false;
   // Only on another thread can Parquet's decoder be watched, and stopped.
   const isRisky = ({ path, from }: Input): boolean | undefined =>
     from?.layout && from.file?.length
       ? from.layout.format === 'parquet'
-      : ifPresent(() => withFile(path, (file) => isParquet(file, reading)));
+      : ifPresent(() => withFile(path, (file) => isParquet(file, context)));
   if (inputs.some(isRisky)) return true;
   const work = (input: Input): number => {
     if (input.from?.compression && !input.from.complete) return PACKED_WEIGHT * input.size;
@@ -104,7 +111,7 @@ export async function* readRecords(
   const { follow = false, signal, onNotice = () => {} } = options;
   const wishes = wishesOf(options);
   const skipsBadLines = (options.onError ?? (follow ? 'skip' : 'stop')) === 'skip';
-  const reading = new Reading({ wishes, follow, skipsBadLines }, signal, onNotice);
+  const context = new ReadContext({ wishes, follow, skipsBadLines }, signal, onNotice);
   const { inputs, sources, settles } = await planReading(names, options, wishes);
   if (signal?.aborted) return;
   const positions = new Positions(sources);
@@ -115,9 +122,9 @@ export async function* readRecords(
     const start = sources.find((source) => withPending(source, settles) !== source)!;
     yield positions.place({ records, start, end: settles.after, bytesRead: 0 });
   }
-  const pieces: Pieces = takesAThread(inputs, options.threads, reading)
-    ? (await import('./read-in-worker.js')).readInWorker(inputs, reading)
-    : readInputs(inputs, reading);
+  const pieces: Pieces = takesAThread(inputs, options.threads, context)
+    ? (await import('./thread.js')).readInWorker(inputs, context)
+    : readInputs(inputs, context);
   for await (const piece of pieces) {
     if (piece !== IDLE) progress(piece);
     yield piece === IDLE

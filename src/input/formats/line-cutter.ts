@@ -1,12 +1,14 @@
 // Turns the bytes of a text file into pieces, given its layout. It owns the offsets, the line
 // limit and the last line; the decoder sees whole lines only.
-import { ByteQueue } from './bytes/byte-stream.js';
-import { Refusal } from './faults.js';
-import type { LineDecoder } from './formats/line-decoder.js';
-import { MAX_LINE_BYTES } from './limits.js';
-import type { Piece, Reading } from './reading.js';
-import type { RecordChunk, SourcePosition } from './records.js';
-import { Byte } from './formats/ascii.js';
+import { ByteQueue } from '../bytes/byte-stream.js';
+import type { ReadContext } from '../context.js';
+import { Refusal } from '../faults.js';
+import { MAX_LINE_BYTES } from '../limits.js';
+import type { Piece } from '../pieces.js';
+import type { SourcePosition } from '../position.js';
+import type { RecordChunk } from '../records.js';
+import { Byte } from './ascii.js';
+import type { LineDecoder } from './line-decoder.js';
 
 /** Where text comes from, as far as positions need to know. */
 export interface Origin {
@@ -21,7 +23,7 @@ export interface Origin {
 /** Declared vertices are handed over this many at a time. */
 const DECLARED_A_CHUNK = 1 << 18;
 
-export class TextReader {
+export class LineCutter {
   readonly queue = new ByteQueue();
   /** Where the last piece ended. */
   position: SourcePosition;
@@ -35,7 +37,7 @@ export class TextReader {
   constructor(
     private readonly origin: Origin,
     private readonly decoder: LineDecoder,
-    private readonly reading: Reading,
+    private readonly context: ReadContext,
     from: SourcePosition,
   ) {
     this.position = from;
@@ -143,7 +145,7 @@ export class TextReader {
     const narrowed = encoding.narrow(lines);
     const consumed = this.decoder.decode(narrowed, hopelessUntil);
     if (encoding.hasFallenBack) {
-      this.reading.noticeOnce(
+      this.context.noticeOnce(
         'encoding',
         this.origin.name,
         'ids that are not UTF-8 are read as Windows-1252 (see --encoding)',
@@ -173,12 +175,12 @@ export class TextReader {
     const { out } = this.decoder;
     // An earlier run has counted this one.
     if (out.count < this.pass) return true;
-    if (!this.reading.settings.skipsBadLines) {
+    if (!this.context.settings.skipsBadLines) {
       this.failure = new Refusal(`${cause} (to pass over bad lines, give --on-error skip)`, line);
       return false;
     }
     out.skippedAt.push(out.count);
-    this.reading.warnOfSkip(this.origin.name, line, cause);
+    this.context.warnOfSkip(this.origin.name, line, cause);
     return true;
   }
 

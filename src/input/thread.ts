@@ -2,8 +2,9 @@
 import { Worker } from 'node:worker_threads';
 import { builtFile } from '../built-file.js';
 import { InputError, StreamError, messageOf } from '../errors.js';
-import type { Input } from './inputs.js';
-import type { IDLE, Piece, Pieces, Reading, Risk, Settings } from './reading.js';
+import type { ReadContext, Risk, Settings } from './context.js';
+import type { IDLE, Piece, Pieces } from './pieces.js';
+import type { Input } from './sources/inputs.js';
 
 export interface ReaderJob {
   readonly inputs: readonly Input[];
@@ -26,10 +27,10 @@ function watch({ milliseconds }: Risk, onOverrun: () => void): NodeJS.Timeout {
 /** Gives what `readInputs` gives. The inputs must be files: what was read ahead is dropped on abort. */
 export async function* readInWorker(
   inputs: readonly Input[],
-  reading: Reading,
+  context: ReadContext,
   script = builtFile('workers/reader.js'),
 ): Pieces {
-  const { settings, signal } = reading;
+  const { settings, signal } = context;
   // The host's flags, such as --input-type, are not meant for this script.
   const worker = new Worker(script, {
     workerData: { inputs, settings } satisfies ReaderJob,
@@ -67,7 +68,7 @@ export async function* readInWorker(
       } else if ('piece' in message) {
         worker.postMessage(null);
         yield message.piece;
-      } else if ('notice' in message) reading.notice(message.notice);
+      } else if ('notice' in message) context.notice(message.notice);
       else if ('risk' in message) ({ risk } = message);
       else if ('fault' in message)
         throw Object.assign(new InputError('', undefined, ''), message.fault);
