@@ -20,6 +20,9 @@ export class ChunkBuilder {
   text = new Uint8Array(0);
   textOffsets = new Uint32Array(1);
   times = new Float64Array(0);
+  lines = new Float64Array(0);
+  /** The line that `add` gives its records. */
+  line = 0;
   removals = new Uint8Array(0);
   skippedAt: number[] = [];
 
@@ -33,6 +36,7 @@ export class ChunkBuilder {
     const count = this.count + records;
     this.ends = grown(this.ends, 2 * count);
     if (this.hasTimes) this.times = grown(this.times, count);
+    if (this.hasTimes) this.lines = grown(this.lines, count);
     if (this.hasRemovals) this.removals = grown(this.removals, count);
     if (textBytes === 0) return;
     this.textOffsets = grown(this.textOffsets, this.textCount + 2 * records + 1);
@@ -46,6 +50,7 @@ export class ChunkBuilder {
     this.ends[2 * this.count] = this.code(source);
     this.ends[2 * this.count + 1] = this.code(target);
     if (this.hasTimes) this.times[this.count] = time;
+    if (this.hasTimes) this.lines[this.count] = this.line;
     if (this.hasRemovals) this.removals[this.count] = Number(removal);
     this.count++;
   }
@@ -68,7 +73,10 @@ export class ChunkBuilder {
       ends: this.ends.slice(0, 2 * count),
       text: this.text.slice(0, this.textOffsets[textCount]),
       textOffsets: this.textOffsets.slice(0, textCount + 1),
-      ...(this.hasTimes && { times: this.times.slice(0, count) }),
+      ...(this.hasTimes && {
+        times: this.times.slice(0, count),
+        lines: this.lines.slice(0, count),
+      }),
       ...(this.hasRemovals && { removals: this.removals.slice(0, count) }),
       ...(skippedAt.length > 0 && { skippedAt }),
     };
@@ -76,7 +84,8 @@ export class ChunkBuilder {
     this.skippedAt = [];
     if (pass === 0) return chunk;
     this.skippedAt = skippedAt.map((at) => at - pass);
-    return this.addAll(plainRecords(chunk).slice(pass)).take();
+    const rest = this.addAll(plainRecords(chunk).slice(pass)).take();
+    return chunk.lines ? { ...rest, lines: chunk.lines.slice(pass) } : rest;
   }
 
   addAll(records: readonly PlainRecord[]): this {

@@ -89,6 +89,7 @@ export function pendingChunk(position: InputPosition | undefined): RecordChunk |
   const roles = after.layout?.columns ?? after.layout?.names;
   const builder = new ChunkBuilder(roles?.time !== undefined, roles?.op !== undefined);
   builder.skippedAt = [...skippedAt];
+  builder.line = after.lines ?? 0;
   return { ...builder.addAll(records).take(), provisional: true, position };
 }
 

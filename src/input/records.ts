@@ -14,6 +14,10 @@ export interface RecordChunk {
   readonly textOffsets: Uint32Array;
   /** Each record's time in milliseconds since the epoch, when times were asked for. */
   readonly times?: Float64Array;
+  /** With `times`, for warnings of them: the line or row that each record starts on, or 0. */
+  readonly lines?: Float64Array;
+  /** The input that those lines are of, as messages name it. */
+  readonly inputName?: string;
   /** 1 for each record that removes its edge. Present whenever there is an op column. */
   readonly removals?: Uint8Array;
   /** Vertices that the file declares ahead of these records, coded as `ends` is. */

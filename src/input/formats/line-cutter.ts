@@ -199,7 +199,8 @@ export class LineCutter {
       pass: this.pass || undefined,
       lastBreak: this.lastBreak,
     };
-    return this.pieceTo(end, decoder.out.take(passed), this.position);
+    const records = { ...decoder.out.take(passed), inputName: this.origin.name };
+    return this.pieceTo(end, records, this.position);
   }
 
   private pieceTo(end: SourcePosition, records: RecordChunk, start: SourcePosition): Piece {

@@ -128,6 +128,7 @@ export abstract class LineDecoder {
     if (this.isHalted || start < cursor.at) return;
     this.recordEnd = this.splitAt;
     this.recordLines = 1;
+    this.out.line = cursor.lines + 1;
     try {
       this.parse(withoutLeadingJunk(raw));
       cursor.at = this.recordEnd;

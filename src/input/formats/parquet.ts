@@ -99,6 +99,7 @@ export async function* readParquet(
       if (context.signal?.aborted) throw new Stopped();
       let failure: Refusal | undefined;
       for (const last = Math.min(groupEnd, row + ROWS_A_CHUNK); row < last; row++) {
+        out.line = row + 1;
         try {
           addRow(out, columns, row - first, encoding);
         } catch (error) {
@@ -120,7 +121,8 @@ export async function* readParquet(
       pass -= passed;
       const offset = Math.floor((parquet.byteLength * row) / total);
       const end = { ...start, offset, lines: row, records, pass: pass || undefined, ...stamp };
-      if (row > 0) yield { records: out.take(passed), start, end, bytesRead: offset };
+      if (row > 0)
+        yield { records: { ...out.take(passed), inputName: name }, start, end, bytesRead: offset };
       if (failure) throw failure;
       start = end;
       await setImmediate();

@@ -66,7 +66,7 @@ export class CellScanner {
     while (cursor.at < bytes.length) {
       const end = this.findCells(bytes, cursor.at, kinds);
       if (end < 0 || (headerSource && record.spell(spans[0], spans[1], headerSource))) return;
-      if (!record.add()) return;
+      if (!record.add(cursor.lines + 1)) return;
       cursor.at = afterBreak(bytes, end);
       cursor.lines++;
     }

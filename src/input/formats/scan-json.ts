@@ -67,7 +67,7 @@ export class JsonScanner {
     const highest = cursor.isVerbatim ? 255 : 127;
     while (cursor.at < bytes.length) {
       const end = this.findValues(bytes, cursor.at, highest);
-      if (end < 0 || !this.record.add()) return;
+      if (end < 0 || !this.record.add(cursor.lines + 1)) return;
       cursor.at = afterBreak(bytes, end);
       cursor.lines++;
     }

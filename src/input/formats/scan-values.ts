@@ -61,7 +61,7 @@ export class RecordSpans {
   }
 
   /** Adds the record, or returns false having added nothing. */
-  add(): boolean {
+  add(line: number): boolean {
     const { spans, out, bytes } = this;
     if ((spans[1] - spans[0] - 1) >>> 0 >= MAX_ID_BYTES) return false;
     if ((spans[3] - spans[2] - 1) >>> 0 >= MAX_ID_BYTES) return false;
@@ -74,6 +74,7 @@ export class RecordSpans {
         time = timeOrNaN(bytes.toString('latin1', spans[4], spans[5]));
       if (Number.isNaN(time)) return false;
       out.times[out.count] = time;
+      out.lines[out.count] = line;
     }
     if (out.hasRemovals) {
       const removal = this.removalAt(spans[6], spans[7]);
