@@ -5,7 +5,7 @@ import { quoted } from './faults.js';
 export interface Layout {
   readonly format: keyof typeof FORMAT_TITLES;
   /** What the content lies in. The other fields are of the member or the sheet. */
-  readonly container?: 'zip' | 'tar' | 'xlsx';
+  readonly container?: 'zip' | 'tar' | 'xlsx' | 'JSON array';
   readonly member?: string;
   readonly sheet?: string;
   /** Absent for UTF-8 in which an id that is not valid UTF-8 is read as Windows-1252. */

@@ -94,8 +94,8 @@ export function wishesAfter({ columns, names }: Layout, wishes: Wishes): Wishes 
 function contradictedFlag(layout: Layout, wishes: Wishes): string | undefined {
   const { format, delimiter, header, encoding } = wishes;
   const isList = layout.format === 'edges' || layout.format === 'konect';
-  if (format && format !== layout.format && !(isList && format === 'edges'))
-    return '--input-format';
+  const isAlias = format === 'xlsx' ? layout.sheet !== undefined : isList && format === 'edges';
+  if (format && format !== layout.format && !isAlias) return '--input-format';
   if (isList && delimiter && delimiter.replace('\t', ' ') !== layout.delimiter?.replace('\t', ' '))
     return '--delimiter';
   if (isList && header !== undefined && header !== Boolean(layout.headerWidth)) {

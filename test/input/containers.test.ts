@@ -21,6 +21,7 @@ describe.each([
   ['gzip', gzipSync(sample('club.txt'))],
   ['bzip2', sample('club.txt.bz2')],
   ['zstd', sample('club.txt.zst')],
+  ['xz', sample('club.txt.xz')],
 ])('%s', (kind, packed) => {
   test('is told by content, in several members, and resumes', async () => {
     const file = fileOf(Buffer.concat([packed, packed]));
@@ -117,9 +118,9 @@ describe('Parquet', () => {
     expect((await read(file, { from: rest.position })).chunks).toEqual([]);
   });
 
-  test('is refused when cut off, or inside an archive', async () => {
+  test('is refused when cut off, and read when compressed', async () => {
     const whole = sample('club.parquet');
     expect((await attempt(fileOf(whole.subarray(0, -20)))).error.message).toMatch(/cut off/);
-    expect((await attempt(fileOf(gzipSync(whole)))).error.message).toMatch(/plain Parquet file/);
+    expect((await read(fileOf(gzipSync(whole)))).edges).toBe((await read(fileOf(whole))).edges);
   });
 });

@@ -198,9 +198,9 @@ const noise = Buffer.from(Array.from({ length: 3000 }, (_, i) => (i * i * 31 + i
 
 test.each([
   ['an image', latin1('\x89PNG\r\n\x1a\n\0\0\0\rIHDR'), /PNG image/],
-  ['a spreadsheet', latin1('PK\x03\x04\x14\0'), /spreadsheet.*CSV/],
+  ['the start of a zip file', latin1('PK\x03\x04\x14\0'), /zip data is cut off/],
   ['an archive of another kind', latin1('\xfd7zXZ\0\0'), /xz/],
-  ['an archive in an archive', gzipSync(gzipSync('1 2\n')), /inside an archive/],
+  ['an archive in an archive', gzipSync(gzipSync('1 2\n')), /compressed again/],
   ['other binary data', noise, /binary data/],
   ['zeros', Buffer.alloc(5000), /zero bytes/],
   ['an error page', '\n<!DOCTYPE html>\n<html lang="en">\n', /HTML/],
@@ -208,9 +208,6 @@ test.each([
   ['an error in JSON', '{"error":"denied","message":"no token"}\n', /--source-column/],
   ['GraphML', '<?xml version="1.0"?>\n<graphml>\n', /XML/],
   ['GML', 'graph\n[\n node\n [\n id 1\n', /GML/],
-  ['a JSON document', '[\n {"src": 1, "dst": 2},\n {"src": 2, "dst": 3}\n]\n', /one JSON document/],
-  ['a JSON document on one line', '[[1,2],[2,3]]', /one JSON document/],
-  ['node-link JSON', '{"nodes":[1],"links":[]}\n', /one JSON document/],
   ['unknown JSON keys', '{"p":1,"q":2,"r":3}\n', /--source-column/],
   ['a missing column', 'source,weight\n1,2\n', /missing.*--target-column/],
   ['a missing column over names', 'target,time\nash,2024-01-31\n', /missing.*--source-column/],

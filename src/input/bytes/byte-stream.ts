@@ -48,3 +48,21 @@ export async function* skipBytes(stream: ByteStream, count: number): ByteStream 
     count = Math.max(0, count - bytes.length);
   }
 }
+
+/** The same bytes. `count` is told of each buffer's length before it is handed over. */
+export async function* counted(stream: ByteStream, count: (length: number) => void): ByteStream {
+  for await (const bytes of stream) {
+    count(bytes.length);
+    yield bytes;
+  }
+}
+
+/** A copy of the first `length` bytes, or of all if there are fewer. It ends the stream. */
+export async function headOf(stream: ByteStream, length: number): Promise<Buffer> {
+  const queue = new ByteQueue();
+  for await (const bytes of stream) {
+    queue.push(bytes.subarray(0, length - queue.length));
+    if (queue.length === length) break;
+  }
+  return queue.bytes;
+}

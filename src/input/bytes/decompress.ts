@@ -1,7 +1,7 @@
 // Compression is told by content. Each decompressor is pulled, so its memory is bounded.
 import { type ByteStream, NO_BYTES } from './byte-stream.js';
 
-export type Compression = 'gzip' | 'bzip2' | 'zstd';
+export type Compression = 'gzip' | 'bzip2' | 'zstd' | 'xz';
 
 export const MAGIC_BYTES = 10;
 
@@ -9,6 +9,7 @@ export function compressionOf(head: Buffer): Compression | undefined {
   const hex = head.toString('hex', 0, MAGIC_BYTES);
   if (hex.startsWith('1f8b')) return 'gzip';
   if (/^425a683[1-9](314159265359|177245385090)/.test(hex)) return 'bzip2';
+  if (hex.startsWith('fd377a585a00')) return 'xz';
   return /^(28b52ffd|5.2a4d18)/.test(hex) ? 'zstd' : undefined;
 }
 
@@ -16,6 +17,7 @@ const DECOMPRESSORS = {
   gzip: async () => (await import('./gzip.js')).gunzip,
   bzip2: async () => (await import('./bzip2.js')).bunzip2,
   zstd: async () => (await import('./zstd.js')).unzstd,
+  xz: async () => (await import('./xz.js')).unxz,
 };
 
 /** The stream's content, decompressed if it needs to be. `onKind` is told before the first byte. */

@@ -43,7 +43,7 @@ export function detectLayout(clues: Clues): Layout {
   const { lines, wishes, encoding } = clues;
   if (wishes.format === 'parquet') throw new Refusal('Parquet can only be read from a plain file');
   refuseBinary(lines, wishes.delimiter);
-  refuseKnownText(lines.filter(isRow));
+  refuseKnownText(lines, wishes.format !== undefined);
   const layout = detectFormat(clues);
   const { source, target, op } = wishes.columns;
   if (layout.vertices !== undefined && (wishes.needsTimes || source || target || op)) {

@@ -1,9 +1,14 @@
 // Where sources hand over to formats: bytes in, pieces out, whatever the bytes hold.
+import { Allowance } from '../bytes/allowance.js';
+import type { ByteStream } from '../bytes/byte-stream.js';
 import type { OpenFile } from '../bytes/open-file.js';
 import type { ReadContext } from '../context.js';
-import type { Pieces } from '../pieces.js';
+import { describeLayout, isWhole } from '../layout.js';
+import { IDLE, type Pieces } from '../pieces.js';
 import type { SourcePosition } from '../position.js';
+import { sniff } from './sniff.js';
 import { type TextInput, readText } from './text.js';
+import { type Whole, contextWith, storedLayout } from './whole.js';
 
 /** Where the layout `isWhole`, the bytes come from the top, whatever the position. */
 export interface Content extends TextInput {
@@ -13,16 +18,54 @@ export interface Content extends TextInput {
   wholeStamp(): Pick<SourcePosition, 'file' | 'compression'>;
 }
 
+/** A followed file pauses where it ends. A pipe's pauses mean nothing. */
+async function* withoutPauses(stream: ByteStream, isFile: boolean): ByteStream {
+  for await (const bytes of stream) {
+    if (bytes.length > 0) yield bytes;
+    else if (isFile) return;
+  }
+}
+
+/** Says the layout once, when all the layers have added to it. */
+async function* announcing(
+  { name, stamp }: Whole,
+  context: ReadContext,
+  read: (context: ReadContext) => Pieces,
+): Pieces {
+  const noticeOnce: ReadContext['noticeOnce'] = (topic, ...rest) =>
+    topic === 'layout' || context.noticeOnce(topic, ...rest);
+  let isSaid = false;
+  for await (const piece of read(contextWith(context, { noticeOnce }))) {
+    if (!isSaid && piece !== IDLE)
+      context.noticeOnce('layout', name, describeLayout(piece.end.layout!, stamp.compression));
+    isSaid = true;
+    yield piece;
+  }
+}
+
 export async function* readContent(
   content: Content,
   from: SourcePosition,
   context: ReadContext,
 ): Pieces {
-  const { file, name } = content;
-  const isParquet =
-    context.settings.wishes.format === 'parquet' ||
-    file?.read(0, 5).toString('latin1') === 'PAR1\x15';
-  if (!file || !isParquet) return yield* readText(content, from, context);
-  const { readParquet } = await import('./parquet.js');
-  yield* readParquet({ name, file, stamp: content.wholeStamp() }, from, context);
+  const stored = storedLayout(from);
+  if (stored && !isWhole(stored)) return yield* readText(content, from, context);
+  try {
+    const isFollowedFile = content.isLive && content.stamp().file !== undefined;
+    const { wishes } = context.settings;
+    const { kind, bytes } = yield* sniff(content.bytes, wishes, stored, isFollowedFile);
+    if (kind === 'text' && !stored) return yield* readText({ ...content, bytes }, from, context);
+
+    const { name, file, like } = content;
+    const stamp = content.wholeStamp();
+    const bytesRead = (): number => content.bytesRead();
+    const allowance = new Allowance(() => Math.max(stamp.file?.length ?? 0, bytesRead()));
+    const unpacked = allowance.spendOn(withoutPauses(bytes, stamp.file !== undefined));
+    const origin = { name, path: from.path, file, like, stamp, allowance, bytesRead, depth: 0 };
+    const whole: Whole = { ...origin, bytes: unpacked };
+    const { readWhole } = await import('./unwrap.js');
+    yield* announcing(whole, context, (inner) => readWhole(kind, whole, from, inner));
+  } finally {
+    await content.bytes.return();
+  }
 }

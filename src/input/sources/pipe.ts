@@ -1,4 +1,5 @@
 // Standard input and named pipes as sources. They are read once, and never resumed.
+import { counted } from '../bytes/byte-stream.js';
 import { type Compression, decompress } from '../bytes/decompress.js';
 import { openPipe, pipeBytes } from '../bytes/pipe.js';
 import type { ReadContext } from '../context.js';
@@ -7,17 +8,20 @@ import type { Pieces } from '../pieces.js';
 
 export async function* readPipe(path: string, name: string, context: ReadContext): Pieces {
   let compression: Compression | undefined;
-  let consumed = 0;
-  const raw = pipeBytes(await openPipe(path), context.signal);
+  let bytesRead = 0;
+  const raw = counted(
+    pipeBytes(await openPipe(path), context.signal),
+    (count) => (bytesRead += count),
+  );
   const content: Content = {
     name,
     bytes: decompress(raw, (kind) => (compression = kind)),
     isLive: true,
     lastLine: 'count',
-    consume: (bytes) => (consumed += bytes.length),
+    consume: () => {},
     stamp: () => ({ compression }),
     wholeStamp: () => ({ compression }),
-    bytesRead: () => consumed,
+    bytesRead: () => bytesRead,
   };
   yield* readContent(content, { path, offset: 0 }, context);
 }

@@ -1,0 +1,100 @@
+// Chooses a workbook's sheet and reads it as a table, with a table's detection, flags and doubts.
+import type { ArchiveFile } from '../../bytes/archive-file.js';
+import { headOf } from '../../bytes/byte-stream.js';
+import type { ReadContext } from '../../context.js';
+import { listed } from '../../detect/column-names.js';
+import { COMPANION_HEAD_BYTES, companionKindOf } from '../../detect/companions.js';
+import { Refusal, quoted } from '../../faults.js';
+import type { Layout } from '../../layout.js';
+import type { Pieces } from '../../pieces.js';
+import { type Whole, inPart, mapPositions, readAsText, withWishes } from '../whole.js';
+import { SheetText } from './sheet.js';
+import { type Sheet, Workbook } from './workbook.js';
+
+/** What Gephi, NodeXL and Kumu call the sheet beside the edges. */
+const NODE_SHEET = /^(nodes?|vertex|vertices|elements)([ _-]?(list|table|attributes|data))?$/i;
+
+const namesOf = (sheets: readonly Sheet[]): string => listed(sheets.map(({ name }) => name));
+
+function wishedSheet({ sheets }: Workbook, wish: string): Sheet {
+  const sheet =
+    sheets.find(({ name }) => name === wish) ??
+    sheets.find(({ name }) => name.toLowerCase() === wish.toLowerCase());
+  if (sheet) return sheet;
+  throw new Refusal(`there is no sheet ${quoted(wish)} for --sheet; there are ${namesOf(sheets)}`);
+}
+
+/** Why a sheet is passed over, or nothing if it may hold edges. */
+async function objectionTo(workbook: Workbook, sheet: Sheet): Promise<string | undefined> {
+  if (sheet.isHidden) return 'hidden';
+  const text = new SheetText(workbook, sheet);
+  const head = await headOf(text.bytes(), COMPANION_HEAD_BYTES);
+  if (text.width < 2) return text.width === 0 ? 'empty' : 'one column';
+  if (workbook.sheets.length === 1) return undefined;
+  const kind = companionKindOf(`${sheet.name}.csv`, head);
+  return kind ?? (NODE_SHEET.test(sheet.name) ? 'a table of nodes' : undefined);
+}
+
+async function onlySheet(workbook: Workbook, notice: (text: string) => void): Promise<Sheet> {
+  const left: Sheet[] = [];
+  const passed: string[] = [];
+  for (const sheet of workbook.sheets) {
+    const objection = await objectionTo(workbook, sheet);
+    if (objection) passed.push(`${quoted(sheet.name)} (${objection})`);
+    else left.push(sheet);
+  }
+  const told = passed.slice(0, 12).join(', ') + (passed.length > 12 ? ', ...' : '');
+  if (left.length === 0)
+    throw new Refusal(`no sheet holds a table of edges: ${told}; to read one, give --sheet`);
+  if (left.length > 1)
+    throw new Refusal(
+      `${left.length} sheets could hold edges: ${namesOf(left)}; choose with --sheet`,
+    );
+  if (told) notice(`passed over ${passed.length > 1 ? 'sheets' : 'sheet'} ${told}`);
+  return left[0];
+}
+
+/** The sheet is always ahead of the table's reader, so this comes before any such id is counted. */
+function refuseRoundedIds(text: SheetText, { columns }: Layout): void {
+  for (const role of ['source', 'target'] as const) {
+    const row = columns && text.firstRoundedRow(columns[role]);
+    if (row === undefined) continue;
+    throw new Refusal(
+      `the ${role} is a number of over 15 digits, which a workbook rounds, so that ids may have ` +
+        'merged; write the ids as text, or as CSV',
+      row,
+    );
+  }
+}
+
+export async function* readWorkbook(
+  whole: Whole,
+  archive: ArchiveFile,
+  stored: Layout | undefined,
+  context: ReadContext,
+): Pieces {
+  const { sheet: flag, format } = context.settings.wishes;
+  const workbook = new Workbook(archive, whole.allowance);
+  await workbook.open();
+  const wish = flag ?? stored?.sheet;
+  const sheet =
+    wish === undefined
+      ? await onlySheet(workbook, (text) => context.noticeOnce('sheets', whole.name, text))
+      : wishedSheet(workbook, wish);
+
+  const text = new SheetText(workbook, sheet);
+  const table = { ...whole, path: 'sheet.csv', bytes: whole.allowance.spendOn(text.bytes()) };
+  const asCsv = {
+    format: format === 'xlsx' ? undefined : format,
+    delimiter: ',',
+    encoding: undefined,
+  };
+  const pieces = mapPositions(
+    readAsText(table, stored, withWishes(context, asCsv)),
+    (at, layout) => {
+      refuseRoundedIds(text, layout);
+      return { ...at, layout: { ...layout, container: 'xlsx', sheet: wish ?? sheet.name } };
+    },
+  );
+  yield* inPart(`sheet ${quoted(sheet.name)}`, pieces);
+}
