@@ -1,6 +1,7 @@
 // A checkpoint's latest figures, read without its graph.
 import type { Database } from 'better-sqlite3';
 import type { HistoryPoint } from '../src/graph/report.js';
+import { describeWindow } from '../src/graph/window.js';
 import { describeSources } from '../src/input/position.js';
 import { reading } from './database.js';
 import { Damage } from './faults.js';
@@ -41,18 +42,4 @@ export function statusRow({ report, position, savedAt, graph }: Status): Record<
     savedAt: new Date(savedAt).toISOString(),
     ageSeconds: Math.max(0, Math.round((Date.now() - savedAt) / 1000)),
   };
-}
-
-const UNITS = [
-  ['d', 86400e3],
-  ['h', 3600e3],
-  ['m', 60e3],
-  ['s', 1e3],
-] as const;
-
-/** As `--window` takes it. */
-export function describeWindow(size: number | { readonly milliseconds: number }): string {
-  if (typeof size === 'number') return String(size);
-  const [unit, length] = UNITS.find(([, length]) => size.milliseconds % length === 0) ?? ['ms', 1];
-  return `${size.milliseconds / length}${unit}`;
 }

@@ -2,7 +2,7 @@ import { existsSync, lstatSync, readlinkSync, realpathSync } from 'node:fs';
 import { basename, dirname, join, resolve } from 'node:path';
 import { CheckpointError, UsageError } from '../src/errors.js';
 import { Graph, type GraphOptions } from '../src/graph/graph.js';
-import type { WindowSize } from '../src/graph/window.js';
+import { type WindowSize, describeWindow } from '../src/graph/window.js';
 import type { InputPosition } from '../src/input/position.js';
 import type { EdgeBatch } from '../src/pipeline/batch.js';
 import { reading, removeDraft } from './database.js';
@@ -11,7 +11,7 @@ import { identify } from './identify.js';
 import { Journal } from './journal.js';
 import { lockForWriting } from './lock.js';
 import { graphIn } from './reader.js';
-import { type Status, describeWindow, statusIn } from './status.js';
+import { type Status, statusIn } from './status.js';
 
 export interface CheckpointOptions extends GraphOptions {
   /** Start with an empty graph. The old checkpoint is replaced when there is something to save. */

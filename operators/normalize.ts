@@ -8,10 +8,13 @@ import { Batcher, type Slice } from '../src/pipeline/batcher.js';
 import { gatesDownstream, subscribeBehind } from '../src/pipeline/gate.js';
 import { Pacer } from '../src/pipeline/pacer.js';
 import { takeRecords } from '../src/pipeline/take-records.js';
+import { TimeWatch } from '../src/pipeline/time-watch.js';
 
 export interface NormalizeOptions {
   /** Threads for this and the later operators. The default is the cores, up to 8. */
   threads?: number;
+  /** Warnings of times that empty the window or come late. The default is that of `readEdges`. */
+  onNotice?: (text: string) => void;
   /** @internal */ batchSize?: number;
   /** @internal */ crew?: CrewOptions;
 }
@@ -47,6 +50,7 @@ export function normalize(
       const batcher = new Batcher({ records: () => graph.counters.records, size, take });
       const run: Run = { crew, cutEvery: (n) => batcher.cutEvery(n), passing: undefined };
       const pacer = new Pacer(batcher, gatesDownstream());
+      const timeWatch = TimeWatch.of(graph, options.onNotice);
       let serial = 0;
 
       function batchOf(slices: Slice[], occasion?: Occasion): EdgeBatch {
@@ -56,6 +60,7 @@ export function normalize(
               'Pipe normalize through dedupe, maintainAdjacency and countTriangles',
           );
         }
+        if (timeWatch) for (const slice of slices) timeWatch.look(slice);
         graph.isMidBatch = true;
         const { count, removes } = takeRecords(graph, crew, slices);
         const last = slices.at(-1);
@@ -94,6 +99,7 @@ export function normalize(
       const end = (signal: () => void): void =>
         pacer.inTurn(() => {
           batcher.flush();
+          timeWatch?.finish();
           signal();
         });
       return subscribeBehind(pacer.gate, () =>

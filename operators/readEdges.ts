@@ -3,6 +3,7 @@ import { Observable } from 'rxjs';
 import { readRecords } from '../src/input/index.js';
 import type { ReadOptions, RecordChunk } from '../src/input/records.js';
 import { gatesDownstream } from '../src/pipeline/gate.js';
+import { listenerOf } from '../src/pipeline/time-watch.js';
 
 /**
  * The records of files, folders of part files, or `-` for standard input. It reads on only when the
@@ -26,6 +27,7 @@ export function readEdges(
     async function pump(): Promise<void> {
       const names = typeof inputs === 'string' ? [inputs] : inputs;
       for await (const chunk of readRecords(names, { ...options, signal: controller.signal })) {
+        if (chunk.times && options.onNotice) listenerOf.set(chunk, options.onNotice);
         subscriber.next(chunk);
         for (const gate of gates) await gate.opened();
         // Chunks that are at hand arrive by promise alone, which would starve signals and timers.

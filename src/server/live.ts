@@ -3,6 +3,7 @@ import { availableParallelism } from 'node:os';
 import { basename } from 'node:path';
 import type { HistoryPoint, Report, Totals, VertexRow } from '../graph/report.js';
 import type { Snapshot } from '../graph/snapshot.js';
+import { type WindowSize, describeWindow } from '../graph/window.js';
 import type { InputProgress } from '../input/records.js';
 import { versionOf } from './feed.js';
 import { type RunningServer, type ServerOptions, startServer } from './server.js';
@@ -12,6 +13,7 @@ import type { GraphSource } from './source.js';
 /** A graph that is consistent whenever the event loop turns. */
 export interface LiveGraph {
   readonly history: readonly HistoryPoint[];
+  readonly window?: { readonly size: WindowSize };
   totals(): Totals;
   vertex(id: string): VertexRow | undefined;
   snapshot(): Snapshot;
@@ -50,6 +52,7 @@ export async function serveLive(options: LiveOptions): Promise<LiveServer> {
     activity: () => ({
       name: checkpointPath && basename(checkpointPath),
       state: published?.final ? 'finished' : 'ingesting',
+      window: graph.window && describeWindow(graph.window.size),
       bytesRead: input?.bytesRead,
       bytesTotal: input?.bytesTotal,
     }),

@@ -10,6 +10,8 @@ export interface Progress {
   state: 'ingesting' | 'finished' | 'checkpoint' | 'unreadable';
   /** Why the checkpoint is unreadable. */
   problem?: string;
+  /** The graph's window, as `--window` takes it. */
+  window?: string;
   /** Over the last few seconds. */
   recordsPerSecond: number;
   bytesRead?: number;

@@ -9,6 +9,7 @@ import { messageOf } from '../errors.js';
 import { findVertex } from '../graph/id-table.js';
 import type { HistoryPoint, Report } from '../graph/report.js';
 import type { Snapshot } from '../graph/snapshot.js';
+import { describeWindow } from '../graph/window.js';
 import { askWorker } from './ask-worker.js';
 import { HttpError } from './http-error.js';
 import { type RunningServer, type ServerOptions, startServer } from './server.js';
@@ -44,7 +45,9 @@ class CheckpointSource implements GraphSource {
   activity(): Activity {
     const name = basename(this.path);
     try {
-      return { name, state: 'checkpoint', savedAt: this.read().savedAt };
+      const { savedAt, graph } = this.read();
+      const window = graph.window && describeWindow(graph.window.size);
+      return { name, state: 'checkpoint', window, savedAt };
     } catch (error) {
       return { name, state: 'unreadable', problem: messageOf(error) };
     }

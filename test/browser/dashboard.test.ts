@@ -155,3 +155,20 @@ test('the token leaves the address bar, and it and the theme outlast a reload', 
   await startServing(args, { cwd, env: { EDGESTREAM_TOKEN: 'another' } });
   await text('#banner').toContain('the token is missing or wrong');
 });
+
+test('it shows the window and the late records, live and from a checkpoint', async () => {
+  const rows = (time) => madeUpNetwork(300).map(([u, v]) => `${u},${v},${time}\n`);
+  const late = `${whole(rows(0).length)} late`;
+  const live = await follow(`source,target,time\n${rows(1.7e9).join('')}`, '--window', '30d');
+  const { text, picture } = await openPage(live.url);
+  await text('#window').toBe('window: 30d');
+  await text('#late').toBe('0 late');
+  live.append(rows(1.6e9).join(''));
+  await text('#late.alarming').toBe(late);
+  await picture('window');
+
+  const { url } = await startServing(['serve', 'network.txt.db', '--port', '0'], { cwd: live.cwd });
+  const stored = await openPage(url);
+  await stored.text('#window').toBe('window: 30d');
+  await stored.text('#late').toBe(late);
+});

@@ -11,7 +11,7 @@ function setText(id: string, text: string): void {
 }
 
 export function showTotals(report: Report): void {
-  const { vertices, edges, triangles, removed, skipped, duplicates, selfLoops } = report;
+  const { vertices, edges, triangles, removed, skipped, duplicates, selfLoops, late } = report;
   const texts = {
     records: whole(report.records),
     'records-note': dotted(
@@ -19,6 +19,7 @@ export function showTotals(report: Report): void {
       selfLoops && `${compact(selfLoops)} self-loop${selfLoops === 1 ? '' : 's'}`,
       skipped && `${counted(skipped, 'bad line')} skipped`,
     ),
+    late: late === undefined ? '' : `${whole(late)} late`,
     vertices: whole(vertices),
     'vertices-note': `largest degree ${whole(report.maxDegree)}`,
     edges: whole(edges),
@@ -32,7 +33,12 @@ export function showTotals(report: Report): void {
     transitivity: ratio(report.transitivity),
   };
   for (const [id, text] of Object.entries(texts)) setText(id, text);
+  byId('late').classList.toggle('alarming', Boolean(late));
 }
+
+/** A window is a count of records, or a length of time with its unit. */
+const windowLabel = (size: string): string =>
+  `window: ${/^\d+$/.test(size) ? counted(Number(size), 'record') : size}`;
 
 export function showProgress(progress: Progress, records: number): void {
   const { name, state, problem, recordsPerSecond, bytesRead = 0, bytesTotal, savedAt } = progress;
@@ -42,6 +48,7 @@ export function showProgress(progress: Progress, records: number): void {
 
   document.title = name ? `${name} · edgestream` : 'edgestream';
   setText('name', name ?? '');
+  setText('window', progress.window ? windowLabel(progress.window) : '');
   setText(
     'pace',
     dotted(
