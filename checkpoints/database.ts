@@ -1,24 +1,13 @@
 // Opening and creating the SQLite file.
-import {
-  accessSync,
-  closeSync,
-  constants,
-  copyFileSync,
-  existsSync,
-  fsyncSync,
-  mkdtempSync,
-  openSync,
-  realpathSync,
-  renameSync,
-  rmSync,
-} from 'node:fs';
-import { tmpdir } from 'node:os';
-import { dirname, join } from 'node:path';
-import Sqlite, { type Database } from 'better-sqlite3';
+import { closeSync, fsyncSync, openSync, realpathSync, renameSync, rmSync } from 'node:fs';
+import { dirname } from 'node:path';
+import type { Database } from 'better-sqlite3';
 import { CheckpointError } from '../src/errors.js';
 import { Damage, explain, notACheckpoint } from './faults.js';
 import { APPLICATION_ID, identify } from './identify.js';
+import { withoutTrace } from './read-only.js';
 import { FORMAT_VERSION, TABLES } from './schema.js';
+import { connect } from './sqlite.js';
 
 /** Larger pages take fewer system calls, but the smallest checkpoint rewrites five or so. */
 const PAGE_BYTES = 8192;
@@ -28,15 +17,6 @@ const WAL_KEPT_BYTES = 2 ** 22;
 
 /** Segments are written and read once, so a larger page cache would buy nothing. */
 const CACHE_KIBIBYTES = 2048;
-
-function isWritable(path: string): boolean {
-  try {
-    accessSync(path, constants.W_OK);
-    return true;
-  } catch {
-    return false;
-  }
-}
 
 function checkVersion(database: Database, path: string): void {
   const version = database.pragma('user_version', { simple: true }) as number;
@@ -50,36 +30,23 @@ function checkVersion(database: Database, path: string): void {
 
 /** Runs `read` in one transaction, so that it sees one checkpoint whatever a writer does. */
 export function reading<T>(path: string, read: (database: Database) => T): T {
-  let database: Database | undefined;
-  let copyFolder: string | undefined;
   try {
     const kind = identify(path);
     if (kind !== 'checkpoint') throw notACheckpoint(path, kind);
-    let file = realpathSync(path);
-    const hasLog = existsSync(`${file}-wal`);
-    if (!hasLog && !isWritable(dirname(file))) {
-      // Even a reader must make files beside a database in WAL mode.
-      copyFolder = mkdtempSync(join(tmpdir(), 'edgestream-'));
-      copyFileSync(file, (file = join(copyFolder, 'copy')));
-    }
-    // Only a writable connection removes the side files it made. With no log to fold in, closing
-    // it changes nothing else.
-    database = new Sqlite(file, { readonly: hasLog, fileMustExist: true });
-    database.pragma('query_only = ON');
-    database.pragma(`cache_size = -${CACHE_KIBIBYTES}`);
-    database.exec('BEGIN');
-    checkVersion(database, path);
-    return read(database);
+    return withoutTrace(realpathSync(path), (database) => {
+      database.pragma('query_only = ON');
+      database.pragma(`cache_size = -${CACHE_KIBIBYTES}`);
+      database.exec('BEGIN');
+      checkVersion(database, path);
+      return read(database);
+    });
   } catch (error) {
     throw explain(path, error, 'read');
-  } finally {
-    database?.close();
-    if (copyFolder) rmSync(copyFolder, { recursive: true, force: true });
   }
 }
 
 export function openForWriting(file: string): Database {
-  const database = new Sqlite(file, { fileMustExist: true });
+  const database = connect(file, { fileMustExist: true });
   database.pragma('journal_mode = WAL');
   // A commit is on the disk before it is reported, so power loss cannot take it back.
   database.pragma('synchronous = FULL');
@@ -98,13 +65,22 @@ function syncToDisk(path: string, flags: string): void {
   }
 }
 
-const draftOf = (file: string): string => `${file}-being-created`;
+export const draftOf = (file: string): string => `${file}-being-created`;
 
-/** Clears what a writer that was killed in `create` left behind. */
+/** Clears what a killed writer left behind. A graph that is written anew has a draft of a draft. */
 export function removeDraft(file: string): void {
-  for (const suffix of ['', '-journal', '-wal', '-shm']) {
-    rmSync(draftOf(file) + suffix, { force: true });
+  for (const draft of [draftOf(file), draftOf(draftOf(file))]) {
+    for (const suffix of ['', '-journal', '-wal', '-shm']) rmSync(draft + suffix, { force: true });
   }
+}
+
+/** Puts the finished draft in the place of `file`. */
+export function publishDraft(file: string): void {
+  syncToDisk(draftOf(file), 'r+');
+  // The old file goes before its log: without the log it might not be whole.
+  for (const suffix of ['', '-wal', '-shm']) rmSync(file + suffix, { force: true });
+  renameSync(draftOf(file), file);
+  if (process.platform !== 'win32') syncToDisk(dirname(file), 'r');
 }
 
 /**
@@ -112,9 +88,12 @@ export function removeDraft(file: string): void {
  * a crash leaves either no file or a whole one. The caller holds the writer's lock.
  */
 export function create(file: string, fill: (database: Database) => void): void {
+  // A follower may have waited long for its first record.
+  const kind = identify(file);
+  if (kind === 'database' || kind === 'other') throw notACheckpoint(file, kind);
   const draft = draftOf(file);
   try {
-    const database = new Sqlite(draft);
+    const database = connect(draft);
     try {
       database.pragma(`page_size = ${PAGE_BYTES}`);
       database.pragma('journal_mode = MEMORY');
@@ -128,11 +107,7 @@ export function create(file: string, fill: (database: Database) => void): void {
     } finally {
       database.close();
     }
-    syncToDisk(draft, 'r+');
-    // The old file goes before its log: without the log it might not be whole.
-    for (const suffix of ['', '-wal', '-shm']) rmSync(file + suffix, { force: true });
-    renameSync(draft, file);
-    if (process.platform !== 'win32') syncToDisk(dirname(file), 'r');
+    publishDraft(file);
   } finally {
     removeDraft(file);
   }

@@ -7,6 +7,10 @@ export class Damage extends Error {}
 
 export const codeOf = (error: unknown): string => String((error as { code?: string })?.code ?? '');
 
+/** Another connection holds the lock that SQLite wanted. Also once `explain` has worded that. */
+export const isBusy = (error: unknown): boolean =>
+  [error, (error as Error)?.cause].some((fault) => codeOf(fault).startsWith('SQLITE_BUSY'));
+
 const NOT_OURS: Record<Exclude<FileKind, 'checkpoint'>, string> = {
   absent: 'no such checkpoint',
   empty: 'the file is empty, not a checkpoint',
@@ -33,6 +37,12 @@ export function explain(path: string, error: unknown, doing: 'read' | 'write'): 
     return fault(
       `the checkpoint is damaged (${cause}). It was left untouched: ` +
         'restore a copy, or ingest again with --fresh',
+    );
+  }
+  if (isBusy(error)) {
+    return fault(
+      `cannot ${doing} the checkpoint, as another program keeps it locked. Whatever was saved ` +
+        'before is whole: close that program, then run the command again',
     );
   }
   if (doing === 'read') return fault(`cannot read the checkpoint (${cause})`);

@@ -17,7 +17,7 @@ const MAX_WEIGHT_RATIO = 1.6;
 /** A log below this is never worth rewriting. */
 const FREE_WEIGHT = 2 ** 16;
 
-function stateOf({ counters, hasOps, ids, adjacency, window }: Graph): GraphState {
+export function stateOf({ counters, hasOps, ids, adjacency, window }: Graph): GraphState {
   return {
     counters: { ...counters },
     hasOps,

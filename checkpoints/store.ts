@@ -8,8 +8,9 @@ import type { EdgeBatch } from '../src/pipeline/batch.js';
 import { reading, removeDraft } from './database.js';
 import { explain, notACheckpoint } from './faults.js';
 import { identify } from './identify.js';
-import { Journal } from './journal.js';
-import { lockForWriting } from './lock.js';
+import { Keeper } from './keeper.js';
+import { clearLeftovers } from './leftovers.js';
+import { WriterLock } from './lock.js';
 import { graphIn } from './reader.js';
 import { type Status, statusIn } from './status.js';
 
@@ -18,6 +19,8 @@ export interface CheckpointOptions extends GraphOptions {
   fresh?: boolean;
   /** Threads for loading the graph. The default is the cores, up to 8. */
   threads?: number;
+  /** Told when the file is busy, or has had to be written anew. */
+  onNotice?: (text: string) => void;
 }
 
 /** A checkpoint that is open for writing, and the graph in it. */
@@ -25,7 +28,7 @@ export class CheckpointStore {
   readonly graph: Graph;
   /** @internal The records of the stored report, a provisional last line included. */
   readonly resumedAt: number | undefined;
-  private readonly journal: Journal;
+  private readonly keeper: Keeper;
   private positionNow: () => InputPosition;
   /** What the stored checkpoint is of, to tell whether saving would change anything. */
   private saved: string | undefined;
@@ -34,7 +37,7 @@ export class CheckpointStore {
   private recordedLines: number;
   private hasUnsaved = false;
   private isBroken = false;
-  private unlock: (() => void) | undefined;
+  private lock: WriterLock | undefined;
 
   /** @internal */
   constructor(
@@ -43,19 +46,21 @@ export class CheckpointStore {
   ) {
     try {
       const file = resolveFile(path);
-      this.unlock = lockForWriting(file, path);
+      this.lock = new WriterLock(file, path);
       removeDraft(file);
-      const stored = holdsCheckpoint(path) && !options.fresh ? load(path, options) : undefined;
+      const isThere = holdsCheckpoint(path);
+      clearLeftovers(file, path);
+      const stored = isThere && !options.fresh ? load(path, options) : undefined;
       const position = stored?.status.position ?? { sources: [] };
       this.graph = stored?.graph ?? new Graph(options);
-      this.journal = new Journal(file, this.graph, stored?.status);
+      this.keeper = new Keeper(file, this.graph, stored?.status, path, options.onNotice);
       this.resumedAt = stored?.status.report.records;
       this.positionNow = () => position;
       this.isFinal = stored?.status.report.final ?? false;
       this.saved = stored && summaryOf(stored.status.report, position);
       this.recordedLines = this.lines;
     } catch (error) {
-      this.unlock?.();
+      this.lock?.release();
       throw explain(path, error, 'write');
     }
   }
@@ -67,13 +72,13 @@ export class CheckpointStore {
 
   /** Saves what has been counted since the last checkpoint, and lets another writer in. */
   close(): void {
-    if (!this.unlock) return;
+    if (!this.lock) return;
     try {
       this.saveIfWhole();
     } finally {
-      this.journal.close();
-      this.unlock();
-      this.unlock = undefined;
+      this.keeper.close();
+      this.lock.release();
+      this.lock = undefined;
     }
   }
 
@@ -81,8 +86,8 @@ export class CheckpointStore {
   record({ occasion, edges, removes, position, isPartial }: EdgeBatch): void {
     if (occasion === 'opening') return this.checkUsable();
     this.writing(() => {
-      if (occasion === 'before-provisional') this.journal.seal();
-      else this.journal.addEdges(edges, removes);
+      if (occasion === 'before-provisional') this.keeper.seal(this.position);
+      else this.keeper.addEdges(edges, removes);
     });
     if (isPartial) return;
     this.recordedLines = this.lines;
@@ -90,20 +95,32 @@ export class CheckpointStore {
     this.hasUnsaved ||= !occasion;
   }
 
-  /** @internal Writes nothing if nothing has changed. */
-  save(final = false): void {
+  /** @internal Writes nothing if nothing has changed. A busy file puts it off, unless it is the last. */
+  save(final = false, isLast = final): void {
     const { position } = this;
     const summary = summaryOf(this.graph.totals(), position);
     this.hasUnsaved = false;
-    if (summary === this.saved && (this.isFinal || !final)) return;
-    this.writing(() => this.journal.commit(position, final));
+    if (summary === this.saved && (this.isFinal || !final) && this.keeper.isSound) return;
+    this.writing(() => {
+      if (!this.keeper.isSound) this.lock?.renew();
+      this.keeper.commit(position, final, isLast);
+    });
+    this.hasUnsaved = !this.keeper.isSound;
     this.saved = summary;
     this.isFinal = final;
   }
 
+  /** @internal Between batches: keeps the lock, and saves if the file has been lost or is free again. */
+  lookAfterFile(): void {
+    if (!this.lock || !this.isWhole) return;
+    this.writing(() => this.lock?.renew());
+    // A stored last line is in the position before it is in the graph.
+    if (!this.keeper.isSound && !this.position.pending) this.save();
+  }
+
   /** @internal After a fault: saves unless the fault was in a batch or in the writing. */
   saveIfWhole(): void {
-    if (this.hasUnsaved && this.isWhole) this.save();
+    if (this.hasUnsaved && this.isWhole) this.save(false, true);
   }
 
   private get lines(): number {
@@ -115,7 +132,7 @@ export class CheckpointStore {
   }
 
   private checkUsable(): void {
-    if (this.unlock && this.isWhole && !this.journal.isSealed) return;
+    if (this.lock && this.isWhole && !this.keeper.isSealed) return;
     throw new UsageError(`${this.path}: this store cannot take more records. Open it again`);
   }
 

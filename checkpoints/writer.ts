@@ -3,7 +3,7 @@
 import type { Database, Statement } from 'better-sqlite3';
 import type { HistoryPoint } from '../src/graph/report.js';
 import { create, openForWriting } from './database.js';
-import { markAsBeingWritten } from './identify.js';
+import { markAsBeingWritten } from './written-files.js';
 import {
   type SegmentKind,
   type State,

@@ -1,4 +1,4 @@
-import { type MonoTypeOperatorFunction, defer, tap } from 'rxjs';
+import { type MonoTypeOperatorFunction, Observable, defer, takeUntil, tap } from 'rxjs';
 import type { CheckpointStore } from '../checkpoints/store.js';
 import {
   type EdgeBatch,
@@ -8,6 +8,22 @@ import {
 } from '../src/pipeline/batch.js';
 
 const DEFAULT_INTERVAL: Interval = { milliseconds: 5000 };
+
+const LOOK_MILLISECONDS = 500;
+
+/** Never emits. It fails if the checkpoint is lost for good, however quiet the input is. */
+function lookingAfter(store: CheckpointStore): Observable<never> {
+  return new Observable((subscriber) => {
+    const timer = setInterval(() => {
+      try {
+        store.lookAfterFile();
+      } catch (error) {
+        subscriber.error(error);
+      }
+    }, LOOK_MILLISECONDS).unref();
+    return () => clearInterval(timer);
+  });
+}
 
 /**
  * Saves the graph, its counts and the input's position together: at each interval, when the input
@@ -43,6 +59,7 @@ export function checkpoint(
       return batches.pipe(
         expectAfter('countTriangles', 'checkpoint', store.graph),
         tap({ next, error: () => store.saveIfWhole(), complete: () => store.save(true) }),
+        takeUntil(lookingAfter(store)),
       );
     });
 }

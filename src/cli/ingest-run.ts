@@ -35,7 +35,8 @@ export async function ingest(inputs: string[], options: IngestOptions): Promise<
   const interrupt = abortOnInterrupt();
 
   async function attempt(fresh: boolean | undefined): Promise<void> {
-    const store = path ? await openStore(path, inputs, { ...options, fresh }) : undefined;
+    const storing = { ...options, fresh, onNotice: (text: string) => notice(text, options) };
+    const store = path ? await openStore(path, inputs, storing) : undefined;
     const graph = store?.graph ?? new Graph({ window: options.window });
     let server: LiveServer | undefined;
     try {

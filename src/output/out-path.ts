@@ -2,6 +2,7 @@
 import * as fs from 'node:fs';
 import { basename, dirname, isAbsolute, join, sep } from 'node:path';
 import { StreamError, messageOf } from '../errors.js';
+import { openKeepingLocks } from '../locked-files.js';
 
 const SQLITE_MAGIC = 'SQLite format 3\0';
 const APPLICATION_ID_OFFSET = 68;
@@ -54,11 +55,11 @@ export function landingPath(path: string): string {
 function isCheckpoint(path: string): boolean {
   if (!statOf(path)?.isFile()) return false;
   const header = Buffer.alloc(APPLICATION_ID_OFFSET + 4);
-  const descriptor = fs.openSync(path, 'r');
+  const { descriptor, close } = openKeepingLocks(path);
   try {
-    fs.readSync(descriptor, header);
+    fs.readSync(descriptor, header, { position: 0 });
   } finally {
-    fs.closeSync(descriptor);
+    close();
   }
   if (header.toString('latin1', 0, SQLITE_MAGIC.length) !== SQLITE_MAGIC) return false;
   const isMarked = header.readUInt32BE(APPLICATION_ID_OFFSET) === CHECKPOINT_APPLICATION_ID;

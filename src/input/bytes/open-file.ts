@@ -1,22 +1,23 @@
 // A regular file, read by position. Reads are synchronous: they are short, and mostly from cache.
-import { type BigIntStats, closeSync, fstatSync, openSync, readSync } from 'node:fs';
+import { type BigIntStats, fstatSync, readSync } from 'node:fs';
 import { setImmediate } from 'node:timers/promises';
+import { type Opened, openKeepingLocks } from '../../locked-files.js';
 import { FileChanged, Stopped } from '../faults.js';
 import type { FileMark } from '../position.js';
 import { BLOCK_BYTES, type ByteStream, NO_BYTES } from './byte-stream.js';
 import { Fingerprint } from './fingerprint.js';
 
 export class OpenFile {
-  private readonly descriptor: number;
+  private readonly opened: Opened;
   readonly inode: string;
 
   constructor(readonly path: string) {
-    this.descriptor = openSync(path, 'r');
+    this.opened = openKeepingLocks(path);
     this.inode = String(this.stat().ino);
   }
 
   stat(): BigIntStats {
-    return fstatSync(this.descriptor, { bigint: true });
+    return fstatSync(this.opened.descriptor, { bigint: true });
   }
 
   get size(): number {
@@ -27,7 +28,13 @@ export class OpenFile {
   read(position: number, length: number, into: Buffer = Buffer.allocUnsafe(length)): Buffer {
     let filled = 0;
     while (filled < length) {
-      const count = readSync(this.descriptor, into, filled, length - filled, position + filled);
+      const count = readSync(
+        this.opened.descriptor,
+        into,
+        filled,
+        length - filled,
+        position + filled,
+      );
       if (count === 0) break;
       filled += count;
     }
@@ -74,7 +81,7 @@ export class OpenFile {
   }
 
   close(): void {
-    closeSync(this.descriptor);
+    this.opened.close();
   }
 }
 
