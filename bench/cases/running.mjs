@@ -49,6 +49,12 @@ export default [
         const extra = 1000 * (seconds - node.seconds);
         bench.target(`${name}, beyond node -e 0`, extra, { atMost: 150, unit: ' ms' });
       }
+      if (!bench.hasBinary('baseline')) return;
+      const [now, baseline] = await bench.race(
+        [bench.stream(['ingest', tiny]), bench.binary('baseline', ['ingest', tiny])],
+        { runs: 31 },
+      );
+      bench.ratio('ingest of three edges, against the baseline', now, baseline, { atMost: 1.03 });
     },
   },
   {

@@ -31,6 +31,7 @@ export const MAX_TOKEN_LENGTH = 16 << 20;
 export const MAX_HELD_NODES = 1 << 23;
 export const MAX_HELD_EDGES = 1 << 28;
 
+export const MAX_SHEETS = 10_000;
 export const MAX_SHARED_STRINGS = 1 << 24;
 export const MAX_SHARED_STRING_BYTES = 1 << 30;
 

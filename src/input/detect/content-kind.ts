@@ -1,6 +1,6 @@
 // What bytes hold, told by how they start: text that is read by lines, or something whole.
 // A live feed must not wait, so "not yet" is only said of a start that holds no record.
-import type { Layout } from '../layout.js';
+import type { Wishes } from '../wishes.js';
 import { findPair } from './column-names.js';
 import { sniffEncoding } from './signatures.js';
 
@@ -73,7 +73,7 @@ const GRAPH_KEY = /"(?:nodes|links|edges|elements)"\s*:\s*[[{]/;
 const CYTOSCAPE_ELEMENTS = /^\[\s*\{\s*(?:"group"\s*:\s*"(?:nodes|edges)"|"data"\s*:\s*\{)/;
 
 /** One JSON document, unless its lines are JSON on their own. */
-function jsonKindOf(text: string, progress: Progress): ContentKind | undefined {
+function jsonKindOf(text: string, progress: Progress, wishes: Wishes): ContentKind | undefined {
   const isArray = text[0] === '[';
   if (!/^(?:\{\s*(?:"|$)|\[\s*(?:[[{]|$))/.test(text)) return 'text';
   const lines = text.split(/[\r\n]+/, 4).filter((line) => line.trim() !== '');
@@ -88,8 +88,10 @@ function jsonKindOf(text: string, progress: Progress): ContentKind | undefined {
     return CYTOSCAPE_ELEMENTS.test(text) ? 'node-link' : 'json-array';
   }
   if (first) {
-    const isRecord = findPair(Object.keys(first)) !== undefined || !GRAPH_KEY.test(lines[0]);
-    return isRecord ? 'text' : 'node-link';
+    const keys = Object.keys(first);
+    const isRecord = findPair(keys) || keys.includes(String(wishes.columns.source));
+    if (isRecord || !GRAPH_KEY.test(lines[0])) return 'text';
+    return progress === 'flowing' ? undefined : 'node-link';
   }
   // A document has a whole object for a line only inside a list.
   if (!/[[{,]\s*$/.test(lines[0]) && lines.length > 1 && parsed(lines[1])) return 'text';
@@ -98,20 +100,21 @@ function jsonKindOf(text: string, progress: Progress): ContentKind | undefined {
   return lines.slice(1).some(parsed) ? 'text' : undefined;
 }
 
-function documentKindOf(head: Buffer, progress: Progress): ContentKind | undefined {
+function documentKindOf(head: Buffer, progress: Progress, wishes: Wishes): ContentKind | undefined {
   // Most inputs start with an id, and are spared a look at the rest.
   if (head[0] >= 0x30 && head[0] <= 0x39) return 'text';
   const text = startOf(head);
   if (text[0] === '<') return xmlKindOf(text);
-  return text[0] === '{' || text[0] === '[' ? jsonKindOf(text, progress) : gmlKindOf(text);
+  return text[0] === '{' || text[0] === '[' ? jsonKindOf(text, progress, wishes) : gmlKindOf(text);
 }
 
-/** Nothing if it takes more bytes to tell. An archive is one whatever `format` says of its members. */
+/** Nothing if it takes more bytes to tell. An archive is one whatever the flags say of its members. */
 export function contentKindOf(
   head: Buffer,
   progress: Progress,
-  format?: Layout['format'],
+  wishes: Wishes,
 ): ContentKind | undefined {
+  const { format } = wishes;
   const hex = head.toString('hex', 0, TAR_MAGIC_END);
   const [, packed] = MAGIC_NUMBERS.find(([pattern]) => pattern.test(hex)) ?? [];
   if (packed) return packed;
@@ -122,6 +125,7 @@ export function contentKindOf(
   }
   if (format === 'parquet' || format === 'arrow') return 'columns';
   if (format && format !== 'jsonl') return isDocumentKind(format) ? format : 'text';
-  const kind = documentKindOf(head, isAll ? 'ended' : progress) ?? (isAll ? 'text' : undefined);
+  const kind =
+    documentKindOf(head, isAll ? 'ended' : progress, wishes) ?? (isAll ? 'text' : undefined);
   return format && kind && kind !== 'json-array' ? 'text' : kind;
 }

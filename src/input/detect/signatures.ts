@@ -34,7 +34,11 @@ const MAGIC_NUMBERS: [RegExp, string, string?][] = [
 
 const OTHER_TEXTS: [RegExp, string, string?][] = [
   [/^<(!doctype html|html|head|body|title|h1)[\s>]/i, 'an HTML page', 'did a download fail?'],
-  [/^(<[?!][^>]*>\s*)*<([\w.-]+:)?(graphml|gexf)\b/, 'a GraphML or GEXF document', AS_DOCUMENT],
+  [
+    /^(<[?!][^>]*>\s*)*<([\w.-]+:)?(graphml|gexf)(\s|>\s*<)/,
+    'a GraphML or GEXF document',
+    AS_DOCUMENT,
+  ],
   [/^<(\?xml|!--|!doctype|svg)|^<(\w+)[^>]*>.*<\/\w+>/i, 'an XML document', CONVERT],
   [/^[45]\d\d:? (not found|forbidden|unauthorized|bad |internal )/i, "a server's error message"],
   [/^version https:\/\/git-lfs/, 'a Git LFS pointer', 'fetch the file with git lfs pull'],

@@ -118,7 +118,6 @@ export async function* resumeWhole(
   });
   for await (const piece of decode(skipping)) {
     if (piece !== IDLE) yield* tally.sift(piece);
-    // What a pipe gave cannot be read again, so it is decoded until the pipe itself stops.
-    if (context.signal?.aborted && whole.stamp.file) throw new Stopped();
+    if (context.signal?.aborted) throw new Stopped();
   }
 }

@@ -40,7 +40,7 @@ export async function* sniff(
 ): AsyncGenerator<typeof IDLE, Sniffed> {
   // Lines may have been a JSON array's, so only a whole format tells what the bytes are.
   const isStoredWhole = stored && isWhole({ format: stored.format });
-  const format = isStoredWhole ? stored.format : wishes.format;
+  const given = isStoredWhole ? { ...wishes, format: stored.format } : wishes;
   const queue = new ByteQueue();
   for (;;) {
     let next: IteratorResult<Buffer, void>;
@@ -57,7 +57,7 @@ export async function* sniff(
     const isFirst = queue.length === 0;
     if (!isFirst) queue.push(bytes);
     const head = isFirst ? bytes : queue.bytes;
-    const kind = contentKindOf(head, progress, format);
+    const kind = contentKindOf(head, progress, given);
     if (kind) {
       refuseIdleFlags(kind, head, wishes);
       return { kind, bytes: rejoined(head, stream) };

@@ -31,7 +31,7 @@ async function* readArchive(
   from: SourcePosition,
   context: ReadContext,
 ): Pieces {
-  const archive = new ArchiveFile(file, outer.stamp.file && context.signal);
+  const archive = new ArchiveFile(file, context.signal);
   const whole = outer.file ? { ...outer, bytesRead: () => archive.position } : outer;
   if (kind === 'zip') await (await import('../bytes/zip.js')).listZip(archive);
   else await (await import('../bytes/tar.js')).listTar(archive);
@@ -42,9 +42,7 @@ async function* readArchive(
   if (context.settings.wishes.member !== undefined)
     throw new Refusal('this is a workbook; choose with --sheet, not --member');
   const { readWorkbook } = await import('./workbook/read-workbook.js');
-  yield* resumeWhole(whole, from, context, (inner) =>
-    readWorkbook(whole, archive, storedLayout(from), inner),
-  );
+  yield* readWorkbook(whole, archive, from, context);
 }
 
 /** These kinds are read from their ends or by their directories, so they need a file. */

@@ -23,7 +23,8 @@ function withReferencesDecoded(text: string): string {
 }
 
 /** `+7`, `007` and `7.0` are the number 7. */
-const plainNumber = (word: string): string => /^\+?0*(\d+)(?:\.0*)?$/.exec(word)?.[1] ?? word;
+const plainNumber = (word: string): string =>
+  /^\+?0*([1-9]\d*|0)(?:\.0*)?$/.exec(word)?.[1] ?? word;
 
 const endsWord = (byte: number): boolean =>
   byte <= Byte.Space || byte === OPEN || byte === CLOSE || byte === Byte.Quote;

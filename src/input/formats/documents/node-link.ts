@@ -138,7 +138,7 @@ export class NodeLinkReader implements DocumentReader {
     if ((this.filled.get(kind) ?? list) !== list)
       throw new Refusal(`${quoted(list.path)} is a second list of ${kind}; keep only one`, line);
     this.filled.set(kind, list);
-    if (kind === 'edges') return this.takeEdge(fields, line);
+    if (kind === 'edges') return this.takeEdge(fields, key !== undefined, line);
     requireRoom('nodes', this.columns[0].length, line);
     const node = isObject(fields) ? fields : { id: key === undefined ? fields : undefined };
     NAME_KEYS.forEach((name, i) =>
@@ -146,13 +146,13 @@ export class NodeLinkReader implements DocumentReader {
     );
   }
 
-  private takeEdge(edge: unknown, line: number): void {
+  private takeEdge(edge: unknown, isKeyed: boolean, line: number): void {
     if (Array.isArray(edge)) {
       const isPair = edge.length === 2 || (edge.length === 3 && isObject(edge[2]));
-      if (isPair) return this.edges.add(endOf(edge[0]), endOf(edge[1]), line);
+      if (isPair && !isKeyed) return this.edges.add(endOf(edge[0]), endOf(edge[1]), line);
       throw new Refusal(
-        `a link is a list of ${edge.length} values, which may be a hyperedge or a row of a matrix; ` +
-          'write each as a pair, or with "source" and "target"',
+        `a link is a list of ${edge.length} values, which may be a hyperedge, neighbours or a row; ` +
+          'write an array of pairs, or of objects with "source" and "target"',
         line,
       );
     }

@@ -7,7 +7,16 @@ import { COMPANION_HEAD_BYTES, companionKindOf } from '../../detect/companions.j
 import { Refusal, quoted } from '../../faults.js';
 import type { Layout } from '../../layout.js';
 import type { Pieces } from '../../pieces.js';
-import { type Whole, inPart, mapPositions, readAsText, withWishes } from '../whole.js';
+import type { SourcePosition } from '../../position.js';
+import { resumeWhole } from '../resume-whole.js';
+import {
+  type Whole,
+  inPart,
+  mapPositions,
+  readAsText,
+  storedLayout,
+  withWishes,
+} from '../whole.js';
 import { SheetText } from './sheet.js';
 import { type Sheet, Workbook } from './workbook.js';
 
@@ -67,34 +76,42 @@ function refuseRoundedIds(text: SheetText, { columns }: Layout): void {
   }
 }
 
-export async function* readWorkbook(
+function readSheet(
   whole: Whole,
-  archive: ArchiveFile,
+  text: SheetText,
+  sheet: string,
   stored: Layout | undefined,
   context: ReadContext,
 ): Pieces {
-  const { sheet: flag, format } = context.settings.wishes;
+  const { format } = context.settings.wishes;
+  const table = { ...whole, path: 'sheet.csv', bytes: whole.allowance.spendOn(text.bytes()) };
+  const asCsv = withWishes(context, {
+    format: format === 'xlsx' ? undefined : format,
+    delimiter: ',',
+    encoding: undefined,
+  });
+  return mapPositions(readAsText(table, stored, asCsv), (position, layout) => {
+    refuseRoundedIds(text, layout);
+    return { ...position, layout: { ...layout, container: 'xlsx', sheet } };
+  });
+}
+
+export async function* readWorkbook(
+  whole: Whole,
+  archive: ArchiveFile,
+  from: SourcePosition,
+  context: ReadContext,
+): Pieces {
   const workbook = new Workbook(archive, whole.allowance);
   await workbook.open();
-  const wish = flag ?? stored?.sheet;
+  const stored = storedLayout(from);
+  const wish = context.settings.wishes.sheet ?? stored?.sheet;
   const sheet =
     wish === undefined
       ? await onlySheet(workbook, (text) => context.noticeOnce('sheets', whole.name, text))
       : wishedSheet(workbook, wish);
-
-  const text = new SheetText(workbook, sheet);
-  const table = { ...whole, path: 'sheet.csv', bytes: whole.allowance.spendOn(text.bytes()) };
-  const asCsv = {
-    format: format === 'xlsx' ? undefined : format,
-    delimiter: ',',
-    encoding: undefined,
-  };
-  const pieces = mapPositions(
-    readAsText(table, stored, withWishes(context, asCsv)),
-    (at, layout) => {
-      refuseRoundedIds(text, layout);
-      return { ...at, layout: { ...layout, container: 'xlsx', sheet: wish ?? sheet.name } };
-    },
+  const pieces = resumeWhole(whole, from, context, (inner) =>
+    readSheet(whole, new SheetText(workbook, sheet), wish ?? sheet.name, stored, inner),
   );
   yield* inPart(`sheet ${quoted(sheet.name)}`, pieces);
 }

@@ -4,7 +4,7 @@ import type { Allowance } from '../../bytes/allowance.js';
 import type { ArchiveFile } from '../../bytes/archive-file.js';
 import type { ByteStream } from '../../bytes/byte-stream.js';
 import { Refusal, brokenArchive } from '../../faults.js';
-import { MAX_WORKBOOK_INDEX_BYTES } from '../../limits.js';
+import { MAX_SHEETS, MAX_WORKBOOK_INDEX_BYTES } from '../../limits.js';
 import { type Attributes, type XmlHandler, XmlReader } from '../documents/xml.js';
 import { isDateFormat } from './cell-values.js';
 import { SharedStrings } from './shared-strings.js';
@@ -48,6 +48,8 @@ export class Workbook {
       const isHidden = (attributes.state ?? 'visible') !== 'visible';
       if (kind === 'worksheet') this.sheets.push({ name: attributes.name ?? '', isHidden, part });
     });
+    if (this.sheets.length > MAX_SHEETS)
+      throw new Refusal(`there are more than the limit of ${MAX_SHEETS} sheets; save one as CSV`);
     const partOf = (wanted: string): string | undefined =>
       [...parts.values()].find(({ kind }) => kind === wanted)?.part;
     const [styles, strings] = [partOf('styles'), partOf('sharedStrings')];
