@@ -66,7 +66,12 @@ test.each([
   ],
   // GML
   ['labels', gml(['id 1 label "a &#38; &quot;]"', 'label "é" id 2']), 'a & "] é', 'a & "]-é'],
-  ['names', `Creator "x [ y"\nVersion 1\n${gml(['id 1 name "a"', 'id 2 name "b"'])}`, 'a b', 'a-b'],
+  [
+    'names',
+    `Creator "x [ y"\nVersion 1\nlicence CC0\n${gml(['id 1 name "a"', 'id 2 name "b"'])}`,
+    'a b',
+    'a-b',
+  ],
   ['labels that repeat', gml(['id 1 label "a"', 'id 2 label "a"']), '1 2', '1-2'],
   ['a missing label', gml(['id 1 label "2"', 'id 2']), '1 2', '1-2'],
   ['Latin-1 labels', latin1(gml(['id 1 label "\xe9"', 'id 2 label "\xe8"'])), 'é è', 'é-è'],

@@ -56,7 +56,7 @@ function gmlKindOf(text: string): ContentKind | undefined {
   let at = 0;
   while (remark.test(text)) at = remark.lastIndex;
   const rest = text.slice(at).trimStart();
-  if (/^graph\s*\[/.test(rest)) return 'gml';
+  if (/^(?:[A-Za-z_]\w*\s+(?:"[^"]*"|[\w.-]+)\s+){0,16}graph\s*\[/.test(rest)) return 'gml';
   const isUnfinished = /^(?:.{0,64}|#.*|graph\s*|creator\s+"[^"]*)$/i.test(rest);
   return isUnfinished ? undefined : 'text';
 }

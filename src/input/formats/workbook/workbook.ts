@@ -43,8 +43,10 @@ export class Workbook {
       if (name === 'workbookPr')
         this.countsFrom1904 ||= /^(1|true)$/.test(attributes.date1904 ?? '');
       if (name !== 'sheet') return;
-      const id = Object.keys(attributes).find((key) => key.endsWith(':id'));
-      const { kind, part } = parts.get(id && attributes[id]) ?? damaged('a sheet has no part');
+      const [, id] = Object.entries(attributes).find(([key]) => key.endsWith(':id')) ?? [];
+      // Old modules of macros are listed as sheets, with an empty id.
+      if (id === '') return;
+      const { kind, part } = parts.get(id) ?? damaged('a sheet has no part');
       const isHidden = (attributes.state ?? 'visible') !== 'visible';
       if (kind === 'worksheet') this.sheets.push({ name: attributes.name ?? '', isHidden, part });
     });
