@@ -43,11 +43,8 @@ const OTHER_TEXTS: [RegExp, string, string?][] = [
   [/^[45]\d\d:? (not found|forbidden|unauthorized|bad |internal )/i, "a server's error message"],
   [/^version https:\/\/git-lfs/, 'a Git LFS pointer', 'fetch the file with git lfs pull'],
   [/^((Creator|Version) [^\n]*\n)*graph\s*\[/, 'a GML document', AS_DOCUMENT],
-  [
-    /^(\{\s*"(directed|multigraph|graph)"[^\n]*|\{\s*)"(nodes|links)"\s*:\s*\[\s*\{[^\n]{200}/,
-    'node-link JSON',
-    AS_DOCUMENT,
-  ],
+  // On one line, it may be too long for the sample to show that it is no line of JSON Lines.
+  [/^\{\s*"(directed|multigraph|nodes|links|edges)"\s*:.{280,}$/, 'node-link JSON', AS_DOCUMENT],
   [/^(strict\s+)?(di)?graph(\s*"[^"]*"|\s+[^\s{]+)?\s*\{/i, 'a Graphviz document', CONVERT],
   [
     /^dl[\s,]+(n[rcm]?\s*=|n \d+\s+format\b|format\s*=)|^dl\nn\s+\d/i,
