@@ -10,7 +10,7 @@ import { normalize } from '../../operators/normalize.js';
 import { readEdges } from '../../operators/readEdges.js';
 import { waitFor } from '../../operators/waitFor.js';
 import { Graph } from '../graph/graph.js';
-import { LineGrewError } from '../input/sources/resume.js';
+import { UnsoundGraph } from '../input/faults.js';
 import { notice, showProgress } from '../output/progress.js';
 import { checkOut, openRowWriter } from '../output/rows.js';
 import type { LiveServer } from '../server/live.js';
@@ -55,8 +55,8 @@ export async function ingest(inputs: string[], options: IngestOptions): Promise<
   try {
     await attempt(options.fresh);
   } catch (error) {
-    if (!(error instanceof LineGrewError && error.canReread)) throw error;
-    notice(`${error.file}: its last line has grown, so the inputs are read anew`, options);
+    if (!(error instanceof UnsoundGraph && error.canReread)) throw error;
+    notice(`${error.file}: ${error.reason}, so the inputs are read anew`, options);
     await attempt(true);
   }
 }

@@ -3,7 +3,8 @@ import { statSync } from 'node:fs';
 import { basename, resolve } from 'node:path';
 import type { CheckpointStore } from '../../checkpoints/store.js';
 import { CheckpointError, UsageError } from '../errors.js';
-import { belongsTo } from '../input/sources/resume.js';
+import { isPattern } from '../input/sources/inputs.js';
+import { belongsTo } from '../input/sources/plan.js';
 import { notice } from '../output/progress.js';
 import type { IngestOptions } from './ingest.js';
 
@@ -26,7 +27,9 @@ export function checkpointPathOf(inputs: string[], options: IngestOptions): stri
     throw new UsageError(`${db} is both an input and the --db. Choose another name for the --db`);
   }
   if (db !== undefined || !options.checkpoint) return db;
-  if (!inputs.some(isPipe)) return `${basename(resolve(inputs[0]))}.db`;
+  const name = basename(resolve(inputs[0]));
+  if (!inputs.some(isPipe))
+    return `${isPattern(inputs[0]) ? name.replace(/[*?[\]{}]/g, '_') : name}.db`;
   notice('no checkpoint: a pipe is saved only with --db FILE', options);
   return undefined;
 }
@@ -40,7 +43,7 @@ export async function openStore(
   const store = openCheckpoint(path, options);
   try {
     const mayBeAnothers = options.db === undefined && !options.addChanged;
-    if (mayBeAnothers && !belongsTo(store.position, inputs[0])) {
+    if (mayBeAnothers && !(await belongsTo(store.position, inputs[0]))) {
       throw new CheckpointError(
         `${path} belongs to a different file than ${inputs[0]}. Use --fresh to start over, ` +
           `--db ${path} to add this file to that graph, or --db with another name to keep both`,

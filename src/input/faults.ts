@@ -33,6 +33,19 @@ const SYSTEM_CAUSES: Record<string, string> = {
   ELOOP: 'too many levels of symbolic links',
 };
 
+export const isSystemFault = (error: unknown): error is NodeJS.ErrnoException =>
+  (error as NodeJS.ErrnoException | undefined)?.syscall !== undefined;
+
+/** What `look` finds, or nothing if the file is gone or not ours to read. */
+export function ifPresent<T>(look: () => T): T | undefined {
+  try {
+    return look();
+  } catch (error) {
+    if (isSystemFault(error)) return undefined;
+    throw error;
+  }
+}
+
 /** Gives a refusal or a failed system call the input's name. Anything else passes through. */
 export function named(error: unknown, name: string): unknown {
   if (error instanceof Refusal) return new InputError(name, error.line, error.message);
@@ -47,7 +60,31 @@ export function quoted(text: string): string {
   return shown.replace(/[\x7f-\x9f]/g, '?');
 }
 
-export function brokenArchive(kind: string, isCutOff: boolean, error?: unknown): Refusal {
+/** Packed or whole content that ends too soon, perhaps only for now, or that contradicts itself. */
+export class BrokenArchive extends Refusal {
+  constructor(
+    cause: string,
+    readonly isCutOff: boolean,
+  ) {
+    super(cause);
+  }
+}
+
+export function brokenArchive(kind: string, isCutOff: boolean, error?: unknown): BrokenArchive {
   const fault = isCutOff ? 'is cut off' : `is damaged${error ? ` (${messageOf(error)})` : ''}`;
-  return new Refusal(`the ${kind} data ${fault}; fetch or write the file again`);
+  return new BrokenArchive(`the ${kind} data ${fault}; fetch or write the file again`, isCutOff);
+}
+
+/** The graph holds records that never were: of a line that has grown, or of a damaged archive. */
+export class UnsoundGraph extends InputError {
+  constructor(
+    file: string,
+    line: number | undefined,
+    readonly reason: string,
+    wayOut: string,
+    /** All that the graph came from is among this run's inputs, so it can be built again. */
+    readonly canReread: boolean,
+  ) {
+    super(file, line, `${reason}; ${wayOut}`);
+  }
 }

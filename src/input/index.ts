@@ -1,21 +1,12 @@
 // The input layer's front door: files, folders and pipes in, chunks of records with positions out.
-import { withFile } from './bytes/open-file.js';
-import { ChunkBuilder, plainRecords } from './chunk-builder.js';
 import { ReadContext } from './context.js';
+import { Stopped } from './faults.js';
 import { IDLE, type Piece, type Pieces } from './pieces.js';
-import {
-  type InputPosition,
-  type PlacedChunk,
-  type SourcePosition,
-  pendingChunk,
-  withPending,
-} from './position.js';
+import { keyOf } from './position.js';
 import type { ReadOptions, RecordChunk } from './records.js';
-import { isParquet } from './sources/file.js';
-import type { Input } from './sources/inputs.js';
-import { planReading } from './sources/resume.js';
-import { ifPresent } from './sources/rotation.js';
+import { type Plan, type Step, planReading } from './sources/plan.js';
 import { readInputs } from './sources/schedule.js';
+import { Trail } from './trail.js';
 import { wishesOf } from './wishes.js';
 
 export type { ReadOptions } from './records.js';
@@ -26,74 +17,39 @@ const WORKER_FROM_BYTES = 16 << 20;
 /** A packed byte is about this much more work than a plain one. */
 const PACKED_WEIGHT = 4;
 
-const bytesBehind = ({ from }: Input): number => from?.file?.length ?? 0;
-
-function takesAThread(
-  inputs: readonly Input[],
-  threads: number | undefined,
-  context: ReadContext,
-): boolean {
-  if (inputs.some(({ kind }) => kind === 'pipe')) return false;
-  // Only on another thread can Parquet's decoder be watched, and stopped.
-  const isRisky = ({ path, from }: Input): boolean | undefined =>
-    from?.layout && from.file?.length
-      ? from.layout.format === 'parquet'
-      : ifPresent(() => withFile(path, (file) => isParquet(file, context)));
-  if (inputs.some(isRisky)) return true;
-  const work = (input: Input): number => {
-    if (input.from?.compression && !input.from.complete) return PACKED_WEIGHT * input.size;
-    const left = input.size - (input.size < bytesBehind(input) ? 0 : bytesBehind(input));
-    return /\.(gz|bz2|zst)$/.test(input.path) ? PACKED_WEIGHT * left : left;
-  };
-  const total = inputs.reduce((sum, input) => sum + work(input), 0);
-  return threads !== 1 && total >= WORKER_FROM_BYTES;
+function bytesBehind({ from, size }: Step): number {
+  if (from.complete) return Math.min(size, (from.archive ?? from.file)!.length);
+  return from.compression ? 0 : Math.min(size, from.offset);
 }
 
-/** Keeps the position of all sources as the pieces of each go by. */
-class Positions {
-  private readonly slots: Map<string, number>;
-
-  constructor(private sources: readonly SourcePosition[]) {
-    this.slots = new Map(sources.map(({ path }, slot) => [path, slot]));
-  }
-
-  get current(): InputPosition {
-    return { sources: this.sources };
-  }
-
-  place({ records, start, end }: Piece): PlacedChunk {
-    const slot = this.slots.get(end.path) ?? this.sources.length;
-    this.slots.set(end.path, slot);
-    this.sources = this.sources.toSpliced(slot, 1, records.provisional ? start : end);
-    const pending = records.provisional && {
-      pending: { records: plainRecords(records), skippedAt: records.skippedAt, after: end },
-    };
-    return {
-      ...records,
-      position: { ...this.current, ...pending },
-      start: { slot, source: start },
-    };
-  }
+function takesAThread(steps: readonly Step[], threads: number | undefined): boolean {
+  // Only on another thread can a decoder of columns be watched, and stopped.
+  if (steps.some(({ isColumnar }) => isColumnar)) return true;
+  const work = (step: Step): number =>
+    (step.size - bytesBehind(step)) * (step.from.compression ? PACKED_WEIGHT : 1);
+  return threads !== 1 && steps.reduce((sum, step) => sum + work(step), 0) >= WORKER_FROM_BYTES;
 }
 
 /** Adds up how far the inputs have been read. */
-function progressOf(inputs: readonly Input[], { onProgress }: ReadOptions): (piece: Piece) => void {
+function progressOf(
+  steps: readonly Step[],
+  isOpenEnded: boolean,
+  { onProgress }: ReadOptions,
+): (piece: Piece) => void {
   const states = new Map(
-    inputs.map((input) => [
-      input.path,
-      { size: input.size, read: Math.min(input.size, bytesBehind(input)) },
-    ]),
+    steps.map((step) => [keyOf(step.from), { size: step.size, read: bytesBehind(step) }]),
   );
-  const isOpenEnded = inputs.some(({ kind }) => kind === 'pipe');
   let [bytesRead, bytesTotal] = [0, 0];
   for (const { size, read } of states.values())
     [bytesRead, bytesTotal] = [bytesRead + read, bytesTotal + size];
   const tell = (): void => onProgress?.(isOpenEnded ? { bytesRead } : { bytesRead, bytesTotal });
   tell();
-  return ({ end, bytesRead: read }) => {
-    const before = states.get(end.path) ?? { size: 0, read: 0 };
+  return ({ end, bytesRead: read, changes }) => {
+    for (const [id, entry] of changes ?? []) if (!entry) states.delete(id);
+    if (changes) return;
+    const before = states.get(keyOf(end)) ?? { size: 0, read: 0 };
     const size = Math.max(before.size, read);
-    states.set(end.path, { size, read });
+    states.set(keyOf(end), { size, read });
     bytesRead += read - before.read;
     bytesTotal += size - before.size;
     tell();
@@ -112,23 +68,30 @@ export async function* readRecords(
   const wishes = wishesOf(options);
   const skipsBadLines = (options.onError ?? (follow ? 'skip' : 'stop')) === 'skip';
   const context = new ReadContext({ wishes, follow, skipsBadLines }, signal, onNotice);
-  const { inputs, sources, settles } = await planReading(names, options, wishes);
-  if (signal?.aborted) return;
-  const positions = new Positions(sources);
-  const progress = progressOf(inputs, options);
-
-  if (settles) {
-    const records = { ...pendingChunk({ sources, pending: settles })!, provisional: false };
-    const start = sources.find((source) => withPending(source, settles) !== source)!;
-    yield positions.place({ records, start, end: settles.after, bytesRead: 0 });
+  let plan: Plan;
+  try {
+    plan = await planReading(names, options, context);
+  } catch (error) {
+    if (error instanceof Stopped) return;
+    throw error;
   }
-  const pieces: Pieces = takesAThread(inputs, options.threads, context)
-    ? (await import('./thread.js')).readInWorker(inputs, context)
-    : readInputs(inputs, context);
+  if (signal?.aborted) return;
+  const { reading, settles } = plan;
+  const hasPipe = reading.inputs.some(({ kind }) => kind === 'pipe');
+  const trail = new Trail(reading.sources, !hasPipe);
+  const progress = progressOf(reading.steps, hasPipe, options);
+
+  if (settles) yield trail.place(settles);
+  const pieces: Pieces =
+    !hasPipe && takesAThread(reading.steps, options.threads)
+      ? (await import('./thread.js')).readInWorker(reading, context)
+      : readInputs(reading, context);
+  let hasNews = plan.hasNews && !settles;
   for await (const piece of pieces) {
     if (piece !== IDLE) progress(piece);
-    yield piece === IDLE
-      ? { ...new ChunkBuilder().take(), paused: true, position: positions.current }
-      : positions.place(piece);
+    yield piece === IDLE ? trail.here(true) : trail.place(piece);
+    hasNews = false;
   }
+  // That files have moved is worth saving, even with nothing to read in them.
+  if (hasNews && !signal?.aborted) yield trail.here();
 }

@@ -1,6 +1,6 @@
 // What every source and format yields.
 import { ChunkBuilder } from './chunk-builder.js';
-import type { SourcePosition } from './position.js';
+import type { LedgerChanges, SourcePosition } from './position.js';
 import type { RecordChunk } from './records.js';
 
 /** Records of one source, with its position on either side of them. */
@@ -10,6 +10,8 @@ export interface Piece {
   readonly end: SourcePosition;
   /** Bytes of the file on disk that are behind us. */
   readonly bytesRead: number;
+  /** Stands in for `start` and `end`, in a piece that is of no one source. */
+  readonly changes?: LedgerChanges;
 }
 
 /** Stands in for a piece, again and again, while a pipe or a followed file has nothing new. */
@@ -21,3 +23,8 @@ export type Pieces = AsyncGenerator<Piece | typeof IDLE, void>;
 export function emptyPiece(end: SourcePosition, bytesRead: number): Piece {
   return { records: new ChunkBuilder().take(), start: end, end, bytesRead };
 }
+
+export const changesPiece = (changes: LedgerChanges): Piece => ({
+  ...emptyPiece({ path: '', offset: 0 }, 0),
+  changes,
+});

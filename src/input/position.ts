@@ -1,5 +1,6 @@
 // How far inputs have been read, and pure functions of that.
 import type { Compression } from './bytes/decompress.js';
+import { Fingerprint, type Mark } from './bytes/fingerprint.js';
 import { ChunkBuilder } from './chunk-builder.js';
 import { type Layout, describeLayout } from './layout.js';
 import type { PlainRecord, RecordChunk } from './records.js';
@@ -11,9 +12,14 @@ export interface InputPosition {
   readonly pending?: PendingLine;
 }
 
+/** An entry of the ledger (sources/ledger.ts), or a pipe. */
 export interface SourcePosition {
-  /** An absolute path, or `-` for standard input. It stays the same through rotations. */
+  /** Stays with the content wherever that goes. A pipe has none. */
+  readonly id?: number;
+  /** The input's absolute path, or `-`. For a generation that is no input itself, its log's. */
   readonly path: string;
+  /** Where the content was last seen, if not at `path`. */
+  readonly at?: string;
   /** Bytes consumed, after decompression. */
   readonly offset: number;
   /** Lines (in Parquet, rows) and records before the offset. */
@@ -30,25 +36,33 @@ export interface SourcePosition {
   readonly lastBreak?: 'cr' | 'none';
   /** With nothing consumed yet, this is the layout of the file that was rotated away. */
   readonly layout?: Layout;
-  /** Absent for a pipe, which is never resumed. */
+  /** What the content is known by, after decompression. It may reach past the offset. */
   readonly file?: FileMark;
   readonly compression?: Compression;
-  /** A compressed or Parquet file has been read to the end of its `file.length` bytes. */
+  /** The compressed bytes, to know the same archive again without unpacking it. */
+  readonly archive?: Mark;
+  /** Compressed or whole content has been read to its end, where its checksums are. */
   readonly complete?: boolean;
+  /** A checksum has failed since records of this content were counted. */
+  readonly damaged?: boolean;
   /** The graph also holds records of earlier files at this path. */
   readonly rotated?: boolean;
+  /** Other content has taken over at this path, so nothing is missed if this is gone. */
+  readonly closed?: boolean;
+  /** Why it is not read: it repeats another entry, or was rotated before its log was followed. */
+  readonly passed?: 'copy' | 'older';
+  /** No content, but a note: the generations of this input that are `older` have been entered. */
+  readonly followed?: 'file' | 'pattern';
 }
 
-/** What a file is known by. It covers the first `length` bytes as they lie on disk. */
-export interface FileMark {
+export interface FileMark extends Mark {
   readonly inode: string;
-  readonly length: number;
-  /** Hashes of the start and the end of those bytes. */
-  readonly head: string;
-  readonly tail: string;
-  /** While `length` is 0: when the file was last written, in milliseconds since the epoch. */
+  /** When the file was last written, in milliseconds since the epoch. */
   readonly modified?: number;
 }
+
+/** Entries by their ids. Nothing stands for one that is forgotten. */
+export type LedgerChanges = Map<number, SourcePosition | undefined>;
 
 export interface PendingLine {
   readonly records: readonly PlainRecord[];
@@ -57,30 +71,49 @@ export interface PendingLine {
   readonly after: SourcePosition;
 }
 
-/** A chunk that also knows where it starts, so that it can be cut at any record. */
-export interface PlacedChunk extends RecordChunk {
-  readonly start?: { readonly slot: number; readonly source: SourcePosition };
+export const keyOf = ({ id, path }: SourcePosition): number | string => id ?? path;
+
+/** Gives a position of format 1, which has no ids and marks archives by their packed bytes, both. */
+export function upgraded(position: InputPosition): InputPosition {
+  const { sources, pending } = position;
+  const isOld = ({ id, file }: SourcePosition): boolean => id === undefined && file !== undefined;
+  if (!sources.some(isOld) && !(pending && isOld(pending.after))) return position;
+  const upgrade = (source: SourcePosition, id: number): SourcePosition => {
+    const { file, compression } = source;
+    if (!file || !compression) return file ? { ...source, id } : source;
+    const unknown = { ...new Fingerprint().mark, inode: file.inode };
+    return { ...source, id, file: unknown, archive: file };
+  };
+  const entries = sources.map(upgrade);
+  if (!pending) return { sources: entries };
+  const slot = sources.findIndex(({ path }) => path === pending.after.path);
+  const after = upgrade(pending.after, slot);
+  const { file, archive, compression } = after;
+  if (!hasBegun(entries[slot])) entries[slot] = { ...entries[slot], file, archive, compression };
+  return { sources: entries, pending: { ...pending, after } };
 }
+
+/** A chunk of `readRecords`. Its `position` lists every source, so it is made only when asked for. */
+export interface PlacedChunk extends RecordChunk {
+  /** The position after some of its records, if it can be cut. */
+  readonly cutAt?: (records: number) => InputPosition;
+  /** Whether a run that stops inside this chunk loses nothing, which is not so with a pipe. */
+  readonly canBeReadAgain?: boolean;
+}
+
+export const hasPosition = (chunk: RecordChunk): boolean =>
+  'canBeReadAgain' in chunk || chunk.position !== undefined;
+
+export const canBeReadAgain = (chunk: PlacedChunk): boolean => chunk.canBeReadAgain ?? false;
 
 /**
  * The position after the chunk's declared vertices, its first `records` records and the bad lines
  * ahead of those. Bad lines after the chunk's last record are covered by `chunk.position` alone.
  */
-export function positionAfter(chunk: RecordChunk, records: number): InputPosition {
-  const { start, position = { sources: [] } } = chunk as PlacedChunk;
+export function positionAfter(chunk: PlacedChunk, records: number): InputPosition {
   const isWhole = records >= chunk.count && chunk.skippedAt?.at(-1) !== chunk.count;
-  if (isWhole || !start) return position;
-  if (chunk.provisional) return { sources: position.sources };
-  const pass = (start.source.pass ?? 0) + records;
-  // The mark of the chunk's end covers the records to pass over, so a change in them is noticed.
-  const { file, compression, layout } = position.sources[start.slot];
-  const source = { ...start.source, pass, file, compression, layout };
-  return { sources: position.sources.with(start.slot, source) };
+  return isWhole || !chunk.cutAt ? (chunk.position ?? { sources: [] }) : chunk.cutAt(records);
 }
-
-/** Whether a run that stops inside this chunk loses nothing, which is not so of a pipe. */
-export const canBeReadAgain = ({ position }: RecordChunk): boolean =>
-  position?.sources.every((source) => source.file !== undefined) ?? false;
 
 /** The records of the unterminated last line, which count but are not in the stored graph. */
 export function pendingChunk(position: InputPosition | undefined): RecordChunk | undefined {
@@ -93,13 +126,15 @@ export function pendingChunk(position: InputPosition | undefined): RecordChunk |
   return { ...builder.addAll(records).take(), provisional: true, position };
 }
 
-/** Whether anything of this source's present file is in the graph. */
+/** Whether anything of this content is in the graph. */
 export const hasBegun = (source: SourcePosition): boolean =>
-  source.offset > 0 || Boolean(source.pass || source.declared || source.lines);
+  source.offset > 0 || Boolean(source.pass || source.declared || source.lines || source.records);
 
 /** A source as far as the graph's figures go: past its pending line, if it has one. */
 export const withPending = (source: SourcePosition, pending?: PendingLine): SourcePosition =>
-  pending?.after.path === source.path ? pending.after : source;
+  pending && keyOf(pending.after) === keyOf(source) ? pending.after : source;
+
+export const placeOf = ({ at, path }: SourcePosition): string => at ?? path;
 
 export interface SourceRow {
   path: string;
@@ -108,11 +143,24 @@ export interface SourceRow {
   offset: number;
   /** Whole lines before the offset. */
   line: number;
+  damaged?: true;
 }
 
-export function describeSources(position: InputPosition): SourceRow[] {
-  return position.sources.map((stored) => {
-    const { path, offset, lines = 0, layout, compression } = withPending(stored, position.pending);
-    return { path, format: layout ? describeLayout(layout, compression) : '', offset, line: lines };
-  });
+/** One row a path: that of the content which is being read there, or was last. */
+export function describeSources({ sources, pending }: InputPosition): SourceRow[] {
+  const shown = new Map<string, SourcePosition>();
+  const weight = (source: SourcePosition): number =>
+    source.damaged ? 4 : source.followed ? 0 : source.closed ? 1 : hasBegun(source) ? 3 : 2;
+  for (const source of sources.map((stored) => withPending(stored, pending))) {
+    if (source.passed || source.followed === 'pattern') continue;
+    const other = shown.get(source.path);
+    if (!other || weight(source) >= weight(other)) shown.set(source.path, source);
+  }
+  return [...shown.values()].map(({ path, offset, lines = 0, layout, compression, damaged }) => ({
+    path,
+    format: layout ? describeLayout(layout, compression) : '',
+    offset,
+    line: lines,
+    ...(damaged && { damaged }),
+  }));
 }

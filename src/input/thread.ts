@@ -4,10 +4,10 @@ import { builtFile } from '../built-file.js';
 import { InputError, StreamError, messageOf } from '../errors.js';
 import type { ReadContext, Risk, Settings } from './context.js';
 import type { IDLE, Piece, Pieces } from './pieces.js';
-import type { Input } from './sources/inputs.js';
+import type { Reading } from './sources/plan.js';
 
 export interface ReaderJob {
-  readonly inputs: readonly Input[];
+  readonly inputs: Reading;
   readonly settings: Settings;
 }
 
@@ -26,7 +26,7 @@ function watch({ milliseconds }: Risk, onOverrun: () => void): NodeJS.Timeout {
 
 /** Gives what `readInputs` gives. The inputs must be files: what was read ahead is dropped on abort. */
 export async function* readInWorker(
-  inputs: readonly Input[],
+  inputs: Reading,
   context: ReadContext,
   script = builtFile('workers/reader.js'),
 ): Pieces {

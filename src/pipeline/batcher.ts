@@ -1,6 +1,6 @@
 // Gathers chunks of records into batches: as large as is efficient, but ending exactly where a
 // report or checkpoint is due, and never keeping a slow input waiting.
-import { type InputPosition, positionAfter } from '../input/position.js';
+import { type InputPosition, hasPosition, positionAfter } from '../input/position.js';
 import type { RecordChunk } from '../input/records.js';
 import type { Interval, Occasion } from './batch.js';
 
@@ -54,16 +54,16 @@ export class Batcher {
       this.flush();
       this.sink.take([], 'before-provisional');
     }
-    const { skippedAt = [], position: end } = chunk;
+    const { skippedAt = [] } = chunk;
     for (let from = 0, skipsTaken = 0, isFirst = true; !this.isStopped; isFirst = false) {
       const room = this.room();
       const isCut = from + room <= chunk.count;
       const to = isCut ? from + room : chunk.count;
       const skipsBefore = skipsTaken;
       while (skipsTaken < skippedAt.length && (!isCut || skippedAt[skipsTaken] < to)) skipsTaken++;
-      const position =
-        end &&
-        ((): InputPosition => (isCut && !chunk.provisional ? positionAfter(chunk, to) : end));
+      const after = (): InputPosition =>
+        isCut && !chunk.provisional ? positionAfter(chunk, to) : chunk.position!;
+      const position = hasPosition(chunk) ? after : undefined;
       this.slices.push({ chunk, from, to, isFirst, skipped: skipsTaken - skipsBefore, position });
       this.gathered += to - from;
       if (!isCut) break;

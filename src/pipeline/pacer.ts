@@ -1,6 +1,6 @@
 // One chunk can hold thousands of reports. The pacer takes it a cut at a time and waits for the
 // consumers in between, so that the graph, and its checkpoint, never run ahead of the reports.
-import { canBeReadAgain } from '../input/position.js';
+import { canBeReadAgain, hasPosition } from '../input/position.js';
 import type { RecordChunk } from '../input/records.js';
 import type { Batcher } from './batcher.js';
 import { Gate } from './gate.js';
@@ -38,7 +38,7 @@ export class Pacer {
 
   private advance(chunk: RecordChunk, cuts: Iterator<void>): Promise<void> | undefined {
     // Pushed pairs cannot be held back, and a provisional line is saved only whole.
-    const canWait = chunk.position !== undefined && !chunk.provisional;
+    const canWait = hasPosition(chunk) && !chunk.provisional;
     while (!cuts.next().done) if (canWait && this.heldGate) return this.finish(chunk, cuts);
     return undefined;
   }

@@ -11,7 +11,8 @@ import { gzipSync } from 'node:zlib';
 import { describe, expect, test } from 'vitest';
 import { plainRecords } from '../../src/input/chunk-builder.js';
 import { describeSources, pendingChunk, positionAfter } from '../../src/input/position.js';
-import { LineGrewError, belongsTo } from '../../src/input/sources/resume.js';
+import { UnsoundGraph } from '../../src/input/faults.js';
+import { belongsTo } from '../../src/input/sources/plan.js';
 import { scratch } from '../support/program.js';
 import { attempt, fileOf, read, stored } from './support.js';
 
@@ -99,9 +100,9 @@ test('a moved or copied file is the same file, and a namesake is not', async () 
   copyFileSync(file, copy);
   appendFileSync(copy, '4\n');
   renameSync(file, `${file}.moved`);
-  expect(belongsTo(from, copy)).toBe(true);
-  expect(belongsTo(from, `${file}.moved`)).toBe(true);
-  expect(belongsTo(from, fileOf('1 2\n5 6\n'))).toBe(false);
+  expect(await belongsTo(from, copy)).toBe(true);
+  expect(await belongsTo(from, `${file}.moved`)).toBe(true);
+  expect(await belongsTo(from, fileOf('1 2\n5 6\n'))).toBe(false);
   const { edges, position } = await read(copy, { from });
   expect(edges).toBe('2-34');
   expect(position.sources.map(({ path }) => path)).toEqual([copy]);
@@ -164,7 +165,7 @@ describe('a last line without its line break', () => {
     appendFileSync(a, '3\n');
     appendFileSync(b, '6 7\n');
     const { error, chunks } = await attempt([b, a], { from });
-    expect(error).toBeInstanceOf(LineGrewError);
+    expect(error).toBeInstanceOf(UnsoundGraph);
     expect([error.canReread, error.line, chunks]).toEqual([true, 1, []]);
     expect((await attempt(a, { from })).error.canReread).toBe(false);
   });
@@ -188,7 +189,7 @@ describe('a folder', () => {
     const { edges, position } = await read(folder);
     expect(edges).toBe('1-2 3-4 5-6');
     writeFileSync(join(folder, 'part-0.csv'), 'src,dst\n7,8\n');
-    expect(belongsTo(position, folder)).toBe(true);
+    expect(await belongsTo(position, folder)).toBe(true);
     expect((await read(folder, { from: position })).edges).toBe('7-8');
   });
 

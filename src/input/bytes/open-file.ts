@@ -5,7 +5,7 @@ import { type Opened, openKeepingLocks } from '../../locked-files.js';
 import { FileChanged, Stopped } from '../faults.js';
 import type { FileMark } from '../position.js';
 import { BLOCK_BYTES, type ByteStream, NO_BYTES } from './byte-stream.js';
-import { Fingerprint } from './fingerprint.js';
+import { Fingerprint, type Mark, isSameMark } from './fingerprint.js';
 
 export class OpenFile {
   private readonly opened: Opened;
@@ -41,25 +41,31 @@ export class OpenFile {
     return into.subarray(0, filled);
   }
 
-  markOf(print: Fingerprint): FileMark {
-    const mark = { inode: this.inode, ...print.hashes() };
-    return print.length > 0 ? mark : { ...mark, modified: Number(this.stat().mtimeNs) / 1e6 };
+  /** Says that the marked content is in this file. */
+  placed(mark: Mark): FileMark {
+    return { ...mark, inode: this.inode, modified: Number(this.stat().mtimeMs) };
   }
 
-  wholeMark(size = this.size): FileMark {
-    return this.markOf(Fingerprint.of(this, size));
+  /** Of the first bytes as they lie on disk. */
+  markOf(length = this.size): Mark {
+    return Fingerprint.of(this, length).mark;
   }
 
-  holds(mark: FileMark): boolean {
-    return this.size >= mark.length && Fingerprint.of(this, mark.length).matches(mark);
+  holds(mark: Mark): boolean {
+    return this.size >= mark.length && isSameMark(this.markOf(mark.length), mark);
   }
 
   /**
    * The bytes after those of `seen`, which grows with them. At the end of the file the stream goes
    * idle for as long as `waits` says so. Throws FileChanged rather than join two contents.
    */
-  async *bytes(seen: Fingerprint, signal?: AbortSignal, waits = () => false): ByteStream {
-    const block = Buffer.allocUnsafe(BLOCK_BYTES);
+  async *bytes(
+    seen: Fingerprint,
+    signal?: AbortSignal,
+    waits = () => false,
+    blockBytes = BLOCK_BYTES,
+  ): ByteStream {
+    const block = Buffer.allocUnsafe(blockBytes);
     let checked: bigint | undefined;
     for (let isLastLook = false; ;) {
       if (signal?.aborted) throw new Stopped();

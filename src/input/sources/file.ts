@@ -1,10 +1,10 @@
 // Reads one file from a position on, whatever is in it.
-import { skipBytes } from '../bytes/byte-stream.js';
+import { BLOCK_BYTES, type ByteStream, skipBytes } from '../bytes/byte-stream.js';
 import { MAGIC_BYTES, compressionOf, decompress } from '../bytes/decompress.js';
 import { Fingerprint } from '../bytes/fingerprint.js';
 import type { OpenFile } from '../bytes/open-file.js';
 import type { ReadContext } from '../context.js';
-import { FileChanged } from '../faults.js';
+import { BrokenArchive, FileChanged, Refusal, brokenArchive } from '../faults.js';
 import { type Content, readContent } from '../formats/content.js';
 import { isWhole } from '../layout.js';
 import { IDLE, type Pieces, emptyPiece } from '../pieces.js';
@@ -15,55 +15,113 @@ export interface FileRead extends Pick<Content, 'name' | 'lastLine' | 'like'> {
   readonly waits?: () => boolean;
 }
 
-/** Whether the file is of a kind that is written whole, not a line at a time. */
-export function isPacked(file: OpenFile, context: ReadContext): boolean {
-  return isParquet(file, context) || compressionOf(file.read(0, MAGIC_BYTES)) !== undefined;
+type Stamp = Pick<SourcePosition, 'file' | 'archive' | 'compression'>;
+
+/** Parquet or Arrow. After Parquet's magic number comes a page header, or without rows the footer. */
+export const isColumnar = (file: OpenFile): boolean =>
+  /^(PAR1\x15|PAR1$|ARROW1|\xff{4})/.test(file.read(0, 6).toString('latin1'));
+
+function requireParquetFooter(file: OpenFile): void {
+  const [head, end] = [0, Math.max(0, file.size - 4)].map((at) => file.read(at, 4).toString());
+  if (head === 'PAR1' && isColumnar(file) && (file.size < 12 || !end.startsWith('PAR')))
+    throw brokenArchive('Parquet', true);
 }
 
-export function isParquet(file: OpenFile, context: ReadContext): boolean {
-  // After the magic number comes a page header, or in a file without rows the footer.
+const isOfWhole = (source: SourcePosition): boolean => hasBegun(source) && isWhole(source.layout!);
+
+/** Whether a file of this size, which holds the entry, has nothing more to give. */
+export function isSpent(from: SourcePosition, size: number): boolean {
+  if (from.complete) return size === (from.archive ?? from.file)!.length;
   return (
-    context.settings.wishes.format === 'parquet' ||
-    file.read(0, 5).toString('latin1') === 'PAR1\x15'
+    !from.compression && !from.pass && !from.damaged && !isOfWhole(from) && size === from.offset
   );
 }
 
-function contentOf(
-  file: OpenFile,
-  from: SourcePosition,
-  how: FileRead,
-  signal?: AbortSignal,
-): Content {
-  let compression = compressionOf(file.read(0, MAGIC_BYTES));
-  const offset = from.layout && isWhole(from.layout) ? 0 : from.offset;
-  // Compressed data is decoded from the top again. A plain file is entered at the offset.
-  const seeks = !compression && offset > 0;
-  const consumed = Fingerprint.of(file, seeks ? offset : 0);
-  const seen = consumed.copy();
-  const raw = file.bytes(seen, signal, how.waits);
-  const { size } = file;
-  return {
-    ...how,
-    bytes: seeks
-      ? raw
-      : skipBytes(
-          decompress(raw, (kind) => (compression = kind)),
-          offset,
-        ),
-    file: compression ? undefined : file,
-    isLive: Boolean(how.waits),
-    consume: (bytes) => compression || consumed.extend(bytes),
-    stamp: () => ({ file: file.markOf(compression ? seen : consumed), compression }),
-    wholeStamp: () => ({ file: file.wholeMark(size), compression }),
-    bytesRead: () => seen.length,
-  };
+/** A file's content from an offset on, and the marks of what has been taken from it. */
+class Intake {
+  private compression: Stamp['compression'];
+  /** The bytes as they lie on disk. */
+  private readonly seen: Fingerprint;
+  /** Of plain text, those before the offset. */
+  private readonly consumed: Fingerprint;
+  /** Every byte of content whose checksums come only at its end. */
+  private readonly unchecked = Fingerprint.thorough();
+  private readonly stream: ByteStream;
+  private readonly seeks: boolean;
+
+  constructor(
+    private readonly file: OpenFile,
+    private readonly offset: number,
+    signal: AbortSignal | undefined,
+    waits: () => boolean,
+  ) {
+    this.compression = compressionOf(file.read(0, MAGIC_BYTES));
+    // Compressed data is decoded from the top again. A plain file is entered at the offset.
+    this.seeks = !this.compression && offset > 0;
+    this.consumed = Fingerprint.of(file, this.seeks ? offset : 0);
+    this.seen = this.consumed.copy();
+    const raw = file.bytes(this.seen, signal, waits);
+    this.stream = this.seeks ? raw : decompress(raw, (kind) => (this.compression = kind));
+  }
+
+  get isPacked(): boolean {
+    return this.compression !== undefined;
+  }
+
+  content(how: FileRead): Content {
+    return {
+      ...how,
+      bytes: this.seeks ? this.stream : skipBytes(this.bytes(), this.offset),
+      file: this.compression ? undefined : this.file,
+      isLive: Boolean(how.waits),
+      consume: (bytes) => this.compression || this.consumed.extend(bytes),
+      stamp: () => this.stamp(),
+      wholeStamp: () => this.wholeStamp(false),
+      bytesRead: () => this.seen.length,
+    };
+  }
+
+  stamp(): Stamp {
+    const { file, compression } = this;
+    if (!compression) return { file: file.placed(this.consumed.mark) };
+    const { length, head, tail } = this.seen.mark;
+    return { file: file.placed(this.unchecked.mark), archive: { length, head, tail }, compression };
+  }
+
+  wholeStamp(isThorough: boolean): Stamp {
+    const { file, unchecked } = this;
+    if (this.compression) return this.stamp();
+    // A page of columns is checked before it is used.
+    if (!isThorough || isColumnar(file)) return { file: file.placed(file.markOf()) };
+    for (let bytes; (bytes = file.read(unchecked.length, BLOCK_BYTES)).length > 0;)
+      unchecked.extend(bytes);
+    return { file: file.placed(unchecked.mark) };
+  }
+
+  /** Unpacks what the format has left, to come to the checksum. */
+  async drain(): Promise<void> {
+    if (!this.compression) return;
+    for (const bytes = this.bytes(); !(await bytes.next()).done;);
+  }
+
+  async close(): Promise<void> {
+    await this.stream.return();
+  }
+
+  /** Leaving this does not close the stream. */
+  private async *bytes(): ByteStream {
+    for (let next; !(next = await this.stream.next()).done;) {
+      if (this.compression) this.unchecked.extend(next.value);
+      yield next.value;
+    }
+  }
 }
 
-/** The top of a file. After `previous`, it is the next content at the same path. */
-export function topOf(file: OpenFile, path: string, previous?: SourcePosition): SourcePosition {
-  const top = { path, offset: 0, file: file.markOf(new Fingerprint()) };
-  const isRotated = previous && (previous.rotated || hasBegun(previous));
-  return isRotated ? { ...top, rotated: true, layout: previous.layout } : top;
+/** Garbled text may well make a bad line before its checksum fails. Then the damage is the cause. */
+async function causeOf(error: unknown, intake: Intake): Promise<unknown> {
+  if (!(error instanceof Refusal) || error.line === undefined) return error;
+  const fault = await intake.drain().catch((fault: unknown) => fault);
+  return fault instanceof BrokenArchive && !fault.isCutOff ? fault : error;
 }
 
 /** `from` must be of this file's content. */
@@ -73,29 +131,44 @@ export async function* readFile(
   how: FileRead,
   context: ReadContext,
 ): Pieces {
-  const { size } = file;
-  if (from.complete && from.file?.length === size && !how.waits) return;
-  let position: SourcePosition = { ...from, complete: undefined };
-  let isSettled = true;
-  const content = contentOf(file, from, { ...how, like: from.layout ?? how.like }, context.signal);
-  for await (const piece of readContent(content, position, context)) {
-    if (piece !== IDLE) [position, isSettled] = [piece.end, !piece.records.provisional];
-    yield piece;
-  }
-  const isWholeFile = position.layout !== undefined && isWhole(position.layout);
-  if (isWholeFile && how.waits) {
-    for await (const bytes of file.bytes(Fingerprint.of(file, size), context.signal, how.waits)) {
-      if (bytes.length > 0) throw new FileChanged();
-      yield IDLE;
+  // An archive of format 1 is unpacked once more, to learn its mark.
+  const isDone = isSpent(from, file.size) && from.file!.length > 0;
+  if (isDone && (!how.waits || isOfWhole(from))) return;
+  requireParquetFooter(file);
+  let position = from;
+  let isOver = false;
+  const waits = (): boolean => !isOver && !isOfWhole(position) && Boolean(how.waits?.());
+  const intake = new Intake(file, isOfWhole(from) ? 0 : from.offset, context.signal, waits);
+  const content = intake.content({ ...how, like: hasBegun(from) ? from.layout : how.like });
+  try {
+    for await (const piece of readContent(content, { ...from, complete: undefined }, context)) {
+      if (piece === IDLE) yield piece;
+      else if (piece.records.provisional) {
+        // The end has been reached, and nothing may come after this piece.
+        const [start, end] = [piece.start, piece.end].map((it) => ({ ...it, damaged: undefined }));
+        isOver = true;
+        yield { ...piece, start, end };
+      } else {
+        position = isOfWhole(piece.end) ? { ...piece.end, ...intake.wholeStamp(true) } : piece.end;
+        yield { ...piece, end: position };
+      }
     }
-  }
-  // These cannot be entered at an offset, so the next run is spared decoding them to find the end.
-  if (
-    (isWholeFile || isPacked(file, context)) &&
-    isSettled &&
-    hasBegun(position) &&
-    file.size === size
-  ) {
-    yield emptyPiece({ ...position, file: file.wholeMark(size), complete: true }, size);
+    if (isOver || !hasBegun(position)) return;
+    isOver = true;
+    await intake.drain();
+    // These cannot be entered at an offset, so the next run is spared decoding them to find the end.
+    const complete = intake.isPacked || isOfWhole(position);
+    const stamp = complete && intake.wholeStamp(false);
+    if (complete || position.damaged)
+      yield emptyPiece({ ...position, ...stamp, complete, damaged: undefined }, file.size);
+  } catch (error) {
+    isOver = true;
+    const cause = error instanceof FileChanged ? error : await causeOf(error, intake);
+    const isDamage = cause instanceof BrokenArchive && !cause.isCutOff;
+    if (isDamage && hasBegun(position) && position.file!.digest && !position.complete)
+      yield emptyPiece({ ...position, damaged: true }, file.size);
+    throw cause;
+  } finally {
+    await intake.close();
   }
 }

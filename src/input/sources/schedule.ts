@@ -5,12 +5,11 @@ import type { ReadContext } from '../context.js';
 import { FileChanged, Stopped, named } from '../faults.js';
 import type { Layout } from '../layout.js';
 import { IDLE, type Pieces } from '../pieces.js';
-import { hasBegun } from '../position.js';
-import { readFile, topOf } from './file.js';
-import { followFile } from './follow-file.js';
-import { followFolder } from './follow-folder.js';
-import type { Input } from './inputs.js';
+import { isAsSeen } from './candidate.js';
+import { type FileRead, readFile } from './file.js';
+import { followFiles } from './follower.js';
 import { readPipe } from './pipe.js';
+import type { Reading, Step } from './plan.js';
 
 async function* withName(pieces: Pieces, name: string): Pieces {
   try {
@@ -20,59 +19,48 @@ async function* withName(pieces: Pieces, name: string): Pieces {
   }
 }
 
-async function* readToEnd(
-  input: Input,
-  isLast: boolean,
-  like: Layout | undefined,
-  context: ReadContext,
-): Pieces {
-  const { name, path, from } = input;
-  if (input.kind === 'pipe') return yield* readPipe(path, name, context);
+async function* readStep({ path, from }: Step, how: FileRead, context: ReadContext): Pieces {
   const file = new OpenFile(path);
   try {
-    const isResumed = from !== undefined && hasBegun(from);
-    if (isResumed && !file.holds(from.file!)) throw new FileChanged();
-    const how = { name, like, lastLine: isLast ? 'provisional' : 'count' } as const;
-    yield* readFile(file, isResumed ? from : topOf(file, path, from), how, context);
+    if (!isAsSeen(file, from)) throw new FileChanged();
+    yield* readFile(file, from, how, context);
   } finally {
     file.close();
   }
 }
 
-async function* readInOrder(inputs: readonly Input[], context: ReadContext): Pieces {
-  const lastLayouts = new Map<string | undefined, Layout | undefined>();
-  for (const [index, input] of inputs.entries()) {
-    const like = input.folder === undefined ? undefined : lastLayouts.get(input.folder);
-    let layout = input.from?.layout;
-    for await (const piece of withName(
-      readToEnd(input, index === inputs.length - 1, like, context),
-      input.name,
-    )) {
+async function* readInOrder({ inputs, steps }: Reading, context: ReadContext): Pieces {
+  const pipes = [...inputs.entries()].filter(([, { kind }]) => kind === 'pipe');
+  async function* pipesBefore(index: number): Pieces {
+    while (pipes.length > 0 && pipes[0][0] < index) {
+      const [, { path, name }] = pipes.shift()!;
+      yield* withName(readPipe(path, name, context), name);
+    }
+  }
+  const lastLayouts = new Map<number, Layout | undefined>();
+  for (const step of steps) {
+    const { name, input, from } = step;
+    yield* pipesBefore(input);
+    const like = (from.rotated && from.layout) || lastLayouts.get(input);
+    const lastLine = step === steps.at(-1) && pipes.length === 0 ? 'provisional' : 'count';
+    let layout = from.layout ?? like;
+    for await (const piece of withName(readStep(step, { name, like, lastLine }, context), name)) {
       if (piece !== IDLE) layout = piece.end.layout;
       yield piece;
     }
-    lastLayouts.set(input.folder, layout ?? like);
+    lastLayouts.set(input, layout);
   }
+  yield* pipesBefore(Infinity);
 }
 
-function follower(input: Input, inputs: readonly Input[], context: ReadContext): Pieces {
-  if (input.kind === 'pipe') return readPipe(input.path, input.name, context);
-  if (input.kind === 'file') return followFile(input, context);
-  return followFolder(
-    input,
-    inputs.filter(({ folder }) => folder === input.path),
-    context,
-  );
-}
-
-async function* readInTurn(inputs: readonly Input[], context: ReadContext): Pieces {
+async function* readInTurn(reading: Reading, context: ReadContext): Pieces {
   const { signal } = context;
-  const followed = inputs.filter(({ folder }) => folder === undefined);
-  const active = new Set(
-    followed.map((input) => withName(follower(input, inputs, context), input.name)),
-  );
-  // A pipe does its own waiting.
-  const hasPipe = followed.some(({ kind }) => kind === 'pipe');
+  const { inputs } = reading;
+  const pipes = inputs.filter(({ kind }) => kind === 'pipe');
+  const turns = pipes.map(({ path, name }) => withName(readPipe(path, name, context), name));
+  const firstFile = inputs.findIndex(({ kind }) => kind !== 'pipe');
+  if (firstFile >= 0) turns.splice(firstFile, 0, followFiles(reading, context));
+  const active = new Set(turns);
   let wake = (): void => {};
   const onAbort = (): void => wake();
   signal?.addEventListener('abort', onAbort);
@@ -85,7 +73,8 @@ async function* readInTurn(inputs: readonly Input[], context: ReadContext): Piec
         if (next.done) active.delete(pieces);
       }
       if (active.size > 0) yield IDLE;
-      if (hasPipe && followed.length === 1) continue;
+      // A pipe does its own waiting.
+      if (inputs.length === 1 && pipes.length === 1) continue;
       const rest = Math.max(1, POLL_MS - (performance.now() - roundStart));
       await new Promise<void>((resolve) => {
         const timer = setTimeout(resolve, signal?.aborted ? 0 : rest);
@@ -100,11 +89,11 @@ async function* readInTurn(inputs: readonly Input[], context: ReadContext): Piec
 }
 
 /** Says IDLE once for each pause. Ends normally when the signal fires. */
-export async function* readInputs(inputs: readonly Input[], context: ReadContext): Pieces {
+export async function* readInputs(reading: Reading, context: ReadContext): Pieces {
   let isIdle = false;
   try {
     for await (const piece of (context.settings.follow ? readInTurn : readInOrder)(
-      inputs,
+      reading,
       context,
     )) {
       if (piece !== IDLE || !isIdle) yield piece;

@@ -1,0 +1,267 @@
+// Finds the candidates of a run's inputs, in the order of reading. It opens none to read it.
+import { type BigIntStats, readlinkSync, realpathSync, statSync } from 'node:fs';
+import { basename, dirname, join, relative, resolve, sep } from 'node:path';
+import { ifPresent, isSystemFault } from '../faults.js';
+import { type SourcePosition, placeOf } from '../position.js';
+import { Candidate, type Sighting } from './candidate.js';
+import type { Input } from './inputs.js';
+import { type Child, Lookout, statOf } from './lookout.js';
+import { areKin, generationOf, isDatabase, isPassedOver, oldestFirst, unpacked } from './names.js';
+
+/** Among more subfolders than this, an `olddir` is looked for by its name alone. */
+const SEARCHED_SUBFOLDERS = 64;
+
+/** So many named files can each be kept open, and looked at whenever one of them changes. */
+export const FEW_INPUTS = 64;
+
+const keyOf = ({ dev, ino }: BigIntStats): bigint => (dev << 64n) | ino;
+
+/** The file behind a link, also while a rotation has left the link dangling. */
+const targetOf = (path: string): string =>
+  ifPresent(() => realpathSync(path)) ??
+  resolve(dirname(path), ifPresent(() => readlinkSync(path)) ?? path);
+
+/** As the user knows it. */
+export function nameOf({ path, input }: Pick<Sighting, 'path' | 'input'>): string {
+  if (path === input.path) return input.name;
+  const inside = relative(input.kind === 'file' ? dirname(input.path) : input.path, path);
+  if (inside.startsWith('..')) return path;
+  return join(input.kind === 'file' ? dirname(input.name) : input.name, inside);
+}
+
+/** Whether a file at this path would be asked for by the input. */
+export function covers({ kind, path: root, pattern }: Input, path: string): boolean {
+  if (kind !== 'folder') return path === root;
+  const prefix = root.endsWith(sep) ? root : root + sep;
+  if (!path.startsWith(prefix) || !pattern) return path.startsWith(prefix);
+  // A folder that matches stands for all that is in it.
+  const steps = path.slice(prefix.length).split(sep);
+  return steps.some((_, i) => pattern.test.test(steps.slice(0, i + 1).join('/')));
+}
+
+function isLinkToDatabase(link: string): boolean {
+  const target = targetOf(link);
+  return isDatabase(target, { has: (path) => statOf(path) !== undefined });
+}
+
+/** The files of each log. A file that is never rotated is alone in its family. */
+export function familiesOf(files: readonly Candidate[]): Map<string, Candidate[]> {
+  const families = new Map<string, Candidate[]>();
+  for (const file of files) {
+    const family = families.get(file.at.log);
+    if (family) family.push(file);
+    else families.set(file.at.log, [file]);
+  }
+  return families;
+}
+
+/** Puts the generations of each rotated log ahead of it, where the first of them was. */
+function inOrder(files: Candidate[], rotated: Set<string>): Candidate[] {
+  if (rotated.size === 0) return files;
+  return [...familiesOf(files)].flatMap(([log, family]) =>
+    rotated.has(log)
+      ? [
+          ...family.filter(({ at }) => at.role === 'stray'),
+          ...oldestFirst(family.filter(({ stamp }) => stamp)),
+          ...family.filter(({ at }) => at.role !== 'stray' && !at.stamp),
+        ]
+      : family,
+  );
+}
+
+export class Finder {
+  readonly lookout: Lookout;
+  /** Folders and files that cannot be looked at, by their names. */
+  readonly faults = new Map<string, unknown>();
+  private readonly patterns: Input[];
+  private candidates = new Map<bigint, Candidate>();
+  private sightings = new Map<string, Sighting>();
+  /** The folders that may hold generations which are not asked for. */
+  private readonly logFolders = new Set<string>();
+  /** The named inputs, by their paths and by those of the files that they link to. */
+  private readonly named = new Map<string, Input>();
+  /** Subfolders that have had a log of the same name: their generations are that one's. */
+  private readonly foreign = new Set<string>();
+
+  constructor(
+    readonly inputs: readonly Input[],
+    private readonly follow: boolean,
+    private readonly signal?: AbortSignal,
+  ) {
+    this.lookout = new Lookout(follow);
+    this.patterns = inputs.filter(({ pattern }) => pattern);
+  }
+
+  /** A file with several names comes once. Those that are `kept` come even if they are not seen. */
+  find(kept: Iterable<Candidate> = []): Candidate[] {
+    this.faults.clear();
+    this.sightings = new Map();
+    this.logFolders.clear();
+    this.named.clear();
+    for (const input of this.inputs) {
+      if (input.kind === 'folder') this.walk(input, input.path, input.pattern?.depth, new Set());
+      else if (input.kind === 'file') this.sightNamed(input);
+    }
+    this.relateSightings();
+    if (this.follow) for (const folder of this.logFolders) this.sightGenerations(folder);
+
+    const rotated = new Set<string>();
+    for (const { stamp, log } of this.sightings.values()) if (stamp) rotated.add(log);
+    const found = new Map<bigint, Candidate>();
+    for (const at of this.sightings.values()) {
+      // Rotation moves files from name to name, so there no earlier look will do.
+      const stat = this.lookout.stat(
+        at.path,
+        rotated.has(at.log) || (at.role === 'named' && this.inputs.length <= FEW_INPUTS),
+      );
+      if (!stat) this.noting(at, () => statSync(at.path, { throwIfNoEntry: !this.follow }));
+      if (stat?.isFile()) this.add(found, at, stat);
+    }
+    for (const file of kept) {
+      const stat = file.held?.stat() ?? this.lookout.stat(file.path, true);
+      const at = { ...file.at, role: 'stray', stamp: undefined } as const;
+      if (stat?.ino === file.stat.ino && this.add(found, at, stat)) rotated.add(at.log);
+    }
+    this.lookout.keepOnlyAsked();
+    this.candidates = found;
+    return inOrder([...found.values()], rotated);
+  }
+
+  /** Files beside a log that may be the entry's under another name, though they are no generation. */
+  straysOf(entry: SourcePosition): Candidate[] {
+    const { path: log, file } = entry;
+    const input = this.inputs.find((input) => covers(input, log));
+    if (!input || (input.kind === 'folder' && !input.pattern && !entry.at)) return [];
+    const folders = new Set([log, targetOf(log), placeOf(entry)].map((path) => dirname(path)));
+    return [...folders]
+      .flatMap((folder) => this.childrenOf(folder))
+      .filter(({ path }) => !this.sightings.has(path))
+      .flatMap(({ path, isLink }) => {
+        const stat = isLink ? undefined : statOf(path);
+        const isLikely =
+          String(stat?.ino) === file!.inode || path === entry.at || areKin(path, log);
+        if (!stat?.isFile() || !stat.size || !isLikely) return [];
+        return this.add(this.candidates, { path, input, role: 'stray', log }, stat) ?? [];
+      });
+  }
+
+  /** The file at an entry's place, if that is none of this run's. */
+  outsider(entry: SourcePosition, input: Input): Candidate | undefined {
+    const path = placeOf(entry);
+    const stat = statOf(path);
+    if (!stat?.isFile() || this.candidates.has(keyOf(stat))) return undefined;
+    return new Candidate({ path, input, role: 'stray', log: path }, stat, this.signal);
+  }
+
+  private add(
+    found: Map<bigint, Candidate>,
+    at: Sighting,
+    stat: BigIntStats,
+  ): Candidate | undefined {
+    const key = keyOf(stat);
+    const first = found.get(key);
+    // A link to the present generation is the log.
+    if (first && (first.at.log !== at.path || first.path === at.path)) return undefined;
+    const file = this.candidates.get(key) ?? new Candidate(at, stat, this.signal);
+    file.isUnchecked ||= file.path !== at.path || file.at.role !== at.role;
+    file.at = at;
+    file.update(stat);
+    found.set(key, file);
+    return file;
+  }
+
+  private noting<T>(at: Pick<Sighting, 'path' | 'input'>, look: () => T): T | undefined {
+    try {
+      return look();
+    } catch (error) {
+      if (!isSystemFault(error)) throw error;
+      if (!this.follow || error.code !== 'ENOENT') this.faults.set(nameOf(at), error);
+      return undefined;
+    }
+  }
+
+  private childrenOf(folder: string): readonly Child[] {
+    return ifPresent(() => this.lookout.children(folder, false)) ?? [];
+  }
+
+  private sight(path: string, input: Input, role: Sighting['role']): void {
+    if (role === 'named' || !this.sightings.has(path))
+      this.sightings.set(path, { path, input, role, log: path });
+  }
+
+  private sightNamed(input: Input): void {
+    this.sight(input.path, input, 'named');
+    if (!this.follow) return;
+    for (const place of new Set([input.path, targetOf(input.path)])) {
+      this.named.set(place, input);
+      this.logFolders.add(dirname(place));
+    }
+  }
+
+  /** With a `depth`, only what matches the input's pattern within so many steps counts. */
+  private walk(input: Input, folder: string, depth: number | undefined, above: Set<bigint>): void {
+    const stat = statOf(folder);
+    if (stat && above.has(keyOf(stat))) return;
+    if (stat) above.add(keyOf(stat));
+    if (depth !== undefined) this.logFolders.add(folder);
+    const children = this.noting({ path: folder, input }, () =>
+      this.lookout.children(folder, true),
+    );
+    for (const { name, path, isFolder, isLink } of children ?? []) {
+      if (isPassedOver(name)) continue;
+      const counts = depth === undefined || covers(input, path);
+      if (isFolder || (isLink && statOf(path)?.isDirectory())) {
+        if (counts || depth > 1) this.walk(input, path, counts ? undefined : depth - 1, above);
+      } else if (counts && !(isLink && isLinkToDatabase(path))) this.sight(path, input, 'part');
+    }
+  }
+
+  /** Finds which of the files that are asked for are generations of others. */
+  private relateSightings(): void {
+    for (const at of this.sightings.values()) {
+      const folder = dirname(at.path);
+      const logAt = (name: string): string | undefined =>
+        [folder, dirname(folder)]
+          .map((place) => place + sep + name)
+          .find((log) => this.sightings.has(log)) ??
+        // Between a rotation and the next write there may be no log.
+        (at.role === 'part' && name.endsWith('.log') ? join(folder, name) : undefined);
+      const generation = generationOf(basename(at.path), (name) => logAt(name) !== undefined);
+      const log = generation && logAt(generation.log)!;
+      if (log && (log.endsWith('.log') || this.isLaterThan(log, at.path)))
+        this.sightings.set(at.path, { ...at, log, stamp: generation.stamp });
+    }
+  }
+
+  /** `edges.csv.1` may as well be the next download after `edges.csv`. */
+  private isLaterThan(log: string, path: string): boolean {
+    const [one, other] = [log, path].map((it) => this.lookout.stat(it, true));
+    if (!one || !other || unpacked(path) !== path) return true;
+    return one.mtimeNs >= other.mtimeNs || one.birthtimeNs > other.birthtimeNs;
+  }
+
+  /** Looks beside the logs of a folder, and in its subfolders, where `olddir` puts them. */
+  private sightGenerations(folder: string): void {
+    const inputAt = (name: string): Input | undefined =>
+      this.named.get(join(folder, name)) ??
+      this.patterns.find((input) => covers(input, join(folder, name)));
+    const inner = this.childrenOf(folder).filter(({ isFolder }) => isFolder);
+    const searched = inner.filter(
+      ({ name }) => inner.length <= SEARCHED_SUBFOLDERS || /old|archiv|rotat/i.test(name),
+    );
+    for (const place of [folder, ...searched.map(({ path }) => path)]) {
+      const children = this.childrenOf(place);
+      for (const { name, path, isFolder } of children) {
+        if (isFolder || this.sightings.has(path)) continue;
+        const generation = generationOf(name, (log) => inputAt(log) !== undefined);
+        if (!generation) continue;
+        const namesake = join(place, generation.log);
+        if (place !== folder && statOf(namesake)) this.foreign.add(namesake);
+        if (place !== folder && this.foreign.has(namesake)) continue;
+        const input = inputAt(generation.log)!;
+        const log = input.pattern ? join(folder, generation.log) : input.path;
+        this.sightings.set(path, { path, input, role: 'generation', log, stamp: generation.stamp });
+      }
+    }
+  }
+}

@@ -1,0 +1,153 @@
+// The file system as it was last seen, and what has changed since. A few paths are all looked at
+// each time. Many are looked at in turns, and the system's events say which cannot wait.
+import { type BigIntStats, type FSWatcher, readdirSync, statSync, watch } from 'node:fs';
+import { dirname, join } from 'node:path';
+import { ifPresent } from '../faults.js';
+import { isDatabase, sortKeyOf } from './names.js';
+
+/** At ten polls a second, this is about a hundredth of a core. */
+const LOOKS_A_POLL = 100;
+
+/** A folder's time does not show a second change within one tick, which may last up to 2 s. */
+const CLOCK_TICKS_MS = [20, 2000];
+
+export const statOf = (path: string): BigIntStats | undefined =>
+  ifPresent(() => statSync(path, { bigint: true, throwIfNoEntry: false }));
+
+export const isSameLook = (one?: BigIntStats, other?: BigIntStats): boolean =>
+  one === other ||
+  (one?.ino === other?.ino && one?.size === other?.size && one?.ctimeNs === other?.ctimeNs);
+
+export interface Child {
+  readonly name: string;
+  readonly path: string;
+  readonly sortKey: string;
+  readonly isFolder: boolean;
+  readonly isLink: boolean;
+}
+
+interface Listing {
+  readonly stamp: string;
+  readonly children: readonly Child[];
+}
+
+function stampOf(folder: string): string {
+  const stat = statOf(folder);
+  const age = Math.abs(Date.now() - Number(stat?.ctimeMs));
+  const ticks = CLOCK_TICKS_MS.filter((tick) => age > tick).length;
+  return ticks > 0 || !stat ? `${stat?.ino} ${stat?.ctimeNs} ${ticks}` : `${performance.now()}`;
+}
+
+export class Lookout {
+  private readonly stats = new Map<string, BigIntStats | undefined>();
+  private readonly listings = new Map<string, Listing>();
+  /** The folders whose new files matter. */
+  private readonly folders = new Set<string>();
+  private readonly watchers = new Map<string, FSWatcher | undefined>();
+  private readonly urgent = new Set<string>();
+  private turns: string[] = [];
+  private asked = new Set<string>();
+  private nextTurn = 0;
+
+  constructor(private readonly isWatching: boolean) {}
+
+  /** The file as last seen, unless it is wanted `afresh`. It is polled from now on. */
+  stat(path: string, afresh = false): BigIntStats | undefined {
+    this.asked.add(path);
+    if (afresh || !this.stats.has(path)) this.stats.set(path, statOf(path));
+    return this.stats.get(path);
+  }
+
+  /** What is in the folder now, in natural order, without databases. Throws if it is unreadable. */
+  children(folder: string, isPolled: boolean): readonly Child[] {
+    this.asked.add(folder);
+    if (isPolled) this.folders.add(folder);
+    const stamp = stampOf(folder);
+    const old = this.listings.get(folder);
+    if (old?.stamp === stamp) return old.children;
+    this.listings.delete(folder);
+    const entries = new Map(
+      readdirSync(folder, { withFileTypes: true }).map((it) => [it.name, it]),
+    );
+    const known = new Map(old?.children.map((child) => [child.name, child]));
+    const children = [...entries]
+      .filter(([name]) => !isDatabase(name, entries))
+      .map(([name, entry]): Child => {
+        const [isFolder, isLink] = [entry.isDirectory(), entry.isSymbolicLink()];
+        const child = known.get(name);
+        if (child?.isFolder === isFolder && child.isLink === isLink) return child;
+        return { name, path: join(folder, name), sortKey: sortKeyOf(name), isFolder, isLink };
+      })
+      .sort((a, b) => (a.sortKey < b.sortKey ? -1 : 1));
+    const isSame =
+      children.length === known.size && children.every((it, i) => it === old?.children[i]);
+    this.listings.set(folder, { stamp, children: isSame && old ? old.children : children });
+    return this.listings.get(folder)!.children;
+  }
+
+  /** Ends a walk: what it did not ask about is no longer looked after. */
+  keepOnlyAsked(): void {
+    const { asked, watchers } = this;
+    for (const known of [this.stats, this.listings, this.folders])
+      for (const path of known.keys()) if (!asked.has(path)) known.delete(path);
+    this.asked = new Set();
+    this.turns = [...this.folders, ...this.stats.keys()];
+    const isMany = this.isWatching && this.turns.length > LOOKS_A_POLL;
+    const watched = new Set(isMany ? [...this.folders, ...this.listings.keys()] : []);
+    for (const folder of watchers.keys()) if (!watched.has(folder)) this.unwatch(folder);
+    const unwatched = new Set([...watched].filter((folder) => !watchers.has(folder)));
+    if (unwatched.size === 0) return;
+    for (const folder of unwatched) this.watch(folder);
+    // What happened before the watch began has raised no event.
+    for (const path of this.turns)
+      if (unwatched.has(path) || unwatched.has(dirname(path))) this.urgent.add(path);
+  }
+
+  /** The files that have changed, and the folders whose names have. */
+  poll(): string[] {
+    const { turns, urgent } = this;
+    for (let left = Math.min(LOOKS_A_POLL, turns.length); left > 0; left--)
+      urgent.add(turns[this.nextTurn++ % turns.length]);
+    const changed = [...urgent].filter((path) => this.hasChanged(path));
+    urgent.clear();
+    return changed;
+  }
+
+  /** Has the next walk look at every file anew. */
+  distrust(): void {
+    this.stats.clear();
+  }
+
+  close(): void {
+    for (const folder of this.watchers.keys()) this.unwatch(folder);
+  }
+
+  private hasChanged(path: string): boolean {
+    if (this.folders.has(path))
+      return this.listings.get(path)?.children !== ifPresent(() => this.children(path, true));
+    if (!this.stats.has(path)) return false;
+    const before = this.stats.get(path);
+    this.stats.set(path, statOf(path));
+    return !isSameLook(before, this.stats.get(path));
+  }
+
+  /** Where the system has no watch to give, changes wait for their turn. */
+  private watch(folder: string): void {
+    const onEvent = (event: string, name: string | null): void => {
+      if (name) this.urgent.add(join(folder, name));
+      if (event === 'rename') this.urgent.add(folder);
+      // The folder itself may have gone, and the watch with it.
+      if (event === 'rename' && join(dirname(folder), name ?? '') === folder) this.unwatch(folder);
+    };
+    const watcher = ifPresent(() => watch(folder, { persistent: false }, onEvent));
+    this.watchers.set(
+      folder,
+      watcher?.on('error', () => this.unwatch(folder)),
+    );
+  }
+
+  private unwatch(folder: string): void {
+    this.watchers.get(folder)?.close();
+    this.watchers.delete(folder);
+  }
+}

@@ -1,0 +1,107 @@
+// What a file's name says: that it holds no records, or is a generation or a backup of another.
+import { basename, dirname, extname } from 'node:path';
+
+/** What SQLite and the writer's lock put beside a checkpoint. */
+const SIDE_FILE = /-(wal|shm|journal|lock|being-created)$/;
+
+/**
+ * Closing any descriptor of an SQLite file drops the locks that this process holds on it, so none
+ * is ever opened. One that is being written is known by its side files, whatever its name.
+ */
+export const isDatabase = (name: string, names: { has(name: string): boolean }): boolean =>
+  /\.(db|sqlite3?)([.-]\w+)?$/.test(name) ||
+  SIDE_FILE.test(name) ||
+  names.has(`${name}-lock`) ||
+  names.has(`${name}-wal`);
+
+/** Markers, checksums and unfinished work. `_x=1` is a partition. */
+export const isPassedOver = (name: string): boolean =>
+  /^\.|^_[^=]*$|\.crc$|\._COPYING_$|_\$folder\$$/.test(name);
+
+/** Puts `part-2` ahead of `part-10`, in every locale. */
+export const sortKeyOf = (name: string): string =>
+  `${name.replace(/\d+/g, (digits) => digits.padStart(24, '0'))}\0${name}`;
+
+/** The name that a file had before it was compressed, or while it is. */
+export const unpacked = (name: string): string =>
+  name.replace(/(\.(gz|bz2|zstd?|xz|lz4|lzma|zip|Z))?(\.tmp)?$/, '');
+
+/** Whether one is named after the other, as `a.csv~`, `a.csv.1.gz` and `a.bak` are after `a.csv`. */
+export function areKin(one: string, other: string): boolean {
+  const [short, long] = [one, other]
+    .map((path) => unpacked(basename(path)).replace(/\.(bak|old|orig)$/, ''))
+    .sort((a, b) => a.length - b.length);
+  const isNamedAfter = long.startsWith(short) && !/^[\p{L}\d]/u.test(long.slice(short.length));
+  return isNamedAfter && dirname(one) === dirname(other);
+}
+
+const DATE = /^\d{4}\D?\d\d|^\d\d\D\d\d\D\d\d/;
+
+/** After a log's name: `.1`, `-20240131`, `.2024-01-31_10`, `-week05`, `20240131`, `.1.old`. */
+const APPENDED = /^(?:[._-](?:w|week|[a-z]+[._-]?(?=\d{4}))?|(?=\d{8}))(\d[\w:.+-]*)$/i;
+
+/** Ahead of its extension. `edges-2.log` may well be another feed, so it takes a dot or a date. */
+const INSERTED = /^(?:\.(\d+)|[._-](\d[\dTZ:._+-]{5,}))$/;
+
+/** A rotated file: the name of its log, and the number or date that tells it from the others. */
+export interface Generation {
+  readonly log: string;
+  readonly stamp: string;
+}
+
+export function generationOf(
+  name: string,
+  isLog: (name: string) => boolean,
+): Generation | undefined {
+  // svlogd, s6-log and multilog.
+  const time = /^@([\da-f]{24})\.[su]/.exec(name)?.[1];
+  if (time) return isLog('current') ? { log: 'current', stamp: time } : undefined;
+  if (/\.(md5|sha\d*|sig|asc|idx)$/.test(name)) return undefined;
+  const plain = unpacked(name);
+  const extension = extname(plain);
+  for (const { index } of plain.matchAll(/[._-]|(?<!\d)\d{8}/g)) {
+    const [stem, rest] = [plain.slice(0, index), plain.slice(index)];
+    const appended = APPENDED.exec(rest);
+    if (appended && stem && isLog(stem)) return { log: stem, stamp: appended[1] };
+    const [, number, date] = INSERTED.exec(rest.slice(0, -extension.length)) ?? [];
+    const stamp = number ?? (date && DATE.test(date) ? date : undefined);
+    if (stamp && isLog(stem + extension)) return { log: stem + extension, stamp };
+  }
+  return undefined;
+}
+
+interface Dated {
+  readonly path: string;
+  readonly stamp?: string;
+  readonly modified: number;
+}
+
+export const numberOf = ({ stamp = '' }: Dated): number | undefined =>
+  /^\d{1,5}(\.[a-z]+)?$/.test(stamp) ? parseInt(stamp) : undefined;
+
+const isPacked = ({ path }: Dated): number => Number(unpacked(path) !== path);
+
+/** Names decide where they can, since compressing or copying a file may give it a new time. */
+export function oldestFirst<T extends Dated>(generations: readonly T[]): T[] {
+  const byName = (a: T, b: T): number => {
+    const [one, other] = [a, b].map(({ stamp = '' }) =>
+      stamp.length === 24 ? stamp : sortKeyOf(stamp),
+    );
+    return one === other ? isPacked(a) - isPacked(b) : one < other ? -1 : 1;
+  };
+  const sorted = generations.toSorted(byName);
+  // A year, or seconds since the epoch, leads. A year may also end, as in 20122026.
+  const isChronological = ({ stamp = '' }: T): boolean =>
+    /^(20\d\d\D?(0\d|1[0-2])\D?[0-3]\d|20\d\d\D|1\d{9}|4[\da-f]{23})/.test(stamp);
+  if (sorted.every(isChronological)) return sorted;
+  if (sorted.some((file) => numberOf(file) === undefined))
+    return sorted.sort((a, b) => a.modified - b.modified);
+  // Most rotators give the oldest the highest number, but some count up. Each pair has a vote.
+  let rising = 0;
+  for (const [i, b] of sorted.slice(1).entries()) {
+    const a = sorted[i];
+    if (a.stamp !== b.stamp)
+      rising += isPacked(a) - isPacked(b) || Math.sign(b.modified - a.modified);
+  }
+  return rising > 0 ? sorted : sorted.sort((a, b) => numberOf(b)! - numberOf(a)!);
+}
