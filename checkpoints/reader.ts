@@ -11,7 +11,7 @@ import { reading } from './database.js';
 import { addWindowEdges, replayCounts, replayEdges, replayIds, replayWindow } from './decode.js';
 import { Damage } from './faults.js';
 import { type SegmentKind, segmentChecksum } from './schema.js';
-import { type Status, isSame, statusIn } from './status.js';
+import { type Status, isSame, requireSoundInput, statusIn } from './status.js';
 
 export { readStatus } from './status.js';
 
@@ -81,6 +81,7 @@ export function graphIn(database: Database, status: Status, threads?: number): G
 
 /** @internal The graph that the checkpoint's report is of. */
 export function reportedGraphIn(database: Database, status: Status, threads?: number): Graph {
+  requireSoundInput(status);
   const graph = graphIn(database, status, threads);
   const lastLine = pendingChunk(status.position);
   if (!lastLine) return graph;

@@ -1,4 +1,4 @@
-// Format 1. docs/checkpoints.md describes it. A released format never changes: add a version, a
+// Format 2. docs/checkpoints.md describes it. A released format never changes: add a version, a
 // migration and a fixture instead.
 import { createHash } from 'node:crypto';
 import type { Counters } from '../src/graph/graph.js';
@@ -6,7 +6,15 @@ import type { Report } from '../src/graph/report.js';
 import type { WindowSize } from '../src/graph/window.js';
 import type { InputPosition } from '../src/input/position.js';
 
-export const FORMAT_VERSION = 1;
+export const FORMAT_VERSION = 2;
+
+/** What format 2 adds. Format 1 has the sources in the state's position. */
+export const SOURCES_TABLE = `
+  CREATE TABLE sources (
+    key TEXT PRIMARY KEY,
+    json TEXT NOT NULL
+  );
+`;
 
 export const TABLES = `
   CREATE TABLE state (
@@ -24,6 +32,7 @@ export const TABLES = `
     checksum BLOB NOT NULL,
     data BLOB NOT NULL
   );
+  ${SOURCES_TABLE}
 `;
 
 export type SegmentKind = 'ids' | 'counts' | 'edges' | 'window';
@@ -50,6 +59,8 @@ export interface State {
   /** Segments are numbered from 1 to `count`. */
   readonly segments: { readonly count: number; readonly bytes: number };
   readonly historyChecksum: string;
+  /** Absent in format 1. With it, the position's sources are stored in their own table. */
+  readonly sourcesChecksum?: string;
 }
 
 /** @internal The first 16 bytes of the parts' SHA-256. */

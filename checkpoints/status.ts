@@ -1,11 +1,13 @@
 // A checkpoint's latest figures, read without its graph.
 import type { Database } from 'better-sqlite3';
+import { InputError } from '../src/errors.js';
 import type { HistoryPoint } from '../src/graph/report.js';
 import { describeWindow } from '../src/graph/window.js';
 import { describeSources } from '../src/input/position.js';
 import { reading } from './database.js';
 import { Damage } from './faults.js';
 import { type State, checksumOf, historyChecksum } from './schema.js';
+import { sourcesIn } from './sources.js';
 
 export interface Status extends State {
   readonly history: HistoryPoint[];
@@ -24,12 +26,26 @@ export function statusIn(database: Database): Status {
   if (historyChecksum(rows) !== state.historyChecksum) {
     throw new Damage('its history fails its checksum');
   }
-  return { ...state, history: rows.map((json) => JSON.parse(json)) };
+  const { position, sourcesChecksum } = state;
+  const sources = sourcesChecksum ? sourcesIn(database, sourcesChecksum) : position.sources;
+  return { ...state, position: { ...position, sources }, history: rows.map((json) => JSON.parse(json)) };
 }
 
 /** @internal */
 export const isSame = (checksum: Buffer, stored: unknown): boolean =>
   stored instanceof Uint8Array && checksum.equals(stored);
+
+/** @internal Refuses a graph that is known to hold garbled records. */
+export function requireSoundInput({ position }: Status): void {
+  const damaged = position.sources.find((source) => source.damaged);
+  if (!damaged) return;
+  throw new InputError(
+    damaged.path,
+    undefined,
+    'the checkpoint holds records of a damaged copy of this file; put the sound file in its place ' +
+      'and run the ingest again',
+  );
+}
 
 export const readStatus = (path: string): Status => reading(path, statusIn);
 

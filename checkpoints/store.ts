@@ -12,6 +12,7 @@ import { Keeper } from './keeper.js';
 import { clearLeftovers } from './leftovers.js';
 import { WriterLock } from './lock.js';
 import { graphIn } from './reader.js';
+import { sourcesChecksum } from './sources.js';
 import { type Status, statusIn } from './status.js';
 
 export interface CheckpointOptions extends GraphOptions {
@@ -155,7 +156,7 @@ function summaryOf(
   { records, skipped, vertices }: { records: number; skipped: number; vertices: number },
   position: InputPosition,
 ): string {
-  return JSON.stringify([records, skipped, vertices, position]);
+  return JSON.stringify([records, skipped, vertices, sourcesChecksum(position.sources), position.pending]);
 }
 
 /** The file behind any links, so that every name of a checkpoint takes the same lock. */

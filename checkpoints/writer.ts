@@ -2,15 +2,19 @@
 // memory, and become a checkpoint all at once when the state is committed with them.
 import type { Database, Statement } from 'better-sqlite3';
 import type { HistoryPoint } from '../src/graph/report.js';
+import type { SourcePosition } from '../src/input/position.js';
 import { create, openForWriting } from './database.js';
 import { markAsBeingWritten } from './written-files.js';
 import {
+  FORMAT_VERSION,
+  SOURCES_TABLE,
   type SegmentKind,
   type State,
   checksumOf,
   historyChecksum,
   segmentChecksum,
 } from './schema.js';
+import { putSources, sourcesChecksum } from './sources.js';
 import type { Status } from './status.js';
 
 export type Contents = Pick<State, 'report' | 'position' | 'graph'>;
@@ -18,8 +22,14 @@ export type Contents = Pick<State, 'report' | 'position' | 'graph'>;
 /** What a segment costs beyond its data, in room and in time to load. */
 const SEGMENT_OVERHEAD_BYTES = 256;
 
-function putState(database: Database, state: State): void {
-  const json = JSON.stringify(state);
+function putState(database: Database, state: State, stored: readonly SourcePosition[]): void {
+  const { sources, pending } = state.position;
+  putSources(database, stored, sources);
+  const json = JSON.stringify({
+    ...state,
+    position: { pending },
+    sourcesChecksum: sourcesChecksum(sources),
+  });
   database.prepare('REPLACE INTO state VALUES (1, ?, ?)').run(json, checksumOf(json));
 }
 
@@ -30,6 +40,8 @@ export class Writer {
   private sequence: number;
   private segments: { count: number; bytes: number };
   private storedHistory: Map<number, string>;
+  /** Nothing while the file is of format 1. */
+  private storedSources: readonly SourcePosition[] | undefined;
 
   /** Makes a checkpoint of an empty graph, in place of any other. */
   static create(file: string, contents: Contents): Writer {
@@ -40,17 +52,19 @@ export class Writer {
       segments: { count: 0, bytes: 0 },
       historyChecksum: historyChecksum([]),
     };
-    create(file, (database) => putState(database, state));
+    create(file, (database) => putState(database, state, []));
     return new Writer(file, { ...state, history: [] });
   }
 
-  constructor(file: string, { sequence, segments, history }: Status) {
+  constructor(file: string, { sequence, segments, history, position }: Status) {
     this.database = openForWriting(file);
     this.insertSegment = this.database.prepare('INSERT INTO segments VALUES (?, ?, ?, ?)');
     this.unmark = markAsBeingWritten(file);
     this.sequence = sequence;
     this.segments = { ...segments };
     this.storedHistory = rowsOf(history);
+    const version = this.database.pragma('user_version', { simple: true });
+    if (version === FORMAT_VERSION) this.storedSources = position.sources;
   }
 
   get weight(): number {
@@ -76,14 +90,19 @@ export class Writer {
     this.begin();
     const rows = rowsOf(history);
     this.putHistory(rows);
-    putState(this.database, {
+    // In the same transaction, so that a kill leaves a whole checkpoint of one format or the other.
+    if (!this.storedSources)
+      this.database.exec(`${SOURCES_TABLE} PRAGMA user_version = ${FORMAT_VERSION}`);
+    const state = {
       sequence: ++this.sequence,
       savedAt: Date.now(),
       ...contents,
       segments: this.segments,
       historyChecksum: historyChecksum([...rows.values()]),
-    });
+    };
+    putState(this.database, state, this.storedSources ?? []);
     this.database.exec('COMMIT');
+    this.storedSources = contents.position.sources;
     this.storedHistory = rows;
   }
 

@@ -1,6 +1,6 @@
 // Kills a following ingest over and over while its log is appended to, in pieces that end in
 // mid-line, and rotated by rename.
-import { appendFileSync, existsSync, renameSync, statSync, writeFileSync } from 'node:fs';
+import { appendFileSync, existsSync, renameSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { setTimeout as sleep } from 'node:timers/promises';
 import { expect } from 'vitest';
@@ -40,8 +40,7 @@ export async function killWhileFollowing({ kills, seed }) {
 
   // As in life, rotations are rarer than checkpoints: the reader has seen the file that goes.
   function rotateIfSeen() {
-    const [source] = existsSync(path) ? readStatus(path).position.sources : [];
-    if (source?.file?.inode !== String(statSync(log).ino)) return;
+    if (!existsSync(path) || readStatus(path).position.sources.length === 0) return;
     finishLine();
     renameSync(log, `${log}.${++rotations}`);
     writeFileSync(log, '');
