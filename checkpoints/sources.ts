@@ -16,7 +16,8 @@ export function sourcesChecksum(sources: readonly SourcePosition[]): string {
   let all = 0n;
   for (const source of sources) {
     let checksum = checksums.get(source);
-    if (checksum === undefined) checksums.set(source, (checksum = numberOf(JSON.stringify(source))));
+    if (checksum === undefined)
+      checksums.set(source, (checksum = numberOf(JSON.stringify(source))));
     all ^= checksum;
   }
   return all.toString(16);
@@ -24,7 +25,11 @@ export function sourcesChecksum(sources: readonly SourcePosition[]): string {
 
 /** @internal */
 export function sourcesIn(database: Database, checksum: string): SourcePosition[] {
-  const rows = database.prepare('SELECT json FROM sources ORDER BY rowid').pluck().all().map(String);
+  const rows = database
+    .prepare('SELECT json FROM sources ORDER BY rowid')
+    .pluck()
+    .all()
+    .map(String);
   const numbers = rows.map(numberOf);
   if (numbers.reduce((all, number) => all ^ number, 0n).toString(16) !== checksum) {
     throw new Damage('its sources fail their checksum');

@@ -28,7 +28,11 @@ export function statusIn(database: Database): Status {
   }
   const { position, sourcesChecksum } = state;
   const sources = sourcesChecksum ? sourcesIn(database, sourcesChecksum) : position.sources;
-  return { ...state, position: { ...position, sources }, history: rows.map((json) => JSON.parse(json)) };
+  return {
+    ...state,
+    position: { ...position, sources },
+    history: rows.map((json) => JSON.parse(json)),
+  };
 }
 
 /** @internal */

@@ -156,7 +156,13 @@ function summaryOf(
   { records, skipped, vertices }: { records: number; skipped: number; vertices: number },
   position: InputPosition,
 ): string {
-  return JSON.stringify([records, skipped, vertices, sourcesChecksum(position.sources), position.pending]);
+  return JSON.stringify([
+    records,
+    skipped,
+    vertices,
+    sourcesChecksum(position.sources),
+    position.pending,
+  ]);
 }
 
 /** The file behind any links, so that every name of a checkpoint takes the same lock. */
