@@ -11,6 +11,10 @@ import { isWhole } from '../layout.js';
 import { type SourcePosition, hasBegun } from '../position.js';
 import type { Input } from './inputs.js';
 import { isSameLook } from './lookout.js';
+import { isBackup } from './names.js';
+
+/** A file that may be a copy in the making is left alone until it has been quiet for this long. */
+export const SETTLING_MS = 2000;
 
 /** Where a file was found, and why. */
 export interface Sighting {
@@ -97,6 +101,11 @@ export class Candidate {
   /** How long nothing has been written to it, also where the file's clock is ahead of ours. */
   get quietMilliseconds(): number {
     return Date.now() - Math.min(this.modified, this.changedAt);
+  }
+
+  /** Whether it is named as a copy that was put aside. */
+  get isBackup(): boolean {
+    return this.at.role === 'stray' || (!this.stamp && isBackup(this.path));
   }
 
   update(stat: BigIntStats): void {

@@ -19,7 +19,7 @@ type Stamp = Pick<SourcePosition, 'file' | 'archive' | 'compression'>;
 
 /** Parquet or Arrow. After Parquet's magic number comes a page header, or without rows the footer. */
 export const isColumnar = (file: OpenFile): boolean =>
-  /^(PAR1\x15|PAR1$|ARROW1|\xff{4})/.test(file.read(0, 6).toString('latin1'));
+  /^(50415231(15|$)|4152524f5731|f{8})/.test(file.read(0, 6).toString('hex'));
 
 function requireParquetFooter(file: OpenFile): void {
   const [head, end] = [0, Math.max(0, file.size - 4)].map((at) => file.read(at, 4).toString());

@@ -68,7 +68,6 @@ class Follower {
         if (performance.now() >= this.surveyAt) await this.resurvey();
         yield* this.changes();
         yield* this.readDue();
-        yield* this.changes();
         yield IDLE;
       }
     } finally {
@@ -172,6 +171,7 @@ class Follower {
       try {
         this.due.delete(file);
         yield* this.visit(file);
+        yield* this.changes();
       } catch (error) {
         await this.stopWaiting(file);
         if (error instanceof FileChanged) {

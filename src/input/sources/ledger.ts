@@ -4,8 +4,8 @@
 //   say where to look first, and settle what the bytes leave open.
 // - An entry has at most one home, a file that begins with its content, and a file is the home of
 //   at most one entry. Records are read only from a home, at its entry's offset: so none comes twice.
-// - A file that is no home gets a new entry only when no homeless entry fits it (`rehouse`), and no
-//   other home holds all that it holds (`admit`).
+// - A file that is no home gets a new entry only when no homeless entry fits it (housing.ts), and no
+//   other home holds all that it holds (admission.ts).
 // - What is on disk and is not to be read has an entry too, a `passed` one, so that it stays known
 //   when its original has gone. An entry with a home is never forgotten.
 import { basename } from 'node:path';
@@ -151,6 +151,13 @@ export class Ledger {
     if (pending?.after.id !== entry.id) return;
     const after = { ...pending.after, ...place, ...packing, complete: undefined };
     this.pending = { ...pending, after };
+  }
+
+  /** A followed log has been found at another path. What has been rotated out of it goes along. */
+  renameLog(from: string, to: string): void {
+    const entries = [...this.entries.values()].filter(({ path }) => path === from);
+    if (entries.some(({ followed }) => followed))
+      for (const entry of entries) this.amend(entry, { path: to });
   }
 
   /** The entries whose content may begin as this file's does, the likeliest first. */

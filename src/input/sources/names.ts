@@ -1,5 +1,5 @@
 // What a file's name says: that it holds no records, or is a generation or a backup of another.
-import { basename, dirname, extname } from 'node:path';
+import { basename, extname } from 'node:path';
 
 /** What SQLite and the writer's lock put beside a checkpoint. */
 const SIDE_FILE = /-(wal|shm|journal|lock|being-created)$/;
@@ -26,13 +26,16 @@ export const sortKeyOf = (name: string): string =>
 export const unpacked = (name: string): string =>
   name.replace(/(\.(gz|bz2|zstd?|xz|lz4|lzma|zip|Z))?(\.tmp)?$/, '');
 
+const BACKUP = /(\.~\d+)?~$|\.(bak|backup|old|orig|copy)$/;
+
+export const isBackup = (path: string): boolean => BACKUP.test(unpacked(path));
+
 /** Whether one is named after the other, as `a.csv~`, `a.csv.1.gz` and `a.bak` are after `a.csv`. */
 export function areKin(one: string, other: string): boolean {
   const [short, long] = [one, other]
-    .map((path) => unpacked(basename(path)).replace(/\.(bak|old|orig)$/, ''))
+    .map((path) => unpacked(basename(path)).replace(BACKUP, ''))
     .sort((a, b) => a.length - b.length);
-  const isNamedAfter = long.startsWith(short) && !/^[\p{L}\d]/u.test(long.slice(short.length));
-  return isNamedAfter && dirname(one) === dirname(other);
+  return long.startsWith(short) && !/^[\p{L}\d]/u.test(long.slice(short.length));
 }
 
 const DATE = /^\d{4}\D?\d\d|^\d\d\D\d\d\D\d\d/;
@@ -69,6 +72,9 @@ export function generationOf(
   }
   return undefined;
 }
+
+export const isRotatedFrom = (path: string, log: string): boolean =>
+  generationOf(basename(path), (name) => name === basename(log)) !== undefined;
 
 interface Dated {
   readonly path: string;

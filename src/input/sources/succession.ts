@@ -1,10 +1,10 @@
 // What it means that other content has taken over at a path: for its columns, and for what is lost.
 import type { ReadContext } from '../context.js';
-import type { Candidate } from './candidate.js';
+import { type Candidate, SETTLING_MS } from './candidate.js';
 import { familiesOf, nameOf } from './finder.js';
 import type { Entry } from './ledger.js';
 import { numberOf } from './names.js';
-import { SETTLING_MS, type Survey } from './survey.js';
+import type { Survey } from './survey.js';
 
 /** An entry that has gone from its path before it was closed, and the file that came after it. */
 export interface Loss {
@@ -57,6 +57,18 @@ export function passOn(survey: Survey, losses: readonly Loss[], context: ReadCon
         'name a generation to add it',
     );
   }
+  for (const stray of files.filter(({ at, held }) => at.role === 'stray' && !held)) {
+    const isOvertaken = files.some(
+      ({ at, id }) =>
+        at.log === stray.at.log && newcomers.has(id!) && !ledger.entries.get(id!)!.passed,
+    );
+    const entry = ledger.entryOf(stray);
+    if (!isOvertaken || !entry || entry.closed || entry.passed) continue;
+    context.notice(
+      `${logNameOf(stray)}: rotated to ${nameOf(stray.at)}, which is not named as a generation, ` +
+        'so there may be a gap',
+    );
+  }
   for (const { entry, successor } of losses) {
     if (context.settings.follow && (ledger.isBegun(entry) || entry.file!.length > 0)) {
       context.notice(
@@ -82,9 +94,6 @@ function doubtAbout(
     const entry = ledger.entryOf(file);
     return entry !== undefined && !entry.passed && !entry.closed;
   };
-  const stray = family.find((file) => file.at.role === 'stray' && isOpen(file));
-  if (stray)
-    return `${nameOf(stray.at)} is not named as a generation, so no later one can be found`;
   const open = family.filter((file) => file.at.role === 'generation' && isOpen(file));
   if (open.length === 0) return undefined;
   if (family.every(({ id }) => id === undefined || newcomers.has(id)))

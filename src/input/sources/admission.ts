@@ -1,0 +1,181 @@
+// Decides what a file is that holds no homeless entry: new content, a copy, a later version of a
+// home, or a generation from before its log was followed.
+import { dirname } from 'node:path';
+import type { Mark } from '../bytes/fingerprint.js';
+import { FileChanged, ifPresent } from '../faults.js';
+import { placeOf } from '../position.js';
+import { type Candidate, type Obstacle, SETTLING_MS } from './candidate.js';
+import { covers, nameOf } from './finder.js';
+import { fullPathOf } from './inputs.js';
+import { type Entry, placeIn } from './ledger.js';
+import { areKin, isRotatedFrom, unpacked } from './names.js';
+import { type Scene, lookInto } from './scene.js';
+
+async function enter(
+  file: Candidate,
+  mark: Mark,
+  { ledger, newcomers }: Scene,
+  passed?: Entry['passed'],
+): Promise<void> {
+  const { compression } = await file.glance();
+  const marks = file.withFile((it) => ({
+    file: it.placed({ ...mark, digest: undefined }),
+    archive: compression && it.markOf(),
+  }));
+  newcomers.add(ledger.enter({ ...placeIn(file), ...marks, compression, passed }, file).id);
+}
+
+function changed(home: Candidate): FileChanged {
+  home.isUnchecked = true;
+  return new FileChanged();
+}
+
+const isSettling = (file: Candidate, { context }: Scene): boolean =>
+  context.settings.follow && file.quietMilliseconds < SETTLING_MS;
+
+/** Whether the names say that the file is the home, saved again or put aside. */
+function isVersionOf(file: Candidate, home: Candidate): boolean {
+  const isOfSameLog = (home.isBackup || file.isBackup) && areKin(home.at.log, file.at.log);
+  const isBeside = dirname(home.at.log) === dirname(file.at.log);
+  return isBeside && (isOfSameLog || areKin(home.path, file.path));
+}
+
+/** Holds a file against an entry that may begin as it does. Returns whether that settles it. */
+async function compare(file: Candidate, entry: Entry, scene: Scene): Promise<Obstacle | boolean> {
+  const { ledger, finder, context } = scene;
+  const home = ledger.homeOf(entry) ?? finder.outsider(entry, file.at.input);
+  // The log starts anew after each rotation, whatever it then says.
+  if (home?.stamp ? home.at.log === file.path : isRotatedFrom(placeOf(entry), file.path))
+    return false;
+  if (entry.passed === 'older' && file.at.role !== 'generation') return false;
+  const isThere = home && ifPresent(() => home.isAsSeen(entry));
+  if (isThere === false && home!.id !== undefined) throw changed(home!);
+  if (!home || !isThere) {
+    // It may be on its way to being what has gone.
+    const isMissed = isSettling(file, scene) && !entry.passed && !entry.closed;
+    return (
+      isMissed && (await file.extent()).mark.length < entry.file!.length && { mayBeNext: true }
+    );
+  }
+
+  const isInItsPlace = entry.path === file.path && !entry.closed && home.isBackup;
+  const isVersion = !entry.passed && (isInItsPlace || isVersionOf(file, home));
+  if (isVersion && (await file.holds(entry)) && (isInItsPlace || (await isLater(file, home)))) {
+    const isOurs = home.id !== undefined;
+    await ledger.move(entry, file);
+    if (isOurs) await enter(home, (await home.extent()).mark, scene, 'copy');
+    return true;
+  }
+  const { mark } = await file.extent();
+  if (isSettling(file, scene) && (await home.beginsWith(mark))) return {};
+  if (await file.isWithin(home)) {
+    await enter(file, mark, scene, entry.passed ?? 'copy');
+    if (file.at.role !== 'generation')
+      context.notice(
+        `${nameOf(file.at)}: passed over, as all that it holds is in ${nameOf(home.at)}`,
+      );
+    return true;
+  }
+  // A truncation in the middle of all that would have made a copy look new.
+  if (!home.isAsSeen(entry)) throw changed(home);
+  return false;
+}
+
+/** Whether the file holds all of the home and more, or is the original of which that is a backup. */
+async function isLater(file: Candidate, home: Candidate): Promise<boolean> {
+  const [one, other] = [(await file.extent()).mark.length, (await home.extent()).mark.length];
+  return (one > other || (home.isBackup && !file.isBackup)) && home.isWithin(file);
+}
+
+/**
+ * Whether a generation that is not asked for is from before its log was followed. Those are entered
+ * at the start, so that later any unknown generation is one that was missed.
+ */
+function isOlder(
+  file: Candidate,
+  hasRivals: boolean,
+  { ledger, files, newcomers }: Scene,
+): boolean {
+  const { role, log, input } = file.at;
+  if (role !== 'generation') return false;
+  const last = files.findLast((it) => it.at.log === log && ledger.isBegun(ledger.entryOf(it)));
+  // Nothing has been rotated while the log is in its place.
+  if (last?.path === log && !last.isBackup && !hasRivals) return true;
+  const entries = [...ledger.entries.values()];
+  if (entries.some(({ path, followed }) => followed && path === fullPathOf(input))) return false;
+  if (last && !last.isBackup) return files.indexOf(file) < files.indexOf(last);
+  const times = entries
+    .filter(({ id, path, passed }) => path === log && !passed && !newcomers.has(id))
+    .map((entry) => entry.file?.modified ?? last?.modified ?? Infinity);
+  return times.length === 0 || Math.floor(file.modified) <= Math.max(...times);
+}
+
+/** Gives the file an entry, or returns why not. */
+async function admit(
+  file: Candidate,
+  peers: Iterable<Entry>,
+  wasHindered: boolean,
+  scene: Scene,
+): Promise<Obstacle | undefined> {
+  const { mark, compression, companionKind, startsWithZero } = await file.glance();
+  if (companionKind) return { companionKind };
+  const rivals = await scene.ledger.rivalsOf(file, peers);
+  for (const entry of rivals) {
+    const verdict = await compare(file, entry, scene);
+    if (verdict) return verdict === true ? undefined : verdict;
+  }
+  if (!wasHindered && isOlder(file, rivals.length > 0, scene)) {
+    // An archive's start is enough to know it by, unless that is the hole that copytruncate leaves.
+    const known = compression && !startsWithZero ? mark : (await file.extent()).mark;
+    return void (await enter(file, known, scene, 'older'));
+  }
+  // A follower has the time to see that an archive is whole and sound before it counts any of it.
+  const isChecked = scene.context.settings.follow && compression && file.at.role !== 'named';
+  const fault = isChecked && (await file.extent()).fault;
+  return fault ? { fault, mayBeNext: true } : void (await enter(file, mark, scene));
+}
+
+export async function admitAll(scene: Scene): Promise<void> {
+  const { ledger, finder, files, newcomers } = scene;
+  const before = scene.isFirst
+    ? [...ledger.entries.values()].filter(({ id }) => !newcomers.has(id))
+    : [];
+  const isAtStart =
+    scene.isFirst &&
+    !scene.isResumed &&
+    !before.some((entry) => finder.inputs.some((input) => covers(input, entry.path)));
+  const unknown = files.filter(
+    ({ id, at, held }) => id === undefined && (held || at.role !== 'stray'),
+  );
+  const mayHaveTwin = unknown.some(({ path }) => unpacked(path) !== path);
+  const byPath = new Map(mayHaveTwin ? files.map((file) => [file.path, file]) : []);
+  /** The file that an archive is being made from, or has been. */
+  const twinOf = ({ path }: Candidate): Candidate | undefined =>
+    unpacked(path) === path ? undefined : byPath.get(unpacked(path));
+  // Originals come ahead of what may be their copies: a generation may be one of its log.
+  const turnOf = (file: Candidate): number =>
+    file.isBackup ? 3 : twinOf(file) ? 2 : Number(file.stamp !== undefined);
+  for (const [, file] of unknown
+    .map((file) => [turnOf(file), file] as const)
+    .sort((a, b) => a[0] - b[0])) {
+    const wasHindered = file.obstacle?.fault !== undefined;
+    const twin = twinOf(file);
+    file.obstacle = twin && file.size > 0 && isSettling(file, scene) ? {} : undefined;
+    if (file.size === 0 || file.obstacle) continue;
+    // Files that lie side by side from the start all count, however alike.
+    const isExempt = isAtStart && file.at.role !== 'generation';
+    const twins = twin?.id === undefined ? [] : [ledger.entryOf(twin)!];
+    const peers = isExempt ? [...before, ...twins] : ledger.entries.values();
+    await lookInto(file, scene, async () => {
+      file.obstacle = await admit(file, peers, wasHindered, scene);
+    });
+  }
+  if (!scene.context.settings.follow || !scene.isFirst) return;
+  const noted = new Set(
+    [...ledger.entries.values()].flatMap((it) => (it.followed ? [it.path] : [])),
+  );
+  for (const input of finder.inputs.filter(({ kind, pattern }) => kind === 'file' || pattern)) {
+    const path = fullPathOf(input);
+    if (!noted.has(path)) ledger.enter({ path, followed: input.pattern ? 'pattern' : 'file' });
+  }
+}

@@ -1,0 +1,113 @@
+// Gives homeless entries the files that hold them: the likely ones first, and then any.
+import { basename } from 'node:path';
+import { ifPresent } from '../faults.js';
+import { placeOf } from '../position.js';
+import type { Candidate } from './candidate.js';
+import { covers, nameOf } from './finder.js';
+import { type Entry, placeIn } from './ledger.js';
+import { areKin, isRotatedFrom } from './names.js';
+import { type Scene, lookInto } from './scene.js';
+
+/** That a file begins with fewer known bytes than these may be chance. */
+const TELLING_BYTES = 256;
+
+type Clue = readonly [(file: Candidate) => string | undefined, (entry: Entry) => string];
+
+const inodeOf = ({ stat }: Candidate): string => String(stat.ino);
+
+const CLUES: readonly Clue[] = [
+  // A log's next generation may begin as its last did, so a rotated file has the first claim.
+  [(file) => file.stamp && inodeOf(file), ({ file }) => file!.inode],
+  [({ path }) => path, placeOf],
+  [inodeOf, ({ file }) => file!.inode],
+  [({ path }) => basename(path), (entry) => basename(placeOf(entry))],
+];
+
+async function tryToHouse(entry: Entry, file: Candidate, scene: Scene): Promise<boolean> {
+  const { ledger, finder, context, isResumed } = scene;
+  const place = placeOf(entry);
+  const isSameFile = entry.file!.inode === inodeOf(file);
+  // What has been rotated away does not come back, though a later generation may repeat it.
+  const hasLeft =
+    (entry.closed && entry.path === file.path && !file.stamp) || isRotatedFrom(place, file.path);
+  if (hasLeft && !isSameFile) return false;
+  if (entry.passed === 'older' && placeIn(file).at === undefined) return false;
+  // A kept last line may have been mended, as long as enough comes before it to know the file by.
+  const mayBeMended = (isSameFile || place === file.path) && entry.offset > 0;
+  const known = mayBeMended ? entry : ledger.counted(entry);
+  await lookInto(file, scene, async () => {
+    const isChecked = isResumed && isSameFile && file.isAsSeen(known);
+    if (!isChecked && !(await file.holds(known))) return;
+    await ledger.move(entry, file);
+    const { input, role } = file.at;
+    if (input.kind !== 'file' || finder.inputs.some((it) => covers(it, entry.path))) return;
+    ledger.renameLog(entry.path, file.at.log);
+    if (role === 'named' && ledger.isBegun(entry))
+      context.notice(`${nameOf(file.at)}: the checkpoint has read this file as ${place}; going on`);
+  });
+  return file.id === entry.id;
+}
+
+async function houseByClue([ofFile, ofEntry]: Clue, scene: Scene): Promise<void> {
+  const byClue = new Map<string | undefined, Candidate | undefined>();
+  for (const file of scene.files.filter(({ id }) => id === undefined)) {
+    const clue = ofFile(file);
+    // A clue that fits two files says nothing.
+    if (clue) byClue.set(clue, byClue.has(clue) ? undefined : file);
+  }
+  // The latest entries first: an earlier one may have left no more than its name behind.
+  for (const entry of byClue.size > 0 ? scene.ledger.homeless().reverse() : []) {
+    const file = byClue.get(ofEntry(entry));
+    if (file && file.id === undefined) await tryToHouse(entry, file, scene);
+  }
+}
+
+const isNamedAlike = (entry: Entry, file: Candidate): boolean =>
+  areKin(placeOf(entry), file.path) ||
+  areKin(entry.path, file.at.log) ||
+  isRotatedFrom(placeOf(entry), file.at.log);
+
+/** That one file begins with all of another is not enough: they may be parts that begin alike. */
+async function isNoChance(entry: Entry, file: Candidate, scene: Scene): Promise<boolean> {
+  const { length } = scene.ledger.counted(entry).file!;
+  const original = scene.finder.outsider(entry, file.at.input);
+  if (original && ifPresent(() => original.isAsSeen(entry))) return file.isWithin(original);
+  if (length >= TELLING_BYTES || file.at.role === 'named') return true;
+  return (entry.archive && file.isAsSeen(entry)) || (await file.extent()).mark.length === length;
+}
+
+async function houseByContent(
+  fits: (entry: Entry, file: Candidate, scene: Scene) => boolean | Promise<boolean>,
+  scene: Scene,
+): Promise<void> {
+  const { ledger, evicted } = scene;
+  const all = ledger.homeless();
+  // A copy is looked at again only when its original has just gone.
+  const recent = all.filter(({ id, passed }) => evicted.has(id) && !passed);
+  for (const file of scene.files) {
+    const among = file.id === undefined ? all : ledger.entryOf(file)!.passed ? recent : [];
+    if (among.length === 0 || file.size === 0) continue;
+    await lookInto(file, scene, async () => {
+      for (const entry of await ledger.rivalsOf(file, among)) {
+        if (ledger.homeOf(entry) || !ledger.entries.has(entry.id)) continue;
+        if ((await fits(entry, file, scene)) && (await tryToHouse(entry, file, scene))) return;
+      }
+    });
+  }
+}
+
+export async function rehouse(scene: Scene): Promise<void> {
+  const { ledger, finder, files, evicted, context } = scene;
+  for (const clue of evicted.size > 0 ? CLUES : []) await houseByClue(clue, scene);
+  await houseByContent(isNamedAlike, scene);
+  await houseByContent(isNoChance, scene);
+  if (!context.settings.follow) return;
+  const unjudged = new Set(files.flatMap(({ id, path }) => (id === undefined ? [path] : [])));
+  for (const entry of ledger.homeless()) {
+    const isMissed = evicted.has(entry.id) || unjudged.has(entry.path);
+    if (entry.closed || entry.passed || !isMissed) continue;
+    for (const stray of finder.straysOf(entry)) {
+      if (!ledger.homeOf(entry) && (await tryToHouse(entry, stray, scene))) files.unshift(stray);
+    }
+  }
+}
