@@ -102,7 +102,8 @@ async function play(world) {
     .concat('the end')
     .findIndex((edge, i) => edge !== (reader.counted[i] ?? 'the end'));
   if (at >= 0) throw new Error(`record ${at} is ${reader.counted[at]}, not ${written[at]}`);
-  if (/gap|skipped/.test(world.story.join('\n'))) throw new Error('a false alarm');
+  // In the middle of a rotation, a number is indeed missing.
+  if (/gap(?!: a number)|skipped/.test(world.story.join('\n'))) throw new Error('a false alarm');
 }
 
 async function playSeed(seed) {

@@ -147,6 +147,7 @@ export async function admitAll(scene: Scene): Promise<void> {
   const unknown = files.filter(
     ({ id, at, held }) => id === undefined && (held || at.role !== 'stray'),
   );
+  ledger.reserveIds(unknown);
   const mayHaveTwin = unknown.some(({ path }) => unpacked(path) !== path);
   const byPath = new Map(mayHaveTwin ? files.map((file) => [file.path, file]) : []);
   /** The file that an archive is being made from, or has been. */

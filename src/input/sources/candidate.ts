@@ -103,6 +103,10 @@ export class Candidate {
     return Date.now() - Math.min(this.modified, this.changedAt);
   }
 
+  get isRotated(): boolean {
+    return this.stamp !== undefined || this.at.role === 'stray';
+  }
+
   /** Whether it is named as a copy that was put aside. */
   get isBackup(): boolean {
     return this.at.role === 'stray' || (!this.stamp && isBackup(this.path));

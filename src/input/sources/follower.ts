@@ -113,8 +113,7 @@ class Follower {
     let isUnsettled = finder.faults.size > 0;
     for (const file of files) {
       const entry = this.toRead(file);
-      if (entry && (file.isUnread || (this.isRotated(file) && !entry.closed)))
-        this.due.set(file, 0);
+      if (entry && (file.isUnread || (file.isRotated && !entry.closed))) this.due.set(file, 0);
       if (this.isLive(file) && !file.held) file.held = this.tryToOpen(file);
       if (file.held) this.held.add(file);
       const { obstacle } = file;
@@ -154,10 +153,6 @@ class Follower {
 
   private isLive(file: Candidate): boolean {
     return file.at.role === 'named' && !file.stamp && this.finder.inputs.length <= FEW_INPUTS;
-  }
-
-  private isRotated({ at }: Candidate): boolean {
-    return at.stamp !== undefined || at.role === 'stray';
   }
 
   private async *readDue(): Pieces {
@@ -232,8 +227,7 @@ class Follower {
       if (!isWaiting) await pieces.return();
     }
     if (!isWaiting) this.waiting.delete(file);
-    if (!isWaiting && ledger.entries.get(id)!.closed && this.isRotated(file))
-      await this.letGo(file);
+    if (!isWaiting && ledger.entries.get(id)!.closed && file.isRotated) await this.letGo(file);
   }
 
   private async *read(file: Candidate): Pieces {
@@ -247,7 +241,7 @@ class Follower {
       // Only a named archive is read while it grows.
       if (fault && !(file.held && fault instanceof BrokenArchive && fault.isCutOff)) throw fault;
       if (from.rotated && !hasBegun(from) && !file.obstacle) {
-        const which = this.isRotated(file) ? nameOf(file.at) : 'the new file';
+        const which = file.isRotated ? nameOf(file.at) : 'the new file';
         this.say(logNameOf(file), `rotated; going on with ${which}`, `${from.id}`);
       }
       // Asked ahead of the last look at the file, so that all that was written before is taken in.
@@ -263,8 +257,8 @@ class Follower {
         yield piece;
       }
       const entry = this.toRead(file)!;
-      if (this.isRotated(file) && isFinished) ledger.amend(entry, { closed: true });
-      else if (this.isRotated(file)) this.due.set(file, 0);
+      if (file.isRotated && isFinished) ledger.amend(entry, { closed: true });
+      else if (file.isRotated) this.due.set(file, 0);
       else if (!isFinished && !from.compression && !isSpent(entry, open.size)) {
         this.due.set(file, performance.now() + RETRY_MS);
         if (
@@ -284,10 +278,13 @@ class Follower {
 
   /** Whether nothing more is to be expected of the file, so that its last line counts. */
   private isFinished(file: Candidate): boolean {
-    if (this.isRotated(file)) {
+    if (file.isRotated) {
       const family = this.families.get(file.at.log)!;
+      const isOpen = (later: Candidate): boolean =>
+        Boolean(this.toRead(later) && !this.toRead(later)!.closed);
       // The writer has moved on only once it has written somewhere else.
-      if (!family.slice(family.indexOf(file) + 1).some((later) => this.toRead(later))) return false;
+      if (!this.toRead(file)!.closed && !family.slice(family.indexOf(file) + 1).some(isOpen))
+        return false;
       file.update(file.withFile((open) => open.stat()));
       return file.quietMilliseconds >= LINGER_MS;
     }

@@ -38,6 +38,7 @@ export class Ledger {
   pending: PendingLine | undefined;
   private readonly homes = new Map<number, Candidate>();
   private changes: LedgerChanges = new Map();
+  private reserved = new Map<Candidate, number>();
   private nextId = 0;
 
   constructor({ sources, pending }: InputPosition) {
@@ -97,8 +98,15 @@ export class Ledger {
     this.changes.set(id, amended);
   }
 
+  /** Ids rise in the order of reading, whichever of these files is entered first. */
+  reserveIds(files: readonly Candidate[]): void {
+    this.reserved = new Map(files.map((file) => [file, this.nextId++]));
+  }
+
   enter(fields: Omit<SourcePosition, 'id' | 'offset'>, home?: Candidate): Entry {
-    const entry = { id: this.nextId++, offset: 0, ...fields };
+    const id = (home && this.reserved.get(home)) ?? this.nextId++;
+    if (home) this.reserved.delete(home);
+    const entry = { id, offset: 0, ...fields };
     this.entries.set(entry.id, entry);
     this.changes.set(entry.id, entry);
     if (home) this.house(entry, home);

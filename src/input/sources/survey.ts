@@ -37,8 +37,11 @@ export class Survey implements Scene {
   async run(): Promise<void> {
     const { ledger, finder, newcomers } = this;
     newcomers.clear();
-    for (; !(await this.attempt()); await setImmediate())
+    for (let tries = 1; !(await this.attempt(tries > 1)); tries++) {
+      await setImmediate();
       if (this.context.signal?.aborted) throw new Stopped();
+    }
+    this.placeStrays();
     this.isFirst = false;
     this.evicted.clear();
     if (newcomers.size === 0 || finder.faults.size > 0) return;
@@ -50,7 +53,7 @@ export class Survey implements Scene {
     );
   }
 
-  private async attempt(): Promise<boolean> {
+  private async attempt(isRetry: boolean): Promise<boolean> {
     try {
       // A copy is whole before its original is emptied, so it is listed after that was seen.
       do this.list();
@@ -59,12 +62,28 @@ export class Survey implements Scene {
       await rehouse(this);
       await admitAll(this);
       if (!this.context.settings.follow || (!rotations && this.evicted.size === 0)) return true;
+      const seen = new Set(this.files);
       this.list();
+      // A part that was being renamed may have been seen under neither name. Parts may also come
+      // without end, so that is worth only one more look.
+      if (!isRetry && this.evicted.size > 0 && this.files.some((file) => !seen.has(file)))
+        return false;
       return !this.checkHomes() && rotationsIn(this.files) === rotations;
     } catch (error) {
       if (!(error instanceof FileChanged)) throw error;
       this.finder.lookout.distrust();
       return false;
+    }
+  }
+
+  /** No name tells where a stray belongs among its log's generations, but ids rise with time. */
+  private placeStrays(): void {
+    const { files } = this;
+    for (const stray of files.filter(({ at, id }) => at.role === 'stray' && id !== undefined)) {
+      const isEarlier = (file: Candidate): boolean =>
+        file.at.log === stray.at.log && file.isRotated && file.id! < stray.id!;
+      const [from, to] = [files.indexOf(stray), files.findLastIndex(isEarlier)];
+      if (to > from) files.splice(to, 0, ...files.splice(from, 1));
     }
   }
 
