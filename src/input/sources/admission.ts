@@ -124,6 +124,8 @@ async function admit(
     const verdict = await compare(file, entry, scene);
     if (verdict) return verdict === true ? undefined : verdict;
   }
+  // Its original may be away for a moment, being saved.
+  if (file.isBackup && !file.held && isSettling(file, scene)) return {};
   if (!wasHindered && isOlder(file, rivals.length > 0, scene)) {
     // An archive's start is enough to know it by, unless that is the hole that copytruncate leaves.
     const known = compression && !startsWithZero ? mark : (await file.extent()).mark;

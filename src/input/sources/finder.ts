@@ -14,6 +14,8 @@ const SEARCHED_SUBFOLDERS = 64;
 /** So many named files can each be kept open, and looked at whenever one of them changes. */
 export const FEW_INPUTS = 64;
 
+const isLogName = (name: string): boolean => name.endsWith('.log') || name === 'current';
+
 const keyOf = ({ dev, ino }: BigIntStats): bigint => (dev << 64n) | ino;
 
 /** The file behind a link, also while a rotation has left the link dangling. */
@@ -225,10 +227,10 @@ export class Finder {
           .map((place) => place + sep + name)
           .find((log) => this.sightings.has(log)) ??
         // Between a rotation and the next write there may be no log.
-        (at.role === 'part' && name.endsWith('.log') ? join(folder, name) : undefined);
+        (at.role === 'part' && isLogName(name) ? join(folder, name) : undefined);
       const generation = generationOf(basename(at.path), (name) => logAt(name) !== undefined);
       const log = generation && logAt(generation.log)!;
-      if (log && (log.endsWith('.log') || this.isLaterThan(log, at.path)))
+      if (log && (isLogName(basename(log)) || this.isLaterThan(log, at.path)))
         this.sightings.set(at.path, { ...at, log, stamp: generation.stamp });
     }
   }

@@ -133,6 +133,14 @@ class Follower {
         this.say(name, 'waiting for the file to appear');
     }
     this.surveyAt = isUnsettled ? performance.now() + RETRY_MS : Infinity;
+    // Some may have come too late for the survey to judge them.
+    if (
+      files.some(
+        ({ id, size, obstacle, at }) =>
+          id === undefined && size > 0 && !obstacle && at.role !== 'stray',
+      )
+    )
+      this.surveyAt = 0;
     // What was appended to one part ahead of the next one's birth is read ahead of that.
     this.poll();
   }

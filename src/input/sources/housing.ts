@@ -28,8 +28,9 @@ async function tryToHouse(entry: Entry, file: Candidate, scene: Scene): Promise<
   const place = placeOf(entry);
   const isSameFile = entry.file!.inode === inodeOf(file);
   // What has been rotated away does not come back, though a later generation may repeat it.
+  const isLog = file.at.role === 'named' && !file.stamp;
   const hasLeft =
-    (entry.closed && entry.path === file.path && !file.stamp) || isRotatedFrom(place, file.path);
+    (isLog && entry.closed && entry.path === file.path) || isRotatedFrom(place, file.path);
   if (hasLeft && !isSameFile) return false;
   if (entry.passed === 'older' && placeIn(file).at === undefined) return false;
   // A kept last line may have been mended, as long as enough comes before it to know the file by.

@@ -41,8 +41,8 @@ function stampOf(folder: string): string {
 export class Lookout {
   private readonly stats = new Map<string, BigIntStats | undefined>();
   private readonly listings = new Map<string, Listing>();
-  /** The folders whose new files matter. */
-  private readonly folders = new Set<string>();
+  /** The folders whose new files matter, with what the last walk saw in them. */
+  private readonly folders = new Map<string, readonly Child[] | undefined>();
   private readonly watchers = new Map<string, FSWatcher | undefined>();
   private readonly urgent = new Set<string>();
   private turns: string[] = [];
@@ -61,7 +61,13 @@ export class Lookout {
   /** What is in the folder now, in natural order, without databases. Throws if it is unreadable. */
   children(folder: string, isPolled: boolean): readonly Child[] {
     this.asked.add(folder);
-    if (isPolled) this.folders.add(folder);
+    if (isPolled) this.folders.set(folder, undefined);
+    const children = this.list(folder);
+    if (isPolled) this.folders.set(folder, children);
+    return children;
+  }
+
+  private list(folder: string): readonly Child[] {
     const stamp = stampOf(folder);
     const old = this.listings.get(folder);
     if (old?.stamp === stamp) return old.children;
@@ -91,9 +97,9 @@ export class Lookout {
     for (const known of [this.stats, this.listings, this.folders])
       for (const path of known.keys()) if (!asked.has(path)) known.delete(path);
     this.asked = new Set();
-    this.turns = [...this.folders, ...this.stats.keys()];
+    this.turns = [...this.folders.keys(), ...this.stats.keys()];
     const isMany = this.isWatching && this.turns.length > LOOKS_A_POLL;
-    const watched = new Set(isMany ? [...this.folders, ...this.listings.keys()] : []);
+    const watched = new Set(isMany ? [...this.folders.keys(), ...this.listings.keys()] : []);
     for (const folder of watchers.keys()) if (!watched.has(folder)) this.unwatch(folder);
     const unwatched = new Set([...watched].filter((folder) => !watchers.has(folder)));
     if (unwatched.size === 0) return;
@@ -123,8 +129,7 @@ export class Lookout {
   }
 
   private hasChanged(path: string): boolean {
-    if (this.folders.has(path))
-      return this.listings.get(path)?.children !== ifPresent(() => this.children(path, true));
+    if (this.folders.has(path)) return this.folders.get(path) !== ifPresent(() => this.list(path));
     if (!this.stats.has(path)) return false;
     const before = this.stats.get(path);
     this.stats.set(path, statOf(path));

@@ -60,7 +60,10 @@ export function passOn(survey: Survey, losses: readonly Loss[], context: ReadCon
   for (const stray of files.filter(({ at, held }) => at.role === 'stray' && !held)) {
     const isOvertaken = files.some(
       ({ at, id }) =>
-        at.log === stray.at.log && newcomers.has(id!) && !ledger.entries.get(id!)!.passed,
+        at.log === stray.at.log &&
+        newcomers.has(id!) &&
+        id! > stray.id! &&
+        !ledger.entries.get(id!)!.passed,
     );
     const entry = ledger.entryOf(stray);
     if (!isOvertaken || !entry || entry.closed || entry.passed) continue;
