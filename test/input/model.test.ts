@@ -73,7 +73,7 @@ class Reader {
 async function play(world) {
   const { below } = world;
   const reader = new Reader(world);
-  for (const _ of world.start()) await sleep(TICK_MS);
+  for (const steps = world.start(); !steps.next().done;) await sleep(TICK_MS);
   await reader.catchUp();
   await reader.stop(false);
   try {

@@ -148,9 +148,19 @@ export async function* readFile(
         const [start, end] = [piece.start, piece.end].map((it) => ({ ...it, damaged: undefined }));
         isOver = true;
         yield { ...piece, start, end };
+      } else if (isOfWhole(piece.end)) {
+        // Readers of whole content give no more than their own counts.
+        const stamp = {
+          id: from.id,
+          at: from.at,
+          damaged: from.damaged,
+          ...intake.wholeStamp(true),
+        };
+        position = { ...piece.end, ...stamp };
+        yield { ...piece, start: { ...piece.start, ...stamp }, end: position };
       } else {
-        position = isOfWhole(piece.end) ? { ...piece.end, ...intake.wholeStamp(true) } : piece.end;
-        yield { ...piece, end: position };
+        position = piece.end;
+        yield piece;
       }
     }
     if (isOver || !hasBegun(position)) return;
