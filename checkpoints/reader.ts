@@ -1,6 +1,7 @@
 // Rebuilds a graph from a checkpoint. Nothing is recounted, and every byte read is checked.
 import type { Database } from 'better-sqlite3';
 import { of } from 'rxjs';
+import { claimMemory } from '../src/graph/budget.js';
 import { Graph } from '../src/graph/graph.js';
 import type { Crew } from '../src/graph/kernels/index.js';
 import { History } from '../src/graph/history.js';
@@ -36,6 +37,7 @@ function replayAll(database: Database, graph: Graph, crew: Crew): number {
       if (!(data instanceof Uint8Array) || !isSame(segmentChecksum(number, kind, data), checksum)) {
         throw new Damage(`segment ${number} fails its checksum`);
       }
+      claimMemory(data.length);
       count++;
       yield data;
     }

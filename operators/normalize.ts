@@ -4,6 +4,7 @@ import type { Graph } from '../src/graph/graph.js';
 import type { RecordChunk } from '../src/input/records.js';
 import { type CrewOptions, ThreadCrew } from '../src/parallel/crew.js';
 import { type EdgeBatch, type Occasion, type Run, checkInterval } from '../src/pipeline/batch.js';
+import { BatchSize } from '../src/pipeline/batch-size.js';
 import { Batcher, type Slice } from '../src/pipeline/batcher.js';
 import { gatesDownstream, subscribeBehind } from '../src/pipeline/gate.js';
 import { Pacer } from '../src/pipeline/pacer.js';
@@ -19,19 +20,6 @@ export interface NormalizeOptions {
   /** @internal */ crew?: CrewOptions;
 }
 
-// A batch reads each of its anchors' lists once, so a larger graph is worth larger batches. Growing
-// with the records also gives the history its early points.
-const MIN_BATCH = 2 ** 8;
-const MAX_BATCH = 2 ** 21;
-const BATCH_GROWTH = 1 / 4;
-/** Batches grow past this only with the edges, so that a graph that forgets stays small. */
-const MODEST_BATCH = 2 ** 20;
-
-function batchSizeFor({ counters, adjacency }: Graph): number {
-  const limit = Math.min(MAX_BATCH, Math.max(MODEST_BATCH, BATCH_GROWTH * adjacency.edgeCount));
-  return Math.floor(Math.min(limit, Math.max(MIN_BATCH, BATCH_GROWTH * counters.records)));
-}
-
 /**
  * Gathers records into batches, numbers their vertices, applies the graph's window, drops
  * self-loops and orients each edge. On an error upstream, the records before it still go through.
@@ -42,11 +30,12 @@ export function normalize(
 ): OperatorFunction<RecordChunk, EdgeBatch> {
   const { threads, batchSize, crew: crewOptions } = options;
   if (threads !== undefined) checkInterval(threads, 'threads');
-  const size = (): number => batchSize ?? batchSizeFor(graph);
 
   return (chunks) =>
     new Observable((subscriber) => {
       const crew = new ThreadCrew(graph, { threads, ...crewOptions });
+      const sizing = new BatchSize(graph);
+      const size = (): number => batchSize ?? sizing.records;
       const batcher = new Batcher({ records: () => graph.counters.records, size, take });
       const run: Run = { crew, cutEvery: (n) => batcher.cutEvery(n), passing: undefined };
       const pacer = new Pacer(batcher, gatesDownstream());
@@ -60,6 +49,7 @@ export function normalize(
               'Pipe normalize through dedupe, maintainAdjacency and countTriangles',
           );
         }
+        sizing.claim(slices);
         if (timeWatch) for (const slice of slices) timeWatch.look(slice);
         graph.isMidBatch = true;
         const { count, removes } = takeRecords(graph, crew, slices);
@@ -84,6 +74,7 @@ export function normalize(
           const batch = batchOf(slices, occasion);
           run.passing = batch.serial;
           subscriber.next(batch);
+          sizing.measure();
         } catch (error) {
           subscriber.error(error);
         }

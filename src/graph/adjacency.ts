@@ -5,6 +5,7 @@
 // entries of edge i's two lists are its ends' neighbours in the graph of the old edges plus the
 // batch's edges before i. Counting can then read any edge's triangles in any order, on any thread.
 import type { Arena } from './arena.js';
+import { claimMemory } from './budget.js';
 import { HUB_DEGREE, HubIndex } from './hub-index.js';
 import { appendEnds } from './kernels/append-edges.js';
 import type { Crew } from './kernels/index.js';
@@ -186,6 +187,7 @@ export class Adjacency implements Lists {
 
   /** Free blocks serve only their own class, so a graph that changes shape is laid out anew. */
   private repack(): void {
+    claimMemory(8 * this.edgeCount);
     const entries = new Int32Array(2 * this.edgeCount);
     for (let v = 0, at = 0; v < this.vertexSlots; at += this.degree(v++)) {
       if (this.degree(v) > 0) entries.set(this.neighbors(v), at);

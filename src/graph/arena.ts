@@ -2,7 +2,8 @@
 // the pool of lists grows up from address 0, and the other arrays are placed down from the top.
 // Whatever no longer fits between them spills into ordinary shared memory, and from then on the
 // portable kernels do the work.
-import { totalmem } from 'node:os';
+import { addressRoom, wasmWouldCrowdOut } from './address-space.js';
+import { claimMemory, usableBytes } from './budget.js';
 import {
   WORKSPACE_BYTES,
   type WasmMemory,
@@ -24,12 +25,6 @@ const LINE_BYTES = 64;
 const SMALL_LENGTH = 2 ** 17;
 const RESERVED_LENGTH = 2 ** 24;
 
-/** The share of memory that one graph's lists may take. Refusing beats being killed for more. */
-const MEMORY_SHARE = 0.8;
-
-export const usableBytes = (): number =>
-  MEMORY_SHARE * Math.min(totalmem(), process.constrainedMemory() || Infinity);
-
 export class Arena implements Crew {
   readonly threads = 1;
   kernels: Kernels = PORTABLE;
@@ -39,7 +34,8 @@ export class Arena implements Crew {
   private poolBytes = (): number => 0;
   private arraysStart = 0;
 
-  constructor(bytes: number = Math.min(MAX_BYTES, usableBytes())) {
+  constructor(bytes: number = Math.min(MAX_BYTES, usableBytes(), addressRoom() / 2)) {
+    if (wasmWouldCrowdOut()) return;
     try {
       this.memory = createMemory(bytes);
       this.buffer = this.memory.buffer;
@@ -65,6 +61,7 @@ export class Arena implements Crew {
   /** The array itself if it has `needed` elements, or else a longer copy. */
   grown<T extends NumberArray>(array: T, needed: number): T {
     if (needed <= array.length) return array;
+    claimMemory(needed * array.BYTES_PER_ELEMENT);
     const length = needed <= SMALL_LENGTH ? 4 * needed : Math.max(2 * needed, RESERVED_LENGTH);
     const longer = this.place(array.constructor as ArrayKind<T>, length);
     longer?.set(array);

@@ -1,6 +1,7 @@
 // A hash table of 32-bit keys and non-negative values, off the JavaScript heap. Linear probing at
 // no more than half load; deleting shifts entries back, so there are no tombstones to pile up.
 import type { Arena } from './arena.js';
+import { claimMemory } from './budget.js';
 
 /** Differs by run, so that no file can be made of colliding ids. No result depends on it. */
 export const HASH_SEED = (Math.random() * 2 ** 32) | 0;
@@ -27,6 +28,7 @@ export class IntTable {
   reset(expectedSize: number): void {
     const bits = Math.max(3, 33 - Math.clz32(expectedSize));
     const length = 2 * 2 ** bits;
+    claimMemory(4 * length);
     this.shift = 32 - bits;
     this.size = 0;
     if (!this.arena) {

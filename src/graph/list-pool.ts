@@ -1,6 +1,7 @@
 // One array that holds every neighbour list, each in a block of some size class.
 import { LimitError } from '../errors.js';
-import { type Arena, usableBytes } from './arena.js';
+import type { Arena } from './arena.js';
+import { claimMemory } from './budget.js';
 import { MAX_LIST_SLOTS } from './limits.js';
 import { LINE } from './prefetch.js';
 import { reserve, shared } from './shared-memory.js';
@@ -54,7 +55,7 @@ export class ListPool {
 
   constructor(
     private readonly arena: Arena,
-    private readonly maxSlots: number = Math.min(MAX_LIST_SLOTS, Math.floor(usableBytes() / 4)),
+    private readonly maxSlots: number = MAX_LIST_SLOTS,
   ) {
     this.ledger = arena.take(Int32Array, accountOf(PARTITIONS));
     this.capacities = arena.take(Int32Array, CAPACITY.length);
@@ -106,6 +107,7 @@ export class ListPool {
   takeRow(sizeClass: number, count: number): number {
     const slots = count * CAPACITY[sizeClass];
     if (slots === 0) return 0;
+    claimMemory(4 * slots);
     const first = this.claim(LINE * Math.ceil(slots / LINE));
     // A page that is read before it is first written costs two faults, and stops every thread.
     for (let at = first; at < first + slots; at += PAGE_SLOTS) this.slots[at] = 0;
@@ -125,8 +127,8 @@ export class ListPool {
     if (end > this.maxSlots) {
       const mebibytes = Math.round(this.maxSlots / 2 ** 18);
       throw new LimitError(
-        `the neighbour lists pass ${mebibytes} MiB, the most this machine can give them. ` +
-          'Use more memory (the lists can use up to 8 GiB), a --window, or `stream spark`',
+        `the neighbour lists pass their limit of ${mebibytes} MiB. ` +
+          'Use a --window, or `stream spark`',
       );
     }
     if (end > (this.isInArena ? this.arena.bottomBytes / 4 : this.slots.length)) this.moveOut(end);

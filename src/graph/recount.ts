@@ -2,12 +2,13 @@
 // incremental one: each edge points to its end of higher degree, and a triangle is met once, from
 // its lowest corner.
 import type { Lists } from './adjacency.js';
+import { shared } from './shared-memory.js';
 
 export function recountTriangles({ headers, slots }: Lists, vertexSlots: number): Float64Array {
   let halfEdges = 0;
   for (let v = 0; v < vertexSlots; v++) halfEdges += headers[2 * v + 1];
-  const offsets = new Int32Array(vertexSlots + 1);
-  const higher = new Int32Array(halfEdges);
+  const offsets = shared(Int32Array, vertexSlots + 1);
+  const higher = shared(Int32Array, halfEdges);
   for (let u = 0, size = 0; u < vertexSlots; u++) {
     const degree = headers[2 * u + 1];
     for (let i = headers[2 * u], end = i + degree; i < end; i++) {
@@ -17,8 +18,8 @@ export function recountTriangles({ headers, slots }: Lists, vertexSlots: number)
     offsets[u + 1] = size;
   }
 
-  const triangles = new Float64Array(vertexSlots);
-  const isAboveU = new Uint8Array(vertexSlots);
+  const triangles = shared(Float64Array, vertexSlots);
+  const isAboveU = shared(Uint8Array, vertexSlots);
   for (let u = 0; u < vertexSlots; u++) {
     for (let i = offsets[u]; i < offsets[u + 1]; i++) isAboveU[higher[i]] = 1;
     for (let i = offsets[u]; i < offsets[u + 1]; i++) {

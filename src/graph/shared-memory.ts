@@ -1,4 +1,6 @@
 import { LimitError } from '../errors.js';
+import { addressRoom } from './address-space.js';
+import { MEASURED_BYTES, claimMemory } from './budget.js';
 
 export type NumberArray = Uint8Array | Int32Array | Uint32Array | Float64Array;
 
@@ -7,8 +9,14 @@ export interface ArrayKind<T extends NumberArray> {
   readonly BYTES_PER_ELEMENT: number;
 }
 
-/** A zeroed array that threads can share. Pages that are never touched cost no memory. */
+/** A zeroed array that threads can share, out of the budget. */
 export function shared<T extends NumberArray>(kind: ArrayKind<T>, length: number): T {
+  claimMemory(length * kind.BYTES_PER_ELEMENT);
+  return allocate(kind, length);
+}
+
+/** Pages that are never touched cost no memory. */
+function allocate<T extends NumberArray>(kind: ArrayKind<T>, length: number): T {
   const bytes = length * kind.BYTES_PER_ELEMENT;
   try {
     return new kind(new SharedArrayBuffer(bytes));
@@ -25,20 +33,27 @@ export function shared<T extends NumberArray>(kind: ArrayKind<T>, length: number
 const SMALL_LENGTH = 2 ** 18;
 const RESERVED_LENGTH = 2 ** 25;
 
+/** Under `ulimit -v`, an array may reserve this share of what is left, beyond twice its need. */
+const RESERVED_SHARE = 1 / 64;
+
 /** Asks for `wanted` elements, and settles for as few as `needed` where address space is short. */
 export function reserve<T extends NumberArray>(
   kind: ArrayKind<T>,
   needed: number,
   wanted: number,
 ): T {
-  for (let length = wanted; length > needed; length = Math.floor(length / 2)) {
+  const { BYTES_PER_ELEMENT: width } = kind;
+  claimMemory(needed * width);
+  const room = wanted * width < MEASURED_BYTES ? Infinity : addressRoom() / width;
+  const most = Math.floor(Math.min(wanted, room, 2 * needed + RESERVED_SHARE * room));
+  for (let length = most; length > needed; length = Math.floor(length / 2)) {
     try {
-      return shared(kind, length);
+      return allocate(kind, length);
     } catch {
       continue;
     }
   }
-  return shared(kind, needed);
+  return allocate(kind, needed);
 }
 
 /** Up to 2^30 elements of 32 bits can still be viewed as bytes, so growth pauses there. */

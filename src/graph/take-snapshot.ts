@@ -14,7 +14,7 @@ export function verticesInIdOrder({ ids, arena, scratch }: Graph): Int32Array {
   const { keys, slots, count, texts } = ids;
   const pairs = (scratch.order = arena.grown(scratch.order, 2 * slots));
   const spare = (scratch.ranks = arena.grown(scratch.ranks, 2 * slots));
-  const named = new Int32Array(count);
+  const named = shared(Int32Array, count);
   let integers = 0;
   let names = 0;
   let largest = 0;

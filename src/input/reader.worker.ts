@@ -1,6 +1,7 @@
 // Reads and decodes on a thread of its own, a bounded way ahead of the pipeline.
 import { parentPort, workerData } from 'node:worker_threads';
 import { InputError } from '../errors.js';
+import { usableBytes } from '../graph/budget.js';
 import { ReadContext } from './context.js';
 import { IDLE, type Piece } from './pieces.js';
 import { readInputs } from './sources/schedule.js';
@@ -8,8 +9,8 @@ import type { ReaderJob, ReaderMessage } from './thread.js';
 
 /** Enough for a whole batch to be ready when the engine asks, and to fill a checkpoint's wait. */
 const READ_AHEAD_RECORDS = 3 << 20;
-/** Long text ids reach this first. */
-const READ_AHEAD_BYTES = 72 << 20;
+/** Long text ids reach this first, as does any input in a small container. */
+const READ_AHEAD_BYTES = Math.min(72 << 20, usableBytes() / 32);
 
 /** What a piece weighs at least, so that tiny ones cannot pile up either. */
 const PIECE_BYTES = 4096;

@@ -1,10 +1,11 @@
 // The calling side of reader.worker.ts.
-import { Worker } from 'node:worker_threads';
 import { builtFile } from '../built-file.js';
-import { InputError, StreamError, messageOf } from '../errors.js';
+import { InputError, LimitError, StreamError, messageOf } from '../errors.js';
+import { spareThreads, startWorker } from '../parallel/start-worker.js';
 import type { ReadContext, Risk, Settings } from './context.js';
 import type { IDLE, Piece, Pieces } from './pieces.js';
 import type { Reading } from './sources/plan.js';
+import { readInputs } from './sources/schedule.js';
 
 export interface ReaderJob {
   readonly inputs: Reading;
@@ -16,6 +17,7 @@ export type ReaderMessage =
   | { notice: string }
   | { risk: Risk | undefined }
   | { fault: Pick<InputError, 'file' | 'line' | 'message'> }
+  | { limit: string }
   | { isDone: true };
 
 /** Counts processor time, so that neither a busy machine nor a suspended one looks like a hang. */
@@ -31,11 +33,8 @@ export async function* readInWorker(
   script = builtFile('workers/reader.js'),
 ): Pieces {
   const { settings, signal } = context;
-  // The host's flags, such as --input-type, are not meant for this script.
-  const worker = new Worker(script, {
-    workerData: { inputs, settings } satisfies ReaderJob,
-    execArgv: [],
-  });
+  if (spareThreads() === 0) return yield* readInputs(inputs, context);
+  const worker = startWorker(script, { inputs, settings } satisfies ReaderJob);
   const messages: ReaderMessage[] = [];
   let death: string | undefined;
   let risk: Risk | undefined;
@@ -43,7 +42,12 @@ export async function* readInWorker(
   let wake = (): void => {};
   const onAbort = (): void => wake();
   worker.on('message', (message: ReaderMessage) => (messages.push(message), wake()));
-  worker.on('error', (error) => ((death ??= messageOf(error)), wake()));
+  worker.on('error', (error) => {
+    // An error loses its class on the way here, but keeps its name.
+    if (error.name === 'LimitError') messages.push({ limit: error.message });
+    death ??= messageOf(error);
+    wake();
+  });
   worker.on('exit', (code) => ((death ??= `exit code ${code}`), wake()));
   signal?.addEventListener('abort', onAbort);
   try {
@@ -70,6 +74,7 @@ export async function* readInWorker(
         yield message.piece;
       } else if ('notice' in message) context.notice(message.notice);
       else if ('risk' in message) ({ risk } = message);
+      else if ('limit' in message) throw new LimitError(message.limit);
       else if ('fault' in message)
         throw Object.assign(new InputError('', undefined, ''), message.fault);
       else return;

@@ -1,13 +1,14 @@
 // The ingest engine's threads. The calling thread works alongside them and `run` is synchronous, so
 // a batch passes through every operator before anything else can look at the graph.
 import { availableParallelism } from 'node:os';
-import { Worker } from 'node:worker_threads';
+import type { Worker } from 'node:worker_threads';
 import { builtFile } from '../built-file.js';
 import { StreamError } from '../errors.js';
 import type { Graph } from '../graph/graph.js';
 import type { Crew, JobOf, SharedKernel } from '../graph/kernels/index.js';
 import { shared } from '../graph/shared-memory.js';
 import { CHUNKS_DONE, type CrewJob, type CrewMember, takeChunks } from './crew-job.js';
+import { spareThreads, startWorker } from './start-worker.js';
 
 /** Each thread keeps a tally a vertex, and the serial steps leave little for more to do. */
 const MAX_DEFAULT_THREADS = 8;
@@ -41,13 +42,15 @@ export class ThreadCrew implements Crew {
   private readonly workers: Worker[] = [];
   private readonly died = shared(Int32Array, 1);
   private chunksBeforeStarting: number;
+  private hasStarted = false;
   private cause: Error | undefined;
 
   constructor(
     private readonly graph: Graph,
     private readonly options: CrewOptions = {},
   ) {
-    this.threads = options.threads ?? Math.min(availableParallelism(), MAX_DEFAULT_THREADS);
+    const wanted = options.threads ?? Math.min(availableParallelism(), MAX_DEFAULT_THREADS);
+    this.threads = Math.min(wanted, 1 + spareThreads());
     graph.scratch.fitThreads(this.threads);
     this.chunksBeforeStarting = options.chunksBeforeStarting ?? CHUNKS_BEFORE_STARTING;
     if (this.chunksBeforeStarting === 0) this.start();
@@ -63,7 +66,7 @@ export class ThreadCrew implements Crew {
     const { arena } = this.graph;
     if (this.threads === 1 || chunks < 2) return arena.run(name, job, chunks, meanwhile);
     this.chunksBeforeStarting -= chunks;
-    if (this.chunksBeforeStarting <= 0) this.start();
+    if (this.chunksBeforeStarting <= 0 && !this.hasStarted) this.start();
     const progress = shared(Int32Array, 2);
     const crewJob: CrewJob = { name, isInArena: !!arena.memory, job, chunks, progress };
     for (const worker of this.workers) worker.postMessage(crewJob);
@@ -74,21 +77,25 @@ export class ThreadCrew implements Crew {
 
   close(): void {
     for (const worker of this.workers.splice(0)) {
-      worker.removeAllListeners('exit');
+      worker.off('exit', this.noteDeath);
       void worker.terminate();
     }
   }
 
+  private readonly noteDeath = (): void => void Atomics.store(this.died, 0, 1);
+
   private start(): void {
-    while (this.workers.length < this.threads - 1) {
+    this.hasStarted = true;
+    // The room may have shrunk by now. Chunks go to whoever is there.
+    while (this.workers.length < this.threads - 1 && spareThreads() > 0) {
       const thread = this.workers.length + 1;
       const { memory } = this.graph.arena;
       const workspace = this.graph.scratch.workspaces[thread];
       const workerData: CrewMember = { thread, memory, workspace, died: this.died };
       const file = this.options.workerFile ?? builtFile('workers/crew.js');
-      const worker = new Worker(file, { workerData, execArgv: [] });
+      const worker = startWorker(file, workerData);
       worker.on('error', (error) => (this.cause = error));
-      worker.on('exit', () => Atomics.store(this.died, 0, 1));
+      worker.on('exit', this.noteDeath);
       worker.unref();
       this.workers.push(worker);
     }

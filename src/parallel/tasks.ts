@@ -7,6 +7,7 @@ import { UsageError } from '../errors.js';
 import { shared } from '../graph/shared-memory.js';
 import { Inbox } from './inbox.js';
 import { type Kernel, waitingSlot, work } from './kernel.js';
+import { spareThreads } from './start-worker.js';
 import { Workers } from './workers.js';
 
 export type { Kernel } from './kernel.js';
@@ -60,7 +61,7 @@ export async function* planAndRunTasks<Data, Piece>(
 ): AsyncGenerator<Piece, void> {
   const { signal, onProgress, small, ordered = true, lookAhead = DEFAULT_LOOK_AHEAD } = options;
   signal?.throwIfAborted();
-  const threads = Math.min(threadCountOf(options), small ? 1 : Infinity);
+  const threads = Math.min(threadCountOf(options), small ? 1 : 1 + spareThreads());
   const callers = small || kernel.pausesOften ? 1 : 0;
   const inbox = new Inbox<Piece>(ordered);
   const workers = new Workers(kernel.worker, inbox, signal);

@@ -1,8 +1,9 @@
-import { Worker } from 'node:worker_threads';
+import type { Worker } from 'node:worker_threads';
 import { builtFile } from '../built-file.js';
 import { LimitError, StreamError } from '../errors.js';
 import type { Inbox } from './inbox.js';
 import type { Delivery, Job } from './kernel.js';
+import { startWorker } from './start-worker.js';
 
 /** The worker threads of one job. */
 export class Workers<Piece> {
@@ -23,8 +24,7 @@ export class Workers<Piece> {
   /** Starts workers until there are `count`. They wait for `assign`. */
   launch(count: number): void {
     while (this.running.length < count && !this.isStopped) {
-      // The host's own flags, such as --input-type, may not suit a worker.
-      const worker = new Worker(builtFile(`workers/${this.name}.js`), { execArgv: [] });
+      const worker = startWorker(builtFile(`workers/${this.name}.js`));
       this.running.push(worker);
       worker.on('message', (delivery: Delivery<Piece>) => {
         this.inbox.put(delivery);

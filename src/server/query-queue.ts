@@ -1,8 +1,9 @@
 // Runs queries on worker threads: a few at a time, a bounded number waiting, each with a time limit.
 // Cancelling ends the thread, and with it any threads that the analysis started.
-import { Worker } from 'node:worker_threads';
+import type { Worker } from 'node:worker_threads';
 import { builtFile } from '../built-file.js';
 import type { Snapshot } from '../graph/snapshot.js';
+import { startWorker } from '../parallel/start-worker.js';
 import { askWorker } from './ask-worker.js';
 import { HttpError } from './http-error.js';
 import type { Query } from './queries.js';
@@ -108,7 +109,7 @@ export class QueryQueue {
 }
 
 function startRunner(): Runner {
-  const worker = new Worker(builtFile('workers/query.js'));
+  const worker = startWorker(builtFile('workers/query.js'));
   // A fault is reported to the query that met it. One after a cancellation concerns nobody.
   worker.on('error', () => {});
   return { worker, bytes: 0 };

@@ -1,4 +1,5 @@
 // Puts the parts together and listens.
+import './without-fetch.js';
 import { once } from 'node:events';
 import { type Server, createServer } from 'node:http';
 import { type AddressInfo, isIPv6 } from 'node:net';
@@ -6,6 +7,7 @@ import { hostname } from 'node:os';
 import { getRequestListener } from '@hono/node-server';
 import { StreamError, messageOf } from '../errors.js';
 import type { Report } from '../graph/report.js';
+import { requireRoomForThread } from '../parallel/start-worker.js';
 import { type AccessOptions, type AccessPolicy, accessPolicy } from './access.js';
 import { Feed } from './feed.js';
 import { QueryQueue } from './query-queue.js';
@@ -40,6 +42,8 @@ export async function startServer(
   options: ServerOptions & { threads: number },
 ): Promise<RunningServer> {
   const policy = accessPolicy(options);
+  // Every query takes one.
+  requireRoomForThread();
   const feed = new Feed(source);
   const queue = new QueryQueue({
     snapshot: () => source.snapshot(),

@@ -1,7 +1,6 @@
 // Snapshots cost time in proportion to the graph, so queries share them.
 import { setTimeout as sleep } from 'node:timers/promises';
-import { setFlagsFromString } from 'node:v8';
-import { runInNewContext } from 'node:vm';
+import { collectGarbage } from '../graph/budget.js';
 import type { Snapshot } from '../graph/snapshot.js';
 
 /** A query waits this long for the next snapshot to be due before it settles for the last one. */
@@ -13,11 +12,6 @@ export const MAX_GARBAGE_BYTES = 64 * 2 ** 20;
 export function bytesOf({ offsets, neighbors, triangles, ids }: Snapshot): number {
   const arrays = [offsets, neighbors, triangles, ids.integers, ids.text, ids.textOffsets];
   return arrays.reduce((bytes, array) => bytes + array.byteLength, 0);
-}
-
-function collectGarbage(): void {
-  setFlagsFromString('--expose-gc');
-  (runInNewContext('gc') as () => void)();
 }
 
 export interface SnapshotTaker {

@@ -1,7 +1,6 @@
 // `stream serve`: serves a checkpoint, which another process may be writing or replacing.
 import { availableParallelism } from 'node:os';
 import { basename } from 'node:path';
-import { Worker } from 'node:worker_threads';
 import { type Status, readStatus, statusRow } from '../../checkpoints/status.js';
 import { vertexRow } from '../analysis/vertices.js';
 import { builtFile } from '../built-file.js';
@@ -10,6 +9,7 @@ import { findVertex } from '../graph/id-table.js';
 import type { HistoryPoint, Report } from '../graph/report.js';
 import type { Snapshot } from '../graph/snapshot.js';
 import { describeWindow } from '../graph/window.js';
+import { startWorker } from '../parallel/start-worker.js';
 import { askWorker } from './ask-worker.js';
 import { HttpError } from './http-error.js';
 import { type RunningServer, type ServerOptions, startServer } from './server.js';
@@ -83,7 +83,7 @@ class CheckpointSource implements GraphSource {
   }
 
   private async load(): Promise<Snapshot> {
-    const worker = new Worker(builtFile('workers/load.js'));
+    const worker = startWorker(builtFile('workers/load.js'));
     try {
       return await askWorker<Snapshot>(worker, this.path, this.closing.signal);
     } finally {

@@ -1,5 +1,6 @@
 // The host's side of the WebAssembly searches. assembly/ documents each export.
 import { LimitError } from '../../errors.js';
+import { wasmWouldCrowdOut } from '../../graph/address-space.js';
 import base64 from './wasm.generated.js';
 
 type Address =
@@ -65,6 +66,7 @@ export function tooLarge(): never {
 function instantiate(stage: (place: number) => number): Exports {
   compiled ??= new WebAssembly.Module(Buffer.from(base64, 'base64'));
   try {
+    if (wasmWouldCrowdOut()) throw new RangeError('too little would be left');
     return new WebAssembly.Instance(compiled, { lists: { stage }, machine: { tooLarge } }).exports;
   } catch (cause) {
     if (!(cause instanceof RangeError)) throw cause;

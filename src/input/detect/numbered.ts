@@ -1,4 +1,5 @@
 // The headers of Matrix Market, DIMACS, Pajek, METIS and KONECT files.
+import { whyVerticesCannotFit } from '../../graph/budget.js';
 import { MAX_VERTICES } from '../../graph/limits.js';
 import { Refusal } from '../faults.js';
 import { isComment, wordsOf } from '../formats/cells.js';
@@ -25,6 +26,8 @@ function declaring(
       at + 1,
     );
   }
+  const unfit = whyVerticesCannotFit(Number(vertices));
+  if (unfit) throw new Refusal(`the header declares ${vertices} vertices: ${unfit}`, at + 1);
   return {
     format,
     preamble: at + 1,

@@ -1,0 +1,55 @@
+// How many records a batch may hold: enough to be efficient, and no more than memory can take.
+import { BYTES_PER_BARE_VERTEX, claimMemory, memoryRoom } from '../graph/budget.js';
+import type { Graph } from '../graph/graph.js';
+import type { Slice } from './batcher.js';
+
+// A batch reads each of its anchors' lists once, so a larger graph is worth larger batches. Growing
+// with the records also gives the history its early points.
+const MIN_BATCH = 2 ** 8;
+const MAX_BATCH = 2 ** 21;
+const BATCH_GROWTH = 1 / 4;
+/** Batches grow past this only with the edges, so that a graph that forgets stays small. */
+const MODEST_BATCH = 2 ** 20;
+
+/** About the most that a record adds: two new vertices, their lists, a window's entry and scratch. */
+const BYTES_PER_RECORD = 256;
+/** What a batch has used stays in use, so under a window it must leave most of the room. */
+const ROOM_SHARE = 1 / 4;
+/** Batches shrink as memory fills, down to this. When even that does not fit, the run is refused. */
+const LAST_BATCH = 2 ** 12;
+
+export class BatchSize {
+  private affordable = Infinity;
+  private measuredAt = 0;
+
+  constructor(private readonly graph: Graph) {
+    this.measure();
+  }
+
+  /** It changes only when a batch has been taken. */
+  get records(): number {
+    const { counters, adjacency } = this.graph;
+    const limit = Math.min(MAX_BATCH, Math.max(MODEST_BATCH, BATCH_GROWTH * adjacency.edgeCount));
+    const efficient = Math.min(limit, Math.max(MIN_BATCH, BATCH_GROWTH * counters.records));
+    return Math.floor(Math.min(efficient, this.affordable));
+  }
+
+  /** Before a batch has changed anything, so that all before it can still be saved. */
+  claim(slices: Slice[]): void {
+    let [records, bytes] = [0, 0];
+    for (const { chunk, from, to, isFirst } of slices) {
+      records += to - from;
+      if (isFirst)
+        bytes += chunk.text.length + BYTES_PER_BARE_VERTEX * (chunk.declared?.length ?? 0);
+    }
+    claimMemory(bytes + BYTES_PER_RECORD * Math.min(records, LAST_BATCH));
+  }
+
+  /** After a batch. */
+  measure(): void {
+    const { records } = this.graph.counters;
+    if (records - this.measuredAt < LAST_BATCH) return;
+    this.measuredAt = records;
+    this.affordable = Math.max(LAST_BATCH, (ROOM_SHARE * memoryRoom()) / BYTES_PER_RECORD);
+  }
+}
