@@ -1,9 +1,11 @@
 // A Parquet file's columns as arrays of plain values, by way of hyparquet.
 import { type FileMetaData, parquetMetadataAsync, parquetRead, parquetSchema } from 'hyparquet';
 import { messageOf } from '../../errors.js';
+import { claimMemory } from '../../graph/budget.js';
 import type { OpenFile } from '../bytes/open-file.js';
 import type { ReadContext } from '../context.js';
-import { Refusal, quoted } from '../faults.js';
+import { brokenArchive, quoted } from '../faults.js';
+import { arePagesSound } from './parquet-pages.js';
 
 export type Column = ArrayLike<unknown>;
 
@@ -11,6 +13,11 @@ export type Column = ArrayLike<unknown>;
 const BASE_MILLISECONDS = 3000;
 const MILLISECONDS_A_VALUE = 0.02;
 const MILLISECONDS_A_BYTE = 0.001;
+
+/** A row group is decoded whole, onto the JavaScript heap. */
+const BYTES_A_VALUE = 48;
+
+const MAGIC = 'PAR1';
 
 export class ParquetFile {
   readonly byteLength: number;
@@ -31,14 +38,13 @@ export class ParquetFile {
 
   /** Runs hyparquet under watch, and words its failures. */
   async guarded<T>(values: number, work: () => Promise<T>): Promise<T> {
+    claimMemory(values * BYTES_A_VALUE);
     this.allowance = BASE_MILLISECONDS + values * MILLISECONDS_A_VALUE;
     this.context.watch({ name: this.name, milliseconds: this.allowance });
     try {
       return await work();
     } catch (error) {
-      throw new Refusal(
-        `the Parquet file is cut off or damaged (${quoted(messageOf(error)).slice(1, -1)})`,
-      );
+      throw brokenArchive('Parquet', this.isCutOff, quoted(messageOf(error)).slice(1, -1));
     } finally {
       this.allowance = undefined;
       this.context.watch(undefined);
@@ -74,6 +80,7 @@ export class ParquetFile {
 
   async columns(names: string[], rowStart: number, rowEnd: number): Promise<Column[]> {
     const { metadata } = this;
+    this.checkPages(names, rowStart, rowEnd);
     const isBuiltIn = metadata.row_groups.every((group) =>
       group.columns.every((column) =>
         /^(UNCOMPRESSED|SNAPPY)$/.test(column.meta_data?.codec ?? ''),
@@ -99,6 +106,29 @@ export class ParquetFile {
       },
     });
     return columns;
+  }
+
+  /** A whole file ends as it starts. */
+  private get isCutOff(): boolean {
+    const { byteLength } = this;
+    if (byteLength < 3 * MAGIC.length) return true;
+    return String(this.file.read(byteLength - MAGIC.length, MAGIC.length)) !== MAGIC;
+  }
+
+  private checkPages(names: string[], rowStart: number, rowEnd: number): void {
+    let groupEnd = 0;
+    for (const { columns, num_rows } of this.metadata.row_groups) {
+      const groupStart = groupEnd;
+      groupEnd += Number(num_rows);
+      if (groupEnd <= rowStart || groupStart >= rowEnd) continue;
+      for (const { meta_data: chunk } of columns) {
+        if (!chunk || !names.includes(chunk.path_in_schema[0])) continue;
+        const start = Number(chunk.dictionary_page_offset || chunk.data_page_offset);
+        const pages = Buffer.from(this.slice(start, start + Number(chunk.total_compressed_size)));
+        if (arePagesSound(pages, Number(chunk.num_values))) continue;
+        throw new Error(`a page of rows ${groupStart + 1} to ${groupEnd} fails its check`);
+      }
+    }
   }
 }
 
