@@ -10,6 +10,7 @@ export { countTriangles } from '../operators/countTriangles.js';
 export { checkpoint } from '../operators/checkpoint.js';
 export { emitEvery, type ReportOptions } from '../operators/emitEvery.js';
 export { waitFor } from '../operators/waitFor.js';
+export { inspectInput, type Inspection } from './input/inspect.js';
 export type { InputPosition } from './input/position.js';
 export type { ReadOptions, RecordChunk } from './input/records.js';
 export type { EdgeBatch, Interval } from './pipeline/batch.js';

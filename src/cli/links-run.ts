@@ -25,7 +25,9 @@ export async function printLinks(
     );
   }
   // The reading options describe the graph's file, unless a checkpoint has no use for them.
-  const reading = isDatabase(path) ? inputOptionsOf(flags) : { onError: flags.onError };
+  const reading = isDatabase(path)
+    ? inputOptionsOf(flags)
+    : { onError: flags.onError, exactIds: flags.exactIds };
   const { readPairs } = await import('./links-pairs.js');
   const batches = readPairs(pairs, graph.ids, { ...reading, quiet: flags.quiet });
   await writeRows(scoreBatches(graph, batches, flags), output);

@@ -8,6 +8,7 @@ import { addClusteringCommand } from './clustering.js';
 import { addComponentsCommand } from './components.js';
 import { addExportCommand } from './export.js';
 import { addIngestCommand } from './ingest.js';
+import { addInspectCommand } from './inspect.js';
 import { Interrupted } from './interrupt.js';
 import { addLinksCommand } from './links.js';
 import { addExamples } from './options.js';
@@ -39,6 +40,7 @@ const program = new Command('stream')
 
 for (const addCommand of [
   addIngestCommand,
+  addInspectCommand,
   addStatusCommand,
   addVerifyCommand,
   addVerticesCommand,
@@ -60,6 +62,17 @@ addExamples(program, [
   'stream vertices edges.txt.db --top 10',
   'stream links edges.txt.db --score adamic-adar --top 20',
 ]);
+
+/** The name of a file has never chosen its format, though it looks as if it would. Export's does. */
+program.hook('preAction', (_, command) => {
+  const options = command.opts();
+  const ending = /\.(csv|tsv)$/i.exec(options.out ?? '')?.[1].toLowerCase();
+  if (!ending || options.format || command.name() === 'export') return;
+  notice(
+    `${options.out} gets JSON Lines, whatever its name; for ${ending.toUpperCase()} give --format ${ending}`,
+    options,
+  );
+});
 
 function exitCodeOf(error: unknown): number {
   if (error instanceof CommanderError) return error.exitCode === 0 ? 0 : 2;

@@ -39,8 +39,8 @@ export function addCommonOptions(command: Command): Command {
 export function addInputOptions(command: Command): Command {
   return command
     .optionsGroup('Reading edge files (detected unless given):')
-    .option('--input-format <format>', 'edges, csv, tsv, jsonl, parquet, mtx, dimacs, metis, ...')
-    .option('--delimiter <character>', 'what separates columns: one character, tab or space')
+    .option('--input-format <format>', 'edges, csv, jsonl, parquet, graphml, adjlist, matrix, ...')
+    .option('--delimiter <character>', 'what separates columns: a character, ::, tab or space')
     .option('--header', 'the first row names the columns')
     .option('--no-header', 'the first row is an edge')
     .option('--encoding <name>', 'utf-8, utf-16le, utf-16be or windows-1252')

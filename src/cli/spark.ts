@@ -10,7 +10,15 @@ import { addSelectionOptions } from './vertices-options.js';
 const DEFAULT_TASK_EDGES = 10_000_000;
 
 /** Options of the local commands that have no meaning on a cluster. Help leaves them out. */
-const LOCAL_ONLY = ['--vertex', '--per-vertex', '--time-column', '--op-column', '--encoding'];
+const LOCAL_ONLY = [
+  '--vertex',
+  '--per-vertex',
+  '--time-column',
+  '--op-column',
+  '--encoding',
+  '--member',
+  '--sheet',
+];
 
 const MEANINGS_ON_SPARK: Record<string, string> = {
   '--out': 'a new folder for part files, at any path that Spark can write',

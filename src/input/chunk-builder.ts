@@ -1,6 +1,8 @@
 // Collects records in scratch arrays, which the byte scanners also write to directly.
 import { decodeId, smallIntegerOf } from '../graph/id-table.js';
+import type { Layout } from './layout.js';
 import type { PlainRecord, RecordChunk } from './records.js';
+import { withSides } from './sides.js';
 
 type Scratch = Int32Array | Uint32Array | Uint8Array | Float64Array;
 
@@ -10,6 +12,9 @@ function grown<T extends Scratch>(array: T, length: number): T {
   larger.set(array);
   return larger;
 }
+
+/** Of each declared vertex: its id as `ends` would code it, the records before it, and its side. */
+type Declared = Record<'codes' | 'at' | 'ends', number[]>;
 
 const encoder = new TextEncoder();
 
@@ -25,11 +30,18 @@ export class ChunkBuilder {
   line = 0;
   removals = new Uint8Array(0);
   skippedAt: number[] = [];
+  private declared: Declared = { codes: [], at: [], ends: [] };
 
   constructor(
     readonly hasTimes = false,
     readonly hasRemovals = false,
+    private readonly sides?: Layout['sides'],
   ) {}
+
+  static for({ columns, names, sides }: Layout): ChunkBuilder {
+    const roles = columns ?? names;
+    return new ChunkBuilder(roles?.time !== undefined, roles?.op !== undefined, sides);
+  }
 
   /** Makes room for this many more records and bytes of text. */
   reserve(records: number, textBytes: number): void {
@@ -55,6 +67,14 @@ export class ChunkBuilder {
     this.count++;
   }
 
+  /** Adds a vertex after the records so far. Of two sides, it is on that of the sources (`end` 0) or the targets. */
+  declare(id: string | number, end = 0): void {
+    if (typeof id === 'string') this.reserve(1, 3 * id.length);
+    this.declared.codes.push(this.code(id));
+    this.declared.at.push(this.count);
+    this.declared.ends.push(end);
+  }
+
   private code(id: string | number): number {
     if (typeof id === 'number') return id;
     const value = smallIntegerOf(id);
@@ -67,25 +87,30 @@ export class ChunkBuilder {
 
   /** Copies the records out, but for the first `pass`, and starts afresh. */
   take(pass = 0): RecordChunk {
-    const { count, textCount, skippedAt } = this;
+    const { count, textCount, skippedAt, declared, sides } = this;
     const chunk: RecordChunk = {
-      count,
-      ends: this.ends.slice(0, 2 * count),
+      count: count - pass,
+      ends: this.ends.slice(2 * pass, 2 * count),
       text: this.text.slice(0, this.textOffsets[textCount]),
       textOffsets: this.textOffsets.slice(0, textCount + 1),
       ...(this.hasTimes && {
-        times: this.times.slice(0, count),
-        lines: this.lines.slice(0, count),
+        times: this.times.slice(pass, count),
+        lines: this.lines.slice(pass, count),
       }),
-      ...(this.hasRemovals && { removals: this.removals.slice(0, count) }),
-      ...(skippedAt.length > 0 && { skippedAt }),
+      ...(this.hasRemovals && { removals: this.removals.slice(pass, count) }),
+      ...(skippedAt.length > 0 && { skippedAt: skippedAt.map((at) => at - pass) }),
+      ...(declared.codes.length > 0 && { declared: Int32Array.from(declared.codes) }),
+      ...(declared.at.at(-1) && { declaredAt: declared.at.map((at) => Math.max(0, at - pass)) }),
     };
     this.count = this.textCount = 0;
     this.skippedAt = [];
-    if (pass === 0) return chunk;
-    this.skippedAt = skippedAt.map((at) => at - pass);
-    const rest = this.addAll(plainRecords(chunk).slice(pass)).take();
-    return chunk.lines ? { ...rest, lines: chunk.lines.slice(pass) } : rest;
+    this.declared = { codes: [], at: [], ends: [] };
+    return sides ? withSides(chunk, sides, declared.ends) : chunk;
+  }
+
+  /** Whether `take` would give no record, bad line or vertex. */
+  get isEmpty(): boolean {
+    return this.count === 0 && this.skippedAt.length === 0 && this.declared.codes.length === 0;
   }
 
   addAll(records: readonly PlainRecord[]): this {

@@ -1,10 +1,15 @@
 // What all the readers of one run share.
+import type { Finding } from './detect/clues.js';
+import type { BadLine } from './faults.js';
+import { describeLayout } from './layout.js';
 import type { Wishes } from './wishes.js';
 
 export interface Settings {
   readonly wishes: Wishes;
   readonly follow: boolean;
   readonly skipsBadLines: boolean;
+  /** Findings are wanted with samples of their columns, even where none are needed to decide. */
+  readonly showsValues?: boolean;
 }
 
 /** If the work takes more processor time than this, or kills its thread, the file is damaged. */
@@ -18,6 +23,7 @@ const FREE_WARNINGS = 5;
 const WARNING_INTERVAL_MS = 10_000;
 
 export class ReadContext {
+  onFinding: (name: string, finding: Finding) => void = () => {};
   private warnings = 0;
   private unsaid = 0;
   private lastWarning = 0;
@@ -37,7 +43,18 @@ export class ReadContext {
     this.lastSaid.set(topic, text);
   }
 
-  warnOfSkip(name: string, line: number, cause: string): void {
+  /** Says how an input is read, and any doubt of that. */
+  announce(name: string, finding: Finding): void {
+    this.onFinding(name, finding);
+    this.noticeOnce('layout', name, describeLayout(finding.layout, finding.compression));
+    this.warnOfDoubts(name, finding);
+  }
+
+  warnOfDoubts(name: string, { doubts = [] }: Finding): void {
+    for (const doubt of doubts) this.noticeOnce(doubt, name, `warning: ${doubt}`);
+  }
+
+  warnOfSkip(name: string, line: number, { cause }: BadLine): void {
     const now = performance.now();
     if (++this.warnings > FREE_WARNINGS && now - this.lastWarning < WARNING_INTERVAL_MS) {
       this.unsaid++;

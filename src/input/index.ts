@@ -67,7 +67,12 @@ export async function* readRecords(
   const { follow = false, signal, onNotice = () => {} } = options;
   const wishes = wishesOf(options);
   const skipsBadLines = (options.onError ?? (follow ? 'skip' : 'stop')) === 'skip';
-  const context = new ReadContext({ wishes, follow, skipsBadLines }, signal, onNotice);
+  const context = new ReadContext(
+    { wishes, follow, skipsBadLines, showsValues: options.onFinding !== undefined },
+    signal,
+    onNotice,
+  );
+  context.onFinding = options.onFinding ?? context.onFinding;
   let plan: Plan;
   try {
     plan = await planReading(names, options, context);

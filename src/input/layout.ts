@@ -20,15 +20,35 @@ export interface Layout {
   readonly names?: Roles<string>;
   /** The number of cells in the header row. Absent without one. */
   readonly headerWidth?: number;
+  /** Without one, the number of cells in a row, if the ends are not the first two. */
+  readonly width?: number;
+  /** The preamble ends in counts of the vertices and edges. */
+  readonly hasCounts?: boolean;
   /** Rows may have more cells than the header. */
   readonly wideRows?: boolean;
   /** The header declares the vertices 1 to `vertices`, and this many records. */
   readonly vertices?: number;
   readonly entries?: number;
+  /** In a two-sided matrix, how many of those are its rows. Each side is numbered from 1. */
+  readonly sourceVertices?: number;
+  readonly matrix?: {
+    readonly width: number;
+    readonly labels?: readonly string[];
+    readonly hasRowLabels: boolean;
+  };
+  /** What goes ahead of the ids of the sources and of the targets. */
+  readonly sides?: readonly [string, string];
+  /** Of the source and the target. Absent where every id stands as it is. */
+  readonly idStyles?: readonly [IdStyle, IdStyle];
+  /** That was asked for, and so holds for the next file of a log too. */
+  readonly exactIds?: boolean;
   /** METIS: numbers ahead of a vertex's neighbours, and whether each neighbour has a weight. */
   readonly vertexWeights?: number;
   readonly edgeWeights?: boolean;
 }
+
+/** How a column writes its ids. `quoted integers` are in quotes that mean nothing. */
+export type IdStyle = 'integers' | 'quoted integers' | 'quoted words' | 'words';
 
 export interface Roles<Column> {
   readonly source: Column;
@@ -48,6 +68,9 @@ export const FORMAT_TITLES = {
   dimacs: 'DIMACS',
   metis: 'METIS',
   pajek: 'Pajek',
+  adjlist: 'adjacency lists',
+  matrix: 'adjacency matrix',
+  sif: 'SIF',
   graphml: 'GraphML',
   gexf: 'GEXF',
   gml: 'GML',
@@ -78,25 +101,21 @@ export const DELIMITER_NAMES = new Map([
   ['|', 'pipe'],
 ]);
 
-/** Neo4j lets `:START_ID(Order)` and `:END_ID(Product)` number their vertices apart. */
-function hasTwoIdGroups({ names }: Layout): boolean {
-  const [one, other] = [names?.source, names?.target].map(
-    (name = '') => /_ID\((.+)\)/i.exec(name)?.[1],
-  );
-  return one !== other;
-}
-
 export function describeLayout(layout: Layout, compression?: string): string {
   const { format, delimiter = ' ', columns, names, vertices, encoding } = layout;
   const separator =
     delimiter === ' ' ? 'whitespace' : (DELIMITER_NAMES.get(delimiter) ?? quoted(delimiter));
   const column = (role: (typeof ROLES)[number]): string | undefined => {
-    if (names?.[role] !== undefined) return quoted(names[role]);
+    if (names?.[role]) return quoted(names[role]);
     return columns?.[role] === undefined ? undefined : `column ${columns[role] + 1}`;
   };
   const isPlain = !names && (!columns || (columns.source === 0 && columns.target === 1));
   return [
-    format === 'edges' ? `${separator}-separated edge list` : FORMAT_TITLES[format],
+    format === 'edges'
+      ? layout.sheet === undefined
+        ? `${separator}-separated edge list`
+        : 'table'
+      : FORMAT_TITLES[format],
     layout.sheet !== undefined && `sheet ${quoted(layout.sheet)}`,
     layout.member !== undefined && `member ${quoted(layout.member)}`,
     layout.container,
@@ -104,7 +123,9 @@ export function describeLayout(layout: Layout, compression?: string): string {
     encoding,
     format === 'edges' && (layout.headerWidth ? `header on line ${layout.preamble}` : 'no header'),
     !isPlain && `edges from ${column('source')} to ${column('target')}`,
-    hasTwoIdGroups(layout) && 'an id that occurs in both groups is one vertex',
+    layout.hasCounts && `counts up to line ${layout.preamble}`,
+    layout.matrix && !layout.matrix.labels && 'vertices numbered from 1',
+    layout.sides && `ids as ${layout.sides.map((side) => quoted(`${side}:...`)).join(' and ')}`,
     column('time') && `times in ${column('time')}`,
     column('op') && `operations in ${column('op')}`,
     vertices !== undefined && `${vertices} vertices declared`,

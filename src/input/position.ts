@@ -111,7 +111,8 @@ export const canBeReadAgain = (chunk: PlacedChunk): boolean => chunk.canBeReadAg
  * ahead of those. Bad lines after the chunk's last record are covered by `chunk.position` alone.
  */
 export function positionAfter(chunk: PlacedChunk, records: number): InputPosition {
-  const isWhole = records >= chunk.count && chunk.skippedAt?.at(-1) !== chunk.count;
+  const hasTrailer = [chunk.skippedAt, chunk.declaredAt].some((at) => at?.at(-1) === chunk.count);
+  const isWhole = records >= chunk.count && !hasTrailer;
   return isWhole || !chunk.cutAt ? (chunk.position ?? { sources: [] }) : chunk.cutAt(records);
 }
 

@@ -55,6 +55,7 @@ try {
     (notice) => send({ notice }),
     (risk) => send({ risk }),
   );
+  if (settings.showsValues) context.onFinding = (name, finding) => send({ name, finding });
   for await (const piece of readInputs(inputs, context)) await sendPiece(piece);
   send({ isDone: true });
 } catch (error) {

@@ -1,4 +1,5 @@
 // What the input layer hands to the pipeline. Everything here is plain data that can cross threads.
+import type { Finding } from './detect/clues.js';
 import type { InputPosition } from './position.js';
 
 /** A run of records, in input order. */
@@ -22,6 +23,8 @@ export interface RecordChunk {
   readonly removals?: Uint8Array;
   /** Vertices that the file declares ahead of these records, coded as `ends` is. */
   readonly declared?: Int32Array;
+  /** Where they are declared among the records instead: how many come before each. */
+  readonly declaredAt?: readonly number[];
   /** For each bad line that was skipped, how many of the chunk's records came before it. */
   readonly skippedAt?: readonly number[];
   /** Nothing more is at hand for now, so the pipeline should not wait to fill a batch. */
@@ -88,4 +91,6 @@ export interface ReadOptions extends InputOptions {
   /** What was detected, rotations and warnings, a line each. */
   onNotice?: (text: string) => void;
   onProgress?: (progress: InputProgress) => void;
+  /** @internal What was detected, as data. */
+  onFinding?: (name: string, finding: Finding) => void;
 }

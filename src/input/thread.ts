@@ -3,6 +3,7 @@ import { builtFile } from '../built-file.js';
 import { InputError, LimitError, StreamError, messageOf } from '../errors.js';
 import { spareThreads, startWorker } from '../parallel/start-worker.js';
 import type { ReadContext, Risk, Settings } from './context.js';
+import type { Finding } from './detect/clues.js';
 import type { IDLE, Piece, Pieces } from './pieces.js';
 import type { Reading } from './sources/plan.js';
 import { readInputs } from './sources/schedule.js';
@@ -15,6 +16,7 @@ export interface ReaderJob {
 export type ReaderMessage =
   | { piece: Piece | typeof IDLE }
   | { notice: string }
+  | { finding: Finding; name: string }
   | { risk: Risk | undefined }
   | { fault: Pick<InputError, 'file' | 'line' | 'message'> }
   | { limit: string }
@@ -73,6 +75,7 @@ export async function* readInWorker(
         worker.postMessage(null);
         yield message.piece;
       } else if ('notice' in message) context.notice(message.notice);
+      else if ('finding' in message) context.onFinding(message.name, message.finding);
       else if ('risk' in message) ({ risk } = message);
       else if ('limit' in message) throw new LimitError(message.limit);
       else if ('fault' in message)

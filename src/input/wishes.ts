@@ -33,6 +33,7 @@ const FORMAT_ALIASES = new Map([
   ['ndjson', 'jsonl'],
   ['json', 'jsonl'],
   ['matrix-market', 'mtx'],
+  ['feather', 'arrow'],
 ]);
 
 function formatNamed(name: string): Layout['format'] {
@@ -45,8 +46,10 @@ function formatNamed(name: string): Layout['format'] {
 function delimiterNamed(name: string): string {
   if (name === '\\t') return '\t';
   for (const [delimiter, word] of DELIMITER_NAMES) if (word === name) return delimiter;
-  if (name.length === 1 && name < '\x7f' && name !== '\0' && !/["\r\n\d]/.test(name)) return name;
-  throw new UsageError('--delimiter takes tab, space, or one ASCII character but a quote or digit');
+  if (/^[^\0"\r\n\d\x7f-\uffff]$|^[!#-/:-@[-`{-~]{2,4}$/.test(name)) return name;
+  throw new UsageError(
+    '--delimiter takes tab, space, one ASCII character but a quote or digit, or a few marks such as ::',
+  );
 }
 
 export function wishesOf(options: ReadOptions): Wishes {
@@ -76,19 +79,24 @@ export function wishesOf(options: ReadOptions): Wishes {
   };
 }
 
-/** A resumed run need not repeat its column flags, and they still hold after a rotation. */
-export function wishesAfter({ columns, names }: Layout, wishes: Wishes): Wishes {
-  const kept = ROLES.map((role) => {
-    const position = columns?.[role] === undefined ? undefined : columns[role] + 1;
-    // Named ends are found by their names again, wherever they are now.
-    return [
-      role,
-      wishes.columns[role] ?? (names ? (role === 'op' ? names.op : undefined) : position),
-    ];
-  });
-  const isPlain = !names && columns?.source === 0 && columns.target === 1;
-  const ends = isPlain ? { source: wishes.columns.source, target: wishes.columns.target } : {};
-  return { ...wishes, columns: { ...Object.fromEntries(kept), ...ends } };
+/**
+ * A resumed run need not repeat its flags, and they still hold after a rotation. Columns that have
+ * names are found by them again, wherever they are now: see `columnsLike`.
+ */
+export function wishesAfter({ columns, names, sides, exactIds }: Layout, wishes: Wishes): Wishes {
+  const isPlain = columns?.source === 0 && columns.target === 1;
+  const keptOf = (role: (typeof ROLES)[number]): string | number | undefined => {
+    if (names) return role === 'op' ? names.op : undefined;
+    const column =
+      isPlain && (role === 'source' || role === 'target') ? undefined : columns?.[role];
+    return column === undefined ? undefined : column + 1;
+  };
+  return {
+    ...wishes,
+    columns: Object.fromEntries(ROLES.map((role) => [role, wishes.columns[role] ?? keptOf(role)])),
+    twoSided: wishes.twoSided || sides !== undefined,
+    exactIds: wishes.exactIds || exactIds,
+  };
 }
 
 function contradictedFlag(layout: Layout, wishes: Wishes): string | undefined {
@@ -98,11 +106,17 @@ function contradictedFlag(layout: Layout, wishes: Wishes): string | undefined {
   if (format && format !== layout.format && !isAlias) return '--input-format';
   if (isList && delimiter && delimiter.replace('\t', ' ') !== layout.delimiter?.replace('\t', ' '))
     return '--delimiter';
-  if (isList && header !== undefined && header !== Boolean(layout.headerWidth)) {
+  if (
+    isList &&
+    header !== undefined &&
+    header !== Boolean(layout.headerWidth || layout.hasCounts)
+  ) {
     return header ? '--header' : '--no-header';
   }
   const stored = layout.encoding ?? (encoding?.startsWith('utf-16') ? 'utf-8' : encoding);
   if (encoding && !stored?.startsWith(encoding)) return '--encoding';
+  if (wishes.twoSided && !layout.sides) return '--two-sided';
+  if (wishes.exactIds && layout.idStyles) return '--exact-ids';
   if (wishes.member !== undefined && wishes.member !== layout.member) return '--member';
   if (wishes.sheet !== undefined && wishes.sheet !== layout.sheet) return '--sheet';
   for (const role of ROLES) {

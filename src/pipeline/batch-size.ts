@@ -37,10 +37,10 @@ export class BatchSize {
   /** Before a batch has changed anything, so that all before it can still be saved. */
   claim(slices: Slice[]): void {
     let [records, bytes] = [0, 0];
-    for (const { chunk, from, to, isFirst } of slices) {
+    for (const { chunk, from, to, declared } of slices) {
       records += to - from;
-      if (isFirst)
-        bytes += chunk.text.length + BYTES_PER_BARE_VERTEX * (chunk.declared?.length ?? 0);
+      bytes +=
+        (from === 0 ? chunk.text.length : 0) + BYTES_PER_BARE_VERTEX * (declared?.length ?? 0);
     }
     claimMemory(bytes + BYTES_PER_RECORD * Math.min(records, LAST_BATCH));
   }

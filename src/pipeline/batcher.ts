@@ -9,8 +9,8 @@ export interface Slice {
   readonly chunk: RecordChunk;
   readonly from: number;
   readonly to: number;
-  /** Whether it takes the chunk's declared vertices. */
-  readonly isFirst: boolean;
+  /** Its share of the chunk's declared vertices. */
+  readonly declared: Int32Array | undefined;
   /** Bad lines skipped among its records. */
   readonly skipped: number;
   readonly position: (() => InputPosition) | undefined;
@@ -54,17 +54,20 @@ export class Batcher {
       this.flush();
       this.sink.take([], 'before-provisional');
     }
-    const { skippedAt = [] } = chunk;
-    for (let from = 0, skipsTaken = 0, isFirst = true; !this.isStopped; isFirst = false) {
+    const { skippedAt = [], declaredAt } = chunk;
+    for (let from = 0, skipsTaken = 0, declaredTaken = 0; !this.isStopped;) {
       const room = this.room();
       const isCut = from + room <= chunk.count;
       const to = isCut ? from + room : chunk.count;
       const skipsBefore = skipsTaken;
       while (skipsTaken < skippedAt.length && (!isCut || skippedAt[skipsTaken] < to)) skipsTaken++;
+      const later = isCut ? (declaredAt?.findIndex((at) => at >= to) ?? -1) : -1;
+      const declared = chunk.declared?.subarray(declaredTaken, later < 0 ? undefined : later);
+      declaredTaken += declared?.length ?? 0;
       const after = (): InputPosition =>
         isCut && !chunk.provisional ? positionAfter(chunk, to) : chunk.position!;
       const position = hasPosition(chunk) ? after : undefined;
-      this.slices.push({ chunk, from, to, isFirst, skipped: skipsTaken - skipsBefore, position });
+      this.slices.push({ chunk, from, to, declared, skipped: skipsTaken - skipsBefore, position });
       this.gathered += to - from;
       if (!isCut) break;
       this.flush();

@@ -16,7 +16,7 @@ export function takeRecords(
   const { ids, counters, window, scratch } = graph;
   const records = slices.reduce((sum, { from, to }) => sum + to - from, 0);
   scratch.fit(records, ids.slots);
-  for (const slice of slices) if (slice.isFirst && slice.chunk.declared) declare(graph, slice);
+  for (const slice of slices) if (slice.declared?.length) declare(graph, slice);
   numberEnds(graph, crew, slices);
 
   let removes = false;
@@ -75,8 +75,9 @@ function orient({ adjacency, scratch }: Graph, crew: Crew, count: number): numbe
   return total;
 }
 
-function declare({ ids, window, scratch }: Graph, { chunk }: Slice): void {
-  const declared = chunk.declared as Int32Array;
+function declare({ ids, window, scratch }: Graph, slice: Slice): void {
+  const { chunk } = slice;
+  const declared = slice.declared!;
   scratch.fit(Math.ceil(declared.length / 2), 0);
   const vertices = scratch.spare.subarray(0, declared.length);
   ids.intern(chunk, declared, vertices);

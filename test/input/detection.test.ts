@@ -66,6 +66,18 @@ const READ = {
     ["Excel's sep= line", 'sep=;\na,b;c,d\n', 'a,b-c,d'],
     ['a closing Ctrl-Z', '1 2\r\n\x1a', '1-2'],
     ['zeros left by a crash', '1 2\n\0\0\0\0\0\x002 3\n', '1-2 2-3'],
+    [
+      'a date and a time of day first',
+      '2024-01-01 10:00:00 1 2\n2024-01-01 10:10:00 2 3\n',
+      '1-2 2-3',
+    ],
+    ['two colons', '1::2::5\n2::3::4\n', '1-2 2-3'],
+    [
+      'a count line over weighted edges',
+      `6 5\n${lines(5, (i) => `${i} ${i + 1} 0.5`)}`,
+      pathEdges(5),
+    ],
+    ['a first edge that could count the rest', '3 2\n1 2\n1 3\n', '3-2 1-2 1-3'],
     ['nothing', '', ''],
   ],
   headers: [
@@ -116,6 +128,16 @@ const READ = {
       '1-a '.repeat(20).trim(),
     ],
     ['unknown names beside a weight', 'foo,bar,weight\nash,elm,1\n', 'ash-elm'],
+    [
+      'a row of banners above the header',
+      ',,Looks,,\nVertex 1,Vertex 2,Color,Width,Style\nash,elm,red,3,bold\nelm,oak,red,3,bold\n',
+      'ash-elm elm-oak',
+    ],
+    [
+      'a path whose weights the header leaves out',
+      'from to\n1 2 0.5\n2 3 0.5\n3 4 0.5\n',
+      '1-2 2-3 3-4',
+    ],
     ['a header in a comment', '# time src dst\n99 1 2\n', '1-2'],
     ['prose in a comment', '# edges from to\n1 2 3\n', '1-2'],
     ['a header alone', 'source,target', ''],
@@ -214,10 +236,15 @@ test.each([
   ['a missing column among others', 'user,item,source\n1,2,3\n', /missing.*--target-column/],
   ['unknown names over few numbers', 'foo bar\n1 2\n', /line 1: .*--header or --no-header/],
   ['a header whose names are also ids', 'from,to\nto,be\n', /--header or --no-header/],
+  ['an unknown delimiter', 'a&b\nb&c\nc&d\n', /--delimiter/],
+  [
+    'times for ends, and nothing better',
+    `start,end,shop,till,clerk\n${lines(9, (i) => `10:0${i},11:0${i},s${i % 3},${i % 2},${'abcd'[i % 4]}`)}`,
+    /holds times.*--source-column/,
+  ],
   ['two possible delimiters', 'a;b|c\nd;e|f\n', /--delimiter/],
   ['METIS or pairs', '3 3\n2 3\n1 3\n1 2\n', /--input-format metis/],
   ['adjacency lists', lines(12, (i) => `${i} ${'7 '.repeat(1 + (i % 5))}`), /adjacency lists/],
-  ['an adjacency matrix', '0,1,1,0\n1,0,0,0\n1,0,0,1\n0,0,1,0\n', /adjacency matrix/],
   ['a dense matrix', '%%MatrixMarket matrix array real general\n2 2\n1\n', /dense/],
   ['a matrix that is not square', '%%MatrixMarket matrix coordinate\n2 3 1\n1 3\n', /2 by 3/],
   ['a bipartite KONECT network', '% bip unweighted\n1 1\n', /bipartite/],
@@ -258,7 +285,7 @@ test('a column that is not there is named, with those that are', async () => {
   expect(error.message).toMatch(/no column "user" for --source-column; the columns are "p", "q"/);
 });
 
-test.each([{ inputFormat: 'dot' }, { delimiter: '::' }, { encoding: 'shift_jis' }])(
+test.each([{ inputFormat: 'dot' }, { delimiter: 'ab' }, { encoding: 'shift_jis' }])(
   '%j is wrong usage',
   async (options) => {
     expect((await attempt(fileOf('1 2\n'), options)).error).toBeInstanceOf(UsageError);
@@ -283,8 +310,6 @@ test('fewer entries than the header promises are warned of', async () => {
 });
 
 test.each([
-  ['2024-01-01 10:00:00 1 2\n2024-01-01 10:10:00 2 3\n', {}, /time of day/],
-  ['2024-01-01 10:00 1 2\n2024-01-01 10:10 2 3\n', { needsTimes: true, timeColumn: 1 }, /of day/],
   ['+ 1 2\n+ 2 3\n- 1 2\n', {}, /--op-column 1/],
   ['(1, 2)\n(2, 3)\n', {}, /brackets/],
   ['[1, 2],\n[2, 3],\n[3, 1]\n', {}, /brackets/],

@@ -148,6 +148,11 @@ describe('the byte scanners agree with the general parser', () => {
     '2024-01-31',
     '9:30',
     '1.5',
+    '7.0',
+    '07.0',
+    '1e+05',
+    'NA',
+    '12345678901234567890',
     '1706702400123',
   ];
   const marks = ['', ' ', '\t', ',', '"', '""', '\\', '#', '\ufeff', '\x01', '\r', '\n'];
@@ -170,10 +175,14 @@ describe('the byte scanners agree with the general parser', () => {
     { source: 1, target: 2, op: 0 },
   ];
   const header = { headerWidth: 3, names: { source: 'src', target: 'a' } };
+  const styled = [
+    { idStyles: ['integers', 'quoted words'] },
+    { idStyles: ['words', 'quoted integers'] },
+  ];
   const cases = [
     ...[' ', '\t', ','].flatMap((delimiter) =>
       columns.flatMap((columns) =>
-        [{}, header].map((more) => [
+        [{}, header, ...styled].map((more) => [
           { format: 'edges', delimiter, columns, ...more },
           rows((row) => row.join(delimiter)),
         ]),
@@ -183,10 +192,12 @@ describe('the byte scanners agree with the general parser', () => {
       { format: 'jsonl', columns },
       rows((row) => `[${row.map(jsonValue)}]`),
     ]),
-    ...[{}, { op: 'op' }, { time: 'time' }].map((more) => [
-      { format: 'jsonl', names: { source: 'src', target: 'dst', ...more } },
-      rows((row) => `{${row.map((text, i) => `"${keys[i]}": ${jsonValue(text)}`)}}`),
-    ]),
+    ...[{}, { idStyles: ['integers', 'integers'] }, { op: 'op' }, { time: 'time' }].map(
+      ({ idStyles, ...more }) => [
+        { format: 'jsonl', names: { source: 'src', target: 'dst', ...more }, idStyles },
+        rows((row) => `{${row.map((text, i) => `"${keys[i]}": ${jsonValue(text)}`)}}`),
+      ],
+    ),
     [{ format: 'mtx', vertices: 7 }, rows((row) => row.join(' '))],
     [{ format: 'dimacs', vertices: 7 }, rows((row) => ['e', ...row].join(' '))],
   ];

@@ -73,6 +73,7 @@ const cutAt = (chunk, count) => ({
   ...chunk,
   count,
   skippedAt: chunk.skippedAt?.filter((at) => at < count),
+  declared: chunk.declared?.filter((_, i) => chunk.declaredAt[i] < count),
   position: positionAfter(chunk, count),
 });
 

@@ -1,11 +1,12 @@
-// What the names in a header, a JSON object or a Parquet schema say about its columns.
-import { Refusal, quoted } from '../faults.js';
-import { type Layout, ROLES, type Roles } from '../layout.js';
-import type { Wishes } from '../wishes.js';
-
+// What the names in a header, a JSON object or a schema say about its columns.
 const words = (text: string): string[] => text.trim().split(/\s+/);
 const pairs = (text: string): string[][] => words(text).map((pair) => pair.split('/'));
-const keyOf = (name: string): string => name.toLowerCase().replace(/[^\p{L}\p{N}]/gu, '');
+
+export const keyOf = (name: string): string => name.toLowerCase().replace(/[^\p{L}\p{N}]/gu, '');
+
+/** `payerAccount_2` is `payer`, `account` and `2`. */
+const partsOf = (name: string): string[] =>
+  name.match(/\p{Lu}+(?!\p{Ll})|\p{Lu}?[\p{Ll}\p{Lo}\p{M}]+|\p{N}+/gu)?.map(keyOf) ?? [];
 
 /** Hardly ever the ids of an edge. Earlier pairs win: `from` and `to` may be dates. */
 const SURE_PAIRS = pairs(`
@@ -19,13 +20,28 @@ const LIKELY_PAIRS = pairs(`
 
 const ENDINGS = pairs('1/2 0/1 a/b x/y u/v i/j');
 
-const THINGS = words(`
-  id node vertex vertice name label key user person people friend member account address ip host url
-  page site domain author actor movie film character hero comic customer client product item order
-  buyer seller paper article protein gene drug disease word term tag entity city airport station
-  stop country company employee manager student teacher course player team group follower followee
-  neighbor neighbour source target src dst from to origin destination sender receiver col column`);
-const THING = new RegExp(`^(?:(?:${THINGS.join('|')})s?){1,3}$`);
+/** Words for any vertex, or for its part in an edge. */
+const ANY_THING = words(`
+  id node vertex vertice name label key entity neighbor neighbour col column
+  source target src dst from to origin destination`);
+
+/** Words for things that are numbered apart, a line for each sort. */
+const SORTS = `
+  user person people friend member account author actor character hero customer client buyer seller employee manager student teacher player follower followee sender receiver
+  item product movie film comic
+  paper article page url site domain host ip address
+  team group company course
+  city airport station stop country
+  word term tag
+  protein gene
+  order
+  drug
+  disease`
+  .trim()
+  .split('\n')
+  .map(words);
+
+const THING = new RegExp(`^(?:(?:${[...ANY_THING, ...SORTS.flat()].join('|')})s?){1,3}$`);
 
 const TIMES = ['time', 'timestamp'];
 const OTHER_TIMES = words('ts t datetime date createdat eventtime unixts unixtime epoch');
@@ -34,11 +50,34 @@ const ATTRIBUTES = new Set([
   ...OTHER_TIMES,
   ...words('weight weights w value score rating count sign type kind relation relationship op'),
 ]);
+const MEASURES = words('amount price total size bytes duration');
 const INDEX = /^(?:|unnamed\d*|index|idx|indexlevel\d+|row|rowid|edge|edgeid)$/;
 
 /** A word for the kind of thing a vertex is. */
 export const isThing = (name: string): boolean => THING.test(keyOf(name));
 export const isAttribute = (name: string): boolean => ATTRIBUTES.has(keyOf(name));
+export const isIndex = (name: string): boolean => INDEX.test(keyOf(name));
+
+/** `home_score`, `weight2` and `time(max)` are named for an attribute. */
+export function namesAttribute(name: string): boolean {
+  const parts = partsOf(name).filter((part) => part.length > 1 && !/^\d/.test(part));
+  const last = parts.at(-1) ?? '';
+  return (
+    ATTRIBUTES.has(last) ||
+    MEASURES.includes(last) ||
+    parts.some((part) => [...TIMES, 'date'].includes(part))
+  );
+}
+
+export const namesId = (name: string): boolean => partsOf(name).includes('id');
+
+/** Which sort of thing the name is for: a place in `SORTS`, or -1. */
+export function sortOf(name: string): number {
+  const last = partsOf(name).findLast((part) => !ANY_THING.includes(part)) ?? '';
+  return SORTS.findIndex(
+    (sort) => sort.includes(last) || sort.includes(last.replace(/(?:id|s)$/, '')),
+  );
+}
 
 export interface NamedPair {
   source: number;
@@ -60,6 +99,7 @@ function twins(keys: string[], list: string[][], accepts: (rest: string) => bool
   return [];
 }
 
+/** Two names that are known to be those of a source and a target. */
 export function findPair(names: readonly string[]): NamedPair | undefined {
   const neo4j = [/:START_ID/i, /:END_ID/i].map((mark) =>
     names.findIndex((name) => mark.test(name)),
@@ -83,113 +123,52 @@ export function findPair(names: readonly string[]): NamedPair | undefined {
   return undefined;
 }
 
-export function indexOfName(names: readonly string[], name: string): number {
-  const exact = names.indexOf(name);
-  return exact >= 0
-    ? exact
-    : names.findIndex((other) => other.toLowerCase() === name.toLowerCase());
+function sharedStart(one: string[], other: string[]): number {
+  const differs = one.findIndex((item, at) => item !== other[at]);
+  return differs < 0 ? one.length : differs;
 }
 
-export const listed = (names: readonly string[]): string =>
-  names.slice(0, 12).map(quoted).join(', ') + (names.length > 12 ? ', ...' : '');
-
-/** The columns that flags ask for. */
-function wishedColumns(
-  names: readonly string[] | undefined,
-  wishes: Wishes,
-): Partial<Roles<number>> {
-  const columns: { -readonly [Role in keyof Roles<number>]?: number } = {};
-  for (const role of ROLES) {
-    const wish = wishes.columns[role];
-    if (wish === undefined) continue;
-    const column = typeof wish === 'number' ? wish - 1 : indexOfName(names ?? [], wish);
-    if (column < 0 || (names && column >= names.length)) {
-      const known = names
-        ? `the columns are ${listed(names)}`
-        : 'there is no header: give a position';
-      const shown = typeof wish === 'number' ? wish : quoted(wish);
-      throw new Refusal(`there is no column ${shown} for --${role}-column; ${known}`);
-    }
-    if (Object.values(columns).includes(column)) {
-      throw new Refusal(`--${role}-column names a column that is already in use`);
-    }
-    columns[role] = column;
-  }
-  return columns;
+/**
+ * How much of their wording two names share, in any language: `twins` differ in one word or a few
+ * letters (`payer_id`, `payee_id`), and `kin` share little more than an ending like `_id`.
+ */
+export function kinshipOf(
+  one: string,
+  other: string,
+  all: readonly string[] = [],
+): 'twins' | 'kin' | undefined {
+  const [a, b] = [one, other].map((name) => [...keyOf(name)]);
+  const start = sharedStart(a, b);
+  const end = sharedStart(a.slice(start).reverse(), b.slice(start).reverse());
+  const [x, y] = [one, other].map(partsOf);
+  const common = x.filter((part) => y.includes(part));
+  const namesOneThing = common.some((part) => part.length > 2 && part !== 'name');
+  const differsInAWord = Math.max(x.length, y.length) - common.length <= 1;
+  const isMostlyShared = start + end >= 0.6 * Math.max(a.length, b.length) && start + end > 1;
+  // `winner_id` and `loser_id` are twins if there are also `winner_age` and `loser_age`.
+  const [own, its] = [x, y].map((parts) => parts.filter((part) => !common.includes(part)).join(''));
+  const keys = common.length > 0 && own && its ? all.map(keyOf) : [];
+  const echoes = keys.filter((key) => key.includes(own) && keys.includes(key.replace(own, its)));
+  if (echoes.length > 1 || isMostlyShared || (namesOneThing && differsInAWord)) return 'twins';
+  return common.length > 0 || Math.max(start, end) >= 0.5 * Math.max(a.length, b.length, 3)
+    ? 'kin'
+    : undefined;
 }
 
-/** The columns that can hold ids, from the left: not an index, a weight or a time. */
-function idColumns(names: readonly string[] | undefined, taken: number[]): number[] {
-  const isFree = (column: number): boolean => !taken.includes(column);
-  if (!names) return [0, 1, 2, 3].filter(isFree);
-  const keys = names.map(keyOf);
-  const free = [...keys.keys()].filter(
-    (i) => isFree(i) && !INDEX.test(keys[i]) && !ATTRIBUTES.has(keys[i]),
-  );
-  return free.length > 2 && keys[free[0]] === 'id' ? free.slice(1) : free;
-}
+/** A column called `source` or `target` that has no partner, or -1. */
+export const loneEndIn = (names: readonly string[]): number =>
+  findPair(names) ? -1 : names.findIndex((name) => SURE_PAIRS[0].includes(keyOf(name)));
 
-/** The source and target by flag, else by name, else by place. Either may be missing. */
-export function endColumns(
-  names: readonly string[] | undefined,
-  wishes: Wishes,
-): (number | undefined)[] {
-  const wished = wishedColumns(names, wishes);
-  const taken = Object.values(wished);
-  const free = idColumns(names, taken);
-  const pair = names && findPair(names);
-  // In `user,item,start,end` the last two are more likely times.
-  const isOutranked =
-    pair &&
-    keyOf(names[pair.source]) === 'start' &&
-    free.slice(0, 2).every((i) => isThing(names[i]));
-  const named =
-    pair && !isOutranked ? [pair.source, pair.target].filter((i) => !taken.includes(i)) : [];
-  const order = [...new Set([...named, ...free])];
-  // With one end given, the other keeps its own name if it has one.
-  if (wished.source !== undefined && named.length === 2) order.shift();
-  return [wished.source ?? order.shift(), wished.target ?? order.shift()];
-}
-
-function timeColumn(names: readonly string[] = []): number | undefined {
+export function timeColumnIn(names: readonly string[]): number | undefined {
   const keys = names.map(keyOf);
   const sure = keys.findIndex((key) => TIMES.includes(key));
   const others = [...keys.keys()].filter((column) => OTHER_TIMES.includes(keys[column]));
   return sure >= 0 ? sure : others.length === 1 ? others[0] : undefined;
 }
 
-export const NO_TIME_COLUMN =
-  "a window of time needs each record's time; say where it is with --time-column";
-
-/** Gives each role its column, or refuses. Without names, all goes by position. */
-export function assignColumns(
-  names: readonly string[] | undefined,
-  wishes: Wishes,
-): Pick<Layout, 'names'> & { columns: Roles<number> } {
-  const wished = wishedColumns(names, wishes);
-  const [source, target] = endColumns(names, wishes);
-  const isGiven = wished.source !== undefined && wished.target !== undefined;
-  const strayEnd = names?.findIndex((name) => SURE_PAIRS[0].includes(keyOf(name))) ?? -1;
-  const isLopsided = strayEnd >= 0 && ![source, target].includes(strayEnd) && !findPair(names!);
-  if (source === undefined || target === undefined || (isLopsided && !isGiven)) {
-    throw new Refusal(
-      `a source or target column is missing among ${listed(names ?? [])}; ` +
-        'name them with --source-column and --target-column',
-    );
-  }
-  const time = wishes.needsTimes ? (wished.time ?? timeColumn(names)) : undefined;
-  if (wishes.needsTimes && (time === undefined || time === source || time === target)) {
-    throw new Refusal(NO_TIME_COLUMN);
-  }
-  const roles = Object.entries({ source, target, time, op: wished.op }).filter(
-    ([, at]) => at !== undefined,
-  );
-  const mapped = <T>(value: (column: number) => T): Roles<T> =>
-    Object.fromEntries(
-      roles.map(([role, column]) => [role, value(column!)]),
-    ) as unknown as Roles<T>;
-  return {
-    columns: mapped((column) => column),
-    ...(names && { names: mapped((column) => names[column]) }),
-  };
+export function indexOfName(names: readonly string[], name: string): number {
+  const exact = names.indexOf(name);
+  return exact >= 0
+    ? exact
+    : names.findIndex((other) => other.toLowerCase() === name.toLowerCase());
 }

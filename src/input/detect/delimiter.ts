@@ -1,67 +1,24 @@
 // Which character separates the columns of an edge list.
 import { Refusal, quoted } from '../faults.js';
-import {
-  BLANKS,
-  OPEN_QUOTE,
-  isInteger,
-  splitCells,
-  trimBlanks,
-  wordsOf,
-} from '../formats/cells.js';
+import { BLANKS, trimBlanks, wordsOf } from '../formats/cells.js';
 import { findPair } from './column-names.js';
+import {
+  HEADER_ROWS,
+  type Row,
+  cellsOf,
+  isIntegerPair,
+  rowsOf,
+  shareOf,
+  usualWidth,
+} from './rows.js';
 import { isRow } from './sample.js';
-
-export interface Row {
-  /** The number of the line it ends on, from 1. */
-  readonly line: number;
-  readonly raw: string;
-  readonly cells: string[];
-}
 
 /** Control-A is Hive's. */
 const PUNCTUATION = [';', ',', '|', '\x01'];
 
-/** A header is looked for among this many rows. */
-export const HEADER_ROWS = 12;
-
-/** In the sample, a quoted cell is followed over this many lines. */
-const QUOTED_LINES = 30;
-
-/** The sample's rows, but for those with nothing in any cell. */
-export function rowsOf(lines: string[], delimiter: string): Row[] {
-  const rows: Row[] = [];
-  for (let at = 0; at < lines.length; at++) {
-    if (!isRow(lines[at])) continue;
-    let raw = lines[at];
-    let cells = splitCells(raw, delimiter);
-    const last = delimiter === BLANKS ? at : Math.min(lines.length - 1, at + QUOTED_LINES);
-    for (let end = at + 1; cells === OPEN_QUOTE && end <= last; end++) {
-      if (!lines[end].includes('"')) continue;
-      const joined = lines.slice(at, end + 1).join('\n');
-      cells = splitCells(joined, delimiter);
-      if (Array.isArray(cells)) [raw, at] = [joined, end];
-    }
-    if (!Array.isArray(cells)) cells = delimiter === BLANKS ? wordsOf(raw) : raw.split(delimiter);
-    if (cells.some(Boolean)) rows.push({ line: at + 1, raw, cells });
-  }
-  return rows;
-}
-
-export const shareOf = <T>(items: T[], test: (item: T) => unknown): number =>
-  items.filter(test).length / Math.max(1, items.length);
-
-export const isIntegerPair = ([u, v]: string[]): boolean => isInteger(u) && isInteger(v);
-
-/** The most common number of cells. */
-export function usualWidth(rows: Row[]): number {
-  const tally: number[] = [];
-  for (const { cells } of rows) tally[cells.length] = (tally[cells.length] ?? 0) + 1;
-  return tally.reduce((best, count, width) => (count >= (tally[best] ?? 0) ? width : best), 0);
-}
-
 /** What speaks for a delimiter, the weightiest first. */
 function evidenceFor(delimiter: string, rows: Row[]): number[] {
-  const width = usualWidth(rows);
+  const width = usualWidth(cellsOf(rows));
   const split = shareOf(rows, ({ cells }) => cells.length > 1);
   const hasHeader = rows.slice(0, HEADER_ROWS).some(({ cells }, at) => {
     const fits = cells.length === width || at === rows.length - 1 || delimiter !== BLANKS;
@@ -86,7 +43,7 @@ function tabsOrBlanks(lines: string[]): string {
   const hasSpacedIds = rows.some(
     ({ raw, cells }) => `${cells[0]}${cells[1]}`.includes(' ') && !isIntegerPair(wordsOf(raw)),
   );
-  const width = usualWidth(rows);
+  const width = usualWidth(cellsOf(rows));
   const isTable = width > 2 && shareOf(rows, ({ cells }) => cells.length === width) >= 0.75;
   const spansLines = rows.some(({ raw }) => raw.includes('\n'));
   return hasSpacedIds || isTable || spansLines ? '\t' : BLANKS;
@@ -102,6 +59,14 @@ function wordsAreColumns(rows: Row[], punctuation: string, share: number): boole
   return share < 1 && !isPadded && rows.every(({ cells }) => cells.length === 2);
 }
 
+/** A run of marks that stands between the first two words of every line, like MovieLens' `::`. */
+function unusualDelimiter(raws: string[]): string | undefined {
+  const markOf = (raw: string): string | undefined =>
+    /^[\w.\x80-\xff-]*\w(::|:|~|\^|->|=>)[\w\x80-\xff][^ \t]*$/.exec(raw)?.[1];
+  const mark = markOf(raws[0] ?? '');
+  return raws.length > 1 && raws.every((raw) => markOf(raw) === mark) ? mark : undefined;
+}
+
 export function chooseDelimiter(lines: string[], extension: string): string {
   const raws = lines.filter(isRow);
   const [best, second] = PUNCTUATION.filter((mark) => raws.some((raw) => raw.includes(mark)))
@@ -112,7 +77,7 @@ export function chooseDelimiter(lines: string[], extension: string): string {
   const isTabbed =
     raws.some((raw) => raw.includes('\t')) && shareOf(rowsOf(lines, '\t'), hasInnerTab) >= 0.5;
   const blanks = isTabbed ? tabsOrBlanks(lines) : BLANKS;
-  if (!best) return blanks;
+  if (!best) return unusualDelimiter(raws) ?? blanks;
 
   const rows = rowsOf(lines, blanks);
   const lead = compare(best.evidence.slice(0, 2), evidenceFor(blanks, rows).slice(0, 2));

@@ -3,30 +3,37 @@ import { Refusal, quoted } from '../faults.js';
 import { BLANKS, isNumeric } from '../formats/cells.js';
 import type { Layout } from '../layout.js';
 import type { Wishes } from '../wishes.js';
-import { endColumns, findPair, indexOfName, isAttribute, isThing } from './column-names.js';
-import { HEADER_ROWS, type Row, shareOf, usualWidth } from './delimiter.js';
+import { findPair, indexOfName, isAttribute, isThing } from './column-names.js';
+import { type Verdict, judgeByNovelty, judgeNumbered } from './first-row.js';
+import { isFigure } from './profile.js';
+import { columnsLike, presumedEnds, wishedColumns } from './roles.js';
+import { HEADER_ROWS, type Row, cellsOf, shareOf, usualWidth } from './rows.js';
 
 /** Unknown words above this many rows of numbers are a header. Above fewer, they could be ids. */
 const CONVINCING_ROWS = 20;
 
 const MISSING_VALUE = /^(?:|-|\?|na|n\/a|nan|null|none|nil|inf|infinity)$/i;
-const isFigure = (cell = ''): boolean => isNumeric(cell) || /^\d{4}-\d\d-\d\d/.test(cell);
 
 export interface Table {
   readonly rows: Row[];
+  /** The same and more. They are split only when asked for, and then counted. */
+  longRows(): Row[];
+  readonly longRowCount?: number;
+  /** The long rows are all that there are. */
+  readonly isAll: boolean;
   readonly delimiter: string;
   readonly wishes: Wishes;
   /** The layout of the file before this one, in a folder or a rotation. */
   readonly like?: Layout;
 }
 
-type Verdict = 'header' | 'edge' | 'unclear';
-
 /** The columns that would hold the ids, under these names if they name any. */
 function idColumnsOf(cells: string[], wishes: Wishes): number[] {
   const fits = Object.values(wishes.columns).every((wish) => !wish || Number(wish) <= cells.length);
-  const named = fits ? endColumns(cells, wishes) : [undefined];
-  return (named.includes(undefined) ? endColumns(undefined, wishes) : named) as number[];
+  const endsUnder = (names?: string[]): (number | undefined)[] =>
+    presumedEnds(names, wishedColumns(names, wishes));
+  const named = fits ? endsUnder(cells) : [undefined];
+  return (named.includes(undefined) ? endsUnder() : named) as number[];
 }
 
 const areNumbers = (rows: Row[], columns: number[]): boolean =>
@@ -66,16 +73,12 @@ function readAsLabels(names: string[], ids: string[], areTwins: boolean): boolea
   );
 }
 
-function judge({ rows, wishes, like }: Table, at: number): Verdict {
+/** By what the words are known to mean, and by the figures below them. */
+function judgeWords({ rows, wishes }: Table, at: number): Verdict['is'] | undefined {
   const { cells } = rows[at];
-  // What pandas writes for a frame without names.
-  if (cells.length > 2 && cells.every((cell, i) => cell === (i ? String(i - 1) : '')))
-    return 'header';
   const columns = idColumnsOf(cells, wishes);
   const names = columns.map((column) => cells[column] ?? '');
   if (names.some((name) => name === '' || isNumeric(name))) return 'edge';
-  if (like?.headerWidth && names[0] === like.names?.source && names[1] === like.names.target)
-    return 'header';
 
   const below = rows.slice(at + 1).filter((row) => row.raw !== rows[at].raw);
   const ids = below.flatMap((row) => columns.map((column) => row.cells[column] ?? ''));
@@ -93,9 +96,26 @@ function judge({ rows, wishes, like }: Table, at: number): Verdict {
   if (recurs || hasKin(names, ids)) return 'edge';
   if (strength === 'likely' || readAsLabels(names, ids, strength === 'faint')) return 'header';
   if (below.length > 1 && headsFigures.some((cell) => !MISSING_VALUE.test(cell))) return 'header';
-  if (!standsOverNumbers(below, columns)) return 'edge';
+  if (!standsOverNumbers(below, columns)) return undefined;
   const areLabels = strength || names.some(isThing);
   return areLabels || below.length >= CONVINCING_ROWS ? 'header' : 'unclear';
+}
+
+function judge(table: Table, at: number): Verdict {
+  const { rows, delimiter, like } = table;
+  const row = rows[at];
+  if (like?.names && !row.cells.every(isNumeric) && columnsLike(row.cells, like))
+    return { is: 'header' };
+  const below = (): Row[] =>
+    table
+      .longRows()
+      .slice(at + 1)
+      .filter(({ raw }) => raw !== row.raw);
+  const numbered = judgeNumbered(row, below, delimiter);
+  if (numbered) return numbered;
+  const is = judgeWords(table, at);
+  if (is) return { is };
+  return judgeByNovelty(row, below(), delimiter);
 }
 
 /** Whether the rows ahead of a header can be a title. Edges there would be lost. */
@@ -115,37 +135,37 @@ function isUnderTitle({ rows, delimiter, wishes }: Table, at: number): boolean {
   });
 }
 
-/** The index of the header among the rows, or -1. */
-export function findHeader(table: Table): number {
+/** The header is `at` this index among the rows, or -1. */
+export function findHeader(table: Table): { at: number; doubt?: string } {
   const { rows, wishes } = table;
-  if (wishes.header === false || rows.length === 0) return -1;
+  if (wishes.header === false || rows.length === 0) return { at: -1 };
   const candidates = [...rows.slice(0, HEADER_ROWS).keys()];
   const wished = Object.values(wishes.columns).filter((wish) => typeof wish === 'string');
   if (wished.length > 0) {
-    return (
-      candidates.find((at) => wished.every((name) => indexOfName(rows[at].cells, name) >= 0)) ?? -1
+    const at = candidates.find((at) =>
+      wished.every((name) => indexOfName(rows[at].cells, name) >= 0),
     );
+    return { at: at ?? -1 };
   }
-  const width = usualWidth(rows);
+  const width = usualWidth(cellsOf(rows));
   const possible = candidates.filter((at) => rows[at].cells.length > 1 && isUnderTitle(table, at));
-  // A title may pass for a header too, so a row of sure names goes first.
-  const rank = (at: number): number =>
-    findPair(rows[at].cells)?.strength === 'sure' && rows[at].cells.length <= width + 1 ? 0 : 1;
+  // A title may pass for a header too, so a row of sure names goes first, and a half-empty one last.
+  const rank = (at: number): number => {
+    const { cells } = rows[at];
+    if (findPair(cells)?.strength === 'sure' && cells.length <= width + 1) return 0;
+    return shareOf(cells, Boolean) > 0.5 ? 1 : 2;
+  };
   const verdicts = possible
     .sort((a, b) => rank(a) - rank(b))
-    .map((at) => ({ at, verdict: judge(table, at) }));
+    .map((at) => ({ at, ...judge(table, at) }));
   const found =
-    verdicts.find(({ verdict }) => verdict === 'header') ??
-    verdicts.find(({ verdict }) => verdict === 'unclear');
-  if (wishes.header)
-    return (
-      found?.at ??
-      Math.max(
-        0,
-        rows.findIndex(({ cells }) => cells.filter(Boolean).length > 1),
-      )
-    );
-  if (found?.verdict !== 'unclear') return found?.at ?? -1;
+    verdicts.find(({ is }) => is === 'header') ?? verdicts.find(({ is }) => is === 'unclear');
+  if (wishes.header) {
+    const firstFull = rows.findIndex(({ cells }) => cells.filter(Boolean).length > 1);
+    return { at: found?.at ?? Math.max(0, firstFull) };
+  }
+  if (!found) return { at: -1, doubt: verdicts[0]?.doubt };
+  if (found.is === 'header') return found;
   const { cells, line } = rows[found.at];
   throw new Refusal(
     `${quoted(cells.join(table.delimiter))} may be a header or an edge; say which with --header or --no-header`,

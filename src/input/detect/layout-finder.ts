@@ -3,11 +3,14 @@
 import { basename } from 'node:path';
 import { ByteQueue } from '../bytes/byte-stream.js';
 import { Refusal } from '../faults.js';
+import { flagsOf } from '../flags.js';
 import type { Encoding } from '../formats/encoding.js';
 import { type Layout, describeLayout } from '../layout.js';
 import type { Wishes } from '../wishes.js';
+import type { Finding } from './clues.js';
 import { confidenceIn, detectLayout, readsAlike } from './detect.js';
-import { isRow, sampleOf } from './sample.js';
+import { MissingColumn } from './roles.js';
+import { OPENING_ROWS, type Sample, isRow, sampleOf } from './sample.js';
 
 /** Doubtful first lines of a live feed are taken as they are after this silence, or this trickle. */
 const SILENCE_MS = 150;
@@ -21,7 +24,8 @@ export class LayoutFinder {
   isDone = false;
   private readonly bytes = new ByteQueue();
   private readonly extension: string;
-  private early: Layout | undefined;
+  private early: Finding | undefined;
+  private checkedLines = 0;
   private firstRowAt: number | undefined;
   private lastBytesAt = 0;
 
@@ -33,63 +37,83 @@ export class LayoutFinder {
   ) {
     const name = basename(path)
       .toLowerCase()
-      .replace(/\.(gz|bz2|zst)$/, '');
+      .replace(/\.(gz|bz2|zst|xz)$/, '');
     this.extension = /\.(\w+)$/.exec(name)?.[1] ?? '';
   }
 
-  /** Takes the next bytes. Returns the layout from when there is one. */
-  add(bytes: Buffer, moment: Moment): Layout | undefined {
+  /** Takes the next bytes. Returns the finding from when there is one. Its doubts may grow. */
+  add(bytes: Buffer, moment: Moment): Finding | undefined {
     this.bytes.push(bytes);
     const now = performance.now();
     if (bytes.length > 0) this.lastBytesAt = now;
     const isWaiting = !this.early && this.firstRowAt !== undefined;
     if (moment === 'paused' && bytes.length === 0 && !isWaiting) return this.early;
-    const { lines, isFull } = sampleOf(this.bytes.bytes, this.encoding, moment === 'ended');
+    const sample = sampleOf(this.bytes.bytes, this.encoding, moment === 'ended');
+    const { lines, isFull } = sample;
     this.isDone = isFull;
-    if (this.early) return this.confirm(this.early, lines);
-    if (isFull || (moment === 'held' && lines.some(isRow))) return this.detect(lines);
+    if (this.early) return this.confirm(this.early, sample);
+    if (isFull || (moment === 'held' && lines.some(isRow))) return this.detect(sample);
     if (!this.origin.isLive || !lines.some(isRow)) return undefined;
 
     this.firstRowAt ??= now;
     const isLate = now - this.lastBytesAt >= SILENCE_MS || now - this.firstRowAt >= TRICKLE_MS;
     if (moment === 'flowing' && !isLate) return undefined;
     // What is refused now may make sense with the next line, as a title does.
-    const layout =
-      isLate && lines.filter(isRow).length > 1 ? this.detect(lines) : this.tryDetect(lines);
-    const confidence = layout instanceof Refusal ? 'none' : confidenceIn(layout, lines);
-    if (confidence === 'full' || (confidence === 'some' && isLate)) this.early = layout as Layout;
+    const found =
+      isLate && lines.filter(isRow).length > 1 ? this.detect(sample) : this.tryDetect(sample);
+    if (found instanceof Refusal) return undefined;
+    const confidence = confidenceIn(found.layout, lines);
+    if (confidence === 'full' || (confidence === 'some' && isLate)) this.early = found;
     return this.early;
   }
 
-  private detect(lines: string[]): Layout {
+  private detect(sample: Sample): Finding {
     const { encoding, extension, wishes } = this;
     const { like, rotated } = this.origin;
     try {
-      return detectLayout({ lines, encoding, extension, wishes, like });
+      return detectLayout({ ...sample, encoding, extension, wishes, like });
     } catch (error) {
       // A log that runs for weeks must not stop because its next file starts oddly.
-      if (!(error instanceof Refusal) || !rotated || !like || like.vertices !== undefined)
-        throw error;
-      return { ...like, preamble: undefined, encoding: encoding.name };
+      const isOddStart = error instanceof Refusal && !(error instanceof MissingColumn);
+      if (!isOddStart || !rotated || !like?.columns) throw error;
+      const layout = {
+        ...like,
+        preamble: undefined,
+        hasCounts: undefined,
+        entries: undefined,
+        encoding: encoding.name,
+      };
+      return { layout, doubts: [`read as the file before it was, though ${error.message}`] };
     }
   }
 
-  private tryDetect(lines: string[]): Layout | Refusal {
+  private tryDetect(sample: Sample): Finding | Refusal {
     try {
-      return this.detect(lines);
+      return this.detect(sample);
     } catch (error) {
       if (error instanceof Refusal) return error;
       throw error;
     }
   }
 
-  private confirm(early: Layout, lines: string[]): Layout {
-    const layout = this.tryDetect(lines);
-    if (!(layout instanceof Refusal) && readsAlike(early, layout)) return early;
+  private confirm(early: Finding, sample: Sample): Finding {
+    // Past the opening rows, one more line changes little and weighing them all takes time.
+    const { length } = sample.longLines;
+    if (!this.isDone && length > OPENING_ROWS && length < 2 * this.checkedLines) return early;
+    this.checkedLines = length;
+    const found = this.tryDetect(sample);
+    if (!(found instanceof Refusal)) {
+      // Doubts come and go while the rows are few, so only those of the full sample are passed on.
+      const isAlike = readsAlike(early.layout, found.layout);
+      if (isAlike || found.doubts?.length) {
+        const other = `later lines suggest another reading: ${describeLayout(found.layout)}; to have it, start over with ${flagsOf(found.layout)}`;
+        return this.isDone ? { ...early, doubts: isAlike ? found.doubts : [other] } : early;
+      }
+    }
     this.isDone = true;
-    const now = layout instanceof Refusal ? layout.message : describeLayout(layout);
+    const now = found instanceof Refusal ? found.message : describeLayout(found.layout);
     throw new Refusal(
-      `the first lines, which came alone, were read as: ${describeLayout(early)}. ` +
+      `the first lines, which came alone, were read as: ${describeLayout(early.layout)}. ` +
         `Later lines say otherwise: ${now}. If they are right, start over and say how to read it ` +
         '(--input-format, --delimiter, --header)',
     );

@@ -1,6 +1,6 @@
 // Which members of an archive to read, by their names.
 import { Refusal, quoted } from '../faults.js';
-import { listed } from './column-names.js';
+import { listed } from './grid.js';
 
 /** A name with `*` for each number. The parts of one table have the same shape. */
 export const shapeOf = (name: string): string => name.replace(/\d+/g, '*');

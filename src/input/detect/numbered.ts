@@ -4,8 +4,10 @@ import { MAX_VERTICES } from '../../graph/limits.js';
 import { Refusal } from '../faults.js';
 import { isComment, wordsOf } from '../formats/cells.js';
 import type { Layout } from '../layout.js';
-import { type Clues, detectEdgeList } from './edge-list.js';
+import type { Clues, Finding } from './clues.js';
+import { detectEdgeList } from './edge-list.js';
 import { isRow } from './sample.js';
+import { sidesFor } from './two-sides.js';
 
 /** A part of a METIS file is believed from this many lines that agree, or from one this wide. */
 const TELLING_LINES = 8;
@@ -57,10 +59,14 @@ export function detectMatrixMarket({ lines, extension, wishes }: Clues): Layout 
       (entries >= body.length && body.length > 1 && body.every((words) => words.length === 2));
     if (rows !== columns || !isBound || !standsOut) return undefined;
   }
+  if (wishes.twoSided && !/symmetric|hermitian/i.test(banner ?? '')) {
+    const both = declaring('mtx', at, String(rows + columns), entries);
+    return { ...both, sourceVertices: rows, ...sidesFor(wishes) };
+  }
   if (rows !== columns) {
     throw new Refusal(
       `the matrix is ${rows} by ${columns}, so row 1 and column 1 are not one vertex; ` +
-        'to merge them all the same, give --input-format edges --header',
+        'give --two-sided, or to merge them all the same --input-format edges --header',
       at + 1,
     );
   }
@@ -82,20 +88,24 @@ export function detectPajek({ lines }: Clues): Layout | undefined {
   return vertices === undefined ? undefined : declaring('pajek', at, vertices);
 }
 
-export function detectKonect(clues: Clues): Layout | undefined {
+export function detectKonect(clues: Clues): Finding | undefined {
   const { wishes, lines } = clues;
   const kind = /^%\s*(sym|asym|bip)(\s+[a-z]+)?\s*$/.exec(lines[0] ?? '')?.[1];
   if (!kind && !wishes.format) return undefined;
-  if (kind === 'bip') {
+  if (kind === 'bip' && !wishes.twoSided) {
     throw new Refusal(
       'this KONECT network is bipartite: each side counts from 1, so different vertices share ' +
-        'numbers; to merge them all the same, give --input-format edges',
+        'numbers; give --two-sided, or to merge them all the same --input-format edges',
     );
   }
   const hasTimes = wordsOf(lines.find(isRow) ?? '').length >= 4;
-  const columns = { ...wishes.columns, time: wishes.columns.time ?? (hasTimes ? 4 : undefined) };
-  const layout = detectEdgeList({ ...clues, wishes: { ...wishes, header: false, columns } });
-  return { ...layout, format: 'konect' };
+  const { source = 1, target = 2, time = hasTimes ? 4 : undefined } = wishes.columns;
+  const columns = wishes.columns.op ? { ...wishes.columns, time } : { source, target, time };
+  const { layout, columns: samples } = detectEdgeList({
+    ...clues,
+    wishes: { ...wishes, header: false, columns },
+  });
+  return { layout: { ...layout, format: 'konect' }, columns: samples };
 }
 
 /** How the lines bear out a METIS header: nothing if they contradict it. */

@@ -4,7 +4,7 @@ import type { ArchiveFile } from '../bytes/archive-file.js';
 import { type ByteStream, headOf } from '../bytes/byte-stream.js';
 import { decompress } from '../bytes/decompress.js';
 import type { ReadContext } from '../context.js';
-import { listed } from '../detect/column-names.js';
+import { listed } from '../detect/grid.js';
 import { COMPANION_HEAD_BYTES, companionKindOf } from '../detect/companions.js';
 import { isDocumentKind } from '../detect/content-kind.js';
 import {

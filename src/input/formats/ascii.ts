@@ -31,6 +31,8 @@ export const enum Four {
   Ones = 0x01010101,
   Zeros = 0x30303030,
   TopBits = 0x80808080 | 0,
+  /** Added to four digits' values, this sets the top bit of each byte that is above 9. */
+  PastNine = 0x76767676,
 }
 
 /**

@@ -35,7 +35,11 @@ function closingQuote(raw: string, start: number, hasBackslashes: boolean): numb
 
 function cellEnd(raw: string, from: number, delimiter: string): number {
   let at = from;
-  while (at < raw.length && raw[at] !== delimiter && !(delimiter === BLANKS && raw[at] === '\t'))
+  while (
+    at < raw.length &&
+    !raw.startsWith(delimiter, at) &&
+    !(delimiter === BLANKS && raw[at] === '\t')
+  )
     at++;
   return at;
 }
@@ -54,12 +58,13 @@ function quotedCell(raw: string, start: number, delimiter: string): [string, num
 
 type Split = string[] | typeof OPEN_QUOTE | typeof STRAY_QUOTE;
 
-function splitQuoted(raw: string, delimiter: string, enough: number): Split {
+function splitQuoted(raw: string, delimiter: string, enough: number, inQuotes: boolean[]): Split {
   const cells: string[] = [];
-  for (let at = 0; at <= raw.length && cells.length < enough; at++) {
+  for (let at = 0; at <= raw.length && cells.length < enough; at += delimiter.length) {
     while (raw[at] === ' ' || (raw[at] === '\t' && delimiter !== '\t')) at++;
     if (delimiter === BLANKS && at === raw.length) break;
     let cell = raw[at] === '"' ? quotedCell(raw, at, delimiter) : undefined;
+    inQuotes[cells.length] = cell !== undefined;
     if (!cell) {
       const close = raw[at] === '"' ? closingQuote(raw, at, false) : at;
       if (close < 0) return OPEN_QUOTE;
@@ -74,17 +79,25 @@ function splitQuoted(raw: string, delimiter: string, enough: number): Split {
   return cells;
 }
 
-/** In a list separated by blanks, what follows the first `needed` cells is free text. */
-export function splitCells(raw: string, delimiter: string, needed = Infinity): Split {
+/**
+ * In a list separated by blanks, what follows the first `needed` cells is free text.
+ * `inQuotes` is told which cells stood in quotes.
+ */
+export function splitCells(
+  raw: string,
+  delimiter: string,
+  needed = Infinity,
+  inQuotes: boolean[] = [],
+): Split {
   if (delimiter !== BLANKS) {
-    if (raw.includes('"')) return splitQuoted(raw, delimiter, Infinity);
+    if (raw.includes('"')) return splitQuoted(raw, delimiter, Infinity, inQuotes);
     return raw.split(delimiter).map(trimBlanks);
   }
   const words = wordsOf(raw);
   // Where a line has tabs they separate, and spaces belong to the ids, unless those are numbers.
   if (trimBlanks(raw).includes('\t') && !(isInteger(words[0]) && isInteger(words[1]))) {
-    const cells = splitQuoted(trimBlanks(raw).replace(/\t[ \t]+/g, '\t'), '\t', needed);
+    const cells = splitQuoted(trimBlanks(raw).replace(/\t[ \t]+/g, '\t'), '\t', needed, inQuotes);
     if (Array.isArray(cells)) return cells;
   }
-  return raw.includes('"') ? splitQuoted(raw, BLANKS, needed) : words;
+  return raw.includes('"') ? splitQuoted(raw, BLANKS, needed, inQuotes) : words;
 }

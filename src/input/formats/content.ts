@@ -3,7 +3,8 @@ import { Allowance } from '../bytes/allowance.js';
 import type { ByteStream } from '../bytes/byte-stream.js';
 import type { OpenFile } from '../bytes/open-file.js';
 import type { ReadContext } from '../context.js';
-import { describeLayout, isWhole } from '../layout.js';
+import type { Finding } from '../detect/clues.js';
+import { type Layout, isWhole } from '../layout.js';
 import { IDLE, type Pieces } from '../pieces.js';
 import type { SourcePosition } from '../position.js';
 import { sniff } from './sniff.js';
@@ -32,15 +33,21 @@ async function* announcing(
   context: ReadContext,
   read: (context: ReadContext) => Pieces,
 ): Pieces {
-  const noticeOnce: ReadContext['noticeOnce'] = (topic, ...rest) =>
-    topic === 'layout' || context.noticeOnce(topic, ...rest);
+  let finding: Finding | undefined;
   let isSaid = false;
-  for await (const piece of read(contextWith(context, { noticeOnce }))) {
-    if (!isSaid && piece !== IDLE)
-      context.noticeOnce('layout', name, describeLayout(piece.end.layout!, stamp.compression));
+  const say = (layout: Layout): void => {
+    context.announce(name, { ...finding, layout, compression: stamp.compression });
     isSaid = true;
+  };
+  const announce: ReadContext['announce'] = (part, found) => {
+    if (isSaid) context.warnOfDoubts(part, found);
+    else finding = found;
+  };
+  for await (const piece of read(contextWith(context, { announce }))) {
+    if (!isSaid && piece !== IDLE) say(piece.end.layout!);
     yield piece;
   }
+  if (!isSaid && finding) say(finding.layout);
 }
 
 export async function* readContent(

@@ -2,6 +2,8 @@ import type { Layout } from '../layout.js';
 import type { SourcePosition } from '../position.js';
 import { DelimitedDecoder } from './delimited.js';
 import type { LineDecoder } from './line-decoder.js';
+import { ListDecoder } from './lists.js';
+import { MatrixDecoder } from './matrix.js';
 import { DimacsDecoder, MatrixMarketDecoder, MetisDecoder, PajekDecoder } from './numbered.js';
 
 /** A decoder for a text format, ready to go on at `from`. */
@@ -17,6 +19,11 @@ export async function decoderFor(layout: Layout, from: SourcePosition): Promise<
       return new MetisDecoder(layout, from);
     case 'pajek':
       return new PajekDecoder(layout, from);
+    case 'adjlist':
+    case 'sif':
+      return new ListDecoder(layout);
+    case 'matrix':
+      return new MatrixDecoder(layout, from);
     default:
       return new DelimitedDecoder(layout);
   }

@@ -13,8 +13,9 @@ import {
 import { LineDecoder } from './line-decoder.js';
 import { CellScanner } from './scan-cells.js';
 import { scanIntegers } from './scan-integers.js';
+import { digitsOnlyIn } from './scan-values.js';
 import { type WordLines, scanWords } from './scan-words.js';
-import { checkId, isRemoval, timeOf } from './values.js';
+import { UnreadEdge, checkId, isRemoval, timeOf } from './values.js';
 
 const DATE_AND_CLOCK =
   /^\d{4}[-/]\S+ \d\d?:\d\d\S*(?: (?:[+-]\d\d:?\d\d|[AP]M|[A-Z]{1,3}T|UTC|Z)(?= |$))?/;
@@ -26,6 +27,8 @@ export class DelimitedDecoder extends LineDecoder {
   /** Absent unless a record is just the first two columns. */
   private readonly pairLines: WordLines | undefined;
   private readonly cellScanner: CellScanner;
+  /** Which cells of the line in hand stood in quotes. */
+  private inQuotes: boolean[] = [];
 
   constructor(layout: Layout) {
     super(layout);
@@ -35,13 +38,21 @@ export class DelimitedDecoder extends LineDecoder {
     const { source, target, time, op } = this.columns;
     const isPair = source === 0 && target === 1 && time === undefined && op === undefined;
 
-    this.cellScanner = new CellScanner({ ...layout, columns: this.columns }, this.out);
+    this.cellScanner = new CellScanner(
+      { ...layout, columns: this.columns },
+      this.out,
+      this.spelling,
+    );
     const { headerSource } = this.cellScanner;
-    this.pairLines = isPair ? { delimiter: this.delimiter.charCodeAt(0), headerSource } : undefined;
+    const digitsOnly = digitsOnlyIn(layout.idStyles);
+    this.pairLines = isPair
+      ? { delimiter: this.delimiter.charCodeAt(0), headerSource, digitsOnly }
+      : undefined;
   }
 
   protected scan(): void {
     const { cursor } = this;
+    if (this.delimiter.length > 1) return;
     // Each scanner is slower than the one before it, and takes more kinds of line.
     if (this.pairLines) {
       scanIntegers(cursor, this.out, this.pairLines);
@@ -54,7 +65,7 @@ export class DelimitedDecoder extends LineDecoder {
     if (isComment(raw) && !this.isRowDespiteMark(raw)) return;
     const cells = this.cellsOf(raw);
     if (cells.every((cell) => cell === '')) return;
-    const { columns, encoding } = this;
+    const { columns, encoding, spelling, inQuotes } = this;
     if (cells.length < this.needed) {
       // Old DOS programs end a file with Ctrl-Z.
       if (raw === '\x1a') return;
@@ -66,8 +77,8 @@ export class DelimitedDecoder extends LineDecoder {
     if (this.repeatsHeader(source, target)) return;
     if (!isInteger(source) || !isInteger(target)) this.requireHeaderWidth(cells);
     this.out.add(
-      checkId(source, 'source'),
-      checkId(target, 'target'),
+      checkId(spelling.idOf(source, 0, inQuotes[columns.source], raw), 'source'),
+      checkId(spelling.idOf(target, 1, inQuotes[columns.target], raw), 'target'),
       columns.time === undefined ? 0 : this.timeIn(cells, columns.time),
       columns.op !== undefined && isRemoval(encoding.display(cells[columns.op])),
     );
@@ -78,12 +89,13 @@ export class DelimitedDecoder extends LineDecoder {
     // The clock and the zone after a date are two more cells.
     const wanted =
       this.columns.time === undefined ? this.needed : Math.max(this.needed, this.columns.time + 3);
-    let cells = splitCells(raw, this.delimiter, wanted);
+    if (this.inQuotes.length > 0) this.inQuotes = [];
+    let cells = splitCells(raw, this.delimiter, wanted, this.inQuotes);
     while (cells === OPEN_QUOTE && this.delimiter !== BLANKS) {
       const more = this.continuation();
       if (more === undefined) break;
       raw += more;
-      if (more.includes('"')) cells = splitCells(raw, this.delimiter);
+      if (more.includes('"')) cells = splitCells(raw, this.delimiter, Infinity, this.inQuotes);
     }
     if (!Array.isArray(cells)) {
       this.dropContinuation();
@@ -116,7 +128,7 @@ export class DelimitedDecoder extends LineDecoder {
     const { headerWidth, wideRows } = this.layout;
     if (!headerWidth || wideRows || this.delimiter === BLANKS) return;
     if (!cells.slice(headerWidth).some(Boolean)) return;
-    throw new BadLine(
+    throw new UnreadEdge(
       `the row has ${cells.length} cells but the header has ${headerWidth}; ` +
         `a cell that holds ${quoted(this.delimiter)} needs double quotes`,
     );

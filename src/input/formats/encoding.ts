@@ -4,6 +4,7 @@ import { createRequire } from 'node:module';
 import { UsageError } from '../../errors.js';
 import { BadLine, quoted } from '../faults.js';
 import { Byte } from './ascii.js';
+import { UnreadEdge } from './values.js';
 
 export const LF: number = Byte.Lf;
 
@@ -108,7 +109,7 @@ export class Encoding {
     const bytes = Buffer.from(raw, 'latin1');
     if (this.isVerbatim(bytes)) return bytes.toString();
     if (this.name && !this.isCodePage) {
-      throw new BadLine(`${quoted(bytes.toString())} is not valid ${this.name}; see --encoding`);
+      throw new UnreadEdge(`${quoted(bytes.toString())} is not valid ${this.name}; see --encoding`);
     }
     if (/[^\t\n\r -\xff]/.test(raw)) throw new BadLine('the line holds binary data');
     this.hasFallenBack ||= !this.name;

@@ -9,8 +9,13 @@ import { LineDecoder } from './line-decoder.js';
 import { JsonScanner } from './scan-json.js';
 import { checkId, isRemoval, timeOf } from './values.js';
 
+/** A JSON number, with the digits that it was written in. */
+class Digits {
+  constructor(readonly text: string) {}
+}
+
 const isContainer = (value: unknown): value is Record<string, unknown> =>
-  typeof value === 'object' && value !== null;
+  typeof value === 'object' && value !== null && !(value instanceof Digits);
 
 /** The value under a key, or at the end of a path such as `user.id`. */
 function valueAt(row: unknown, key: string): unknown {
@@ -20,18 +25,23 @@ function valueAt(row: unknown, key: string): unknown {
   return dot < 0 ? undefined : valueAt(valueAt(row, key.slice(0, dot)), key.slice(dot + 1));
 }
 
-function textAt(row: unknown, key: string | number, role: string): string {
+function cellAt(
+  row: unknown,
+  key: string | number,
+  role: string,
+): { text: string; isQuoted: boolean } {
   const found = valueAt(row, String(key));
   // Exports of graph databases give an end as a whole node.
   const value = valueAt(found, 'id') ?? found;
-  if (typeof value === 'string') return value;
+  if (typeof value === 'string') return { text: value, isQuoted: true };
+  if (value instanceof Digits) return { text: value.text, isQuoted: false };
   const place = typeof key === 'number' ? `item ${key + 1}` : `key ${quoted(key)}`;
   if (value === undefined) throw new BadLine(`the ${role} (${place}) is missing`);
   throw new BadLine(`the ${role} (${place}) is ${value === null ? 'null' : 'no string or number'}`);
 }
 
 export class JsonLinesDecoder extends LineDecoder {
-  private readonly scanner = new JsonScanner(this.layout, this.out);
+  private readonly scanner = new JsonScanner(this.layout, this.out, this.spelling);
 
   protected scan(): void {
     this.scanner.scan(this.cursor);
@@ -41,18 +51,23 @@ export class JsonLinesDecoder extends LineDecoder {
     if (trimBlanks(raw) === '' || isComment(raw)) return;
     const row = this.rowOf(raw);
     const keys = this.keysFor(row);
+    const source = cellAt(row, keys.source, 'source');
+    const target = cellAt(row, keys.target, 'target');
     this.out.add(
-      checkId(textAt(row, keys.source, 'source'), 'source'),
-      checkId(textAt(row, keys.target, 'target'), 'target'),
-      keys.time === undefined ? 0 : timeOf(textAt(row, keys.time, 'time')),
-      keys.op !== undefined && isRemoval(textAt(row, keys.op, 'operation')),
+      checkId(this.spelling.idOf(source.text, 0, source.isQuoted), 'source'),
+      checkId(this.spelling.idOf(target.text, 1, target.isQuoted), 'target'),
+      keys.time === undefined ? 0 : timeOf(cellAt(row, keys.time, 'time').text),
+      keys.op !== undefined && isRemoval(cellAt(row, keys.op, 'operation').text),
     );
   }
 
   private rowOf(raw: string): unknown {
     const text = this.decoded(raw);
     try {
-      return parse(text, null, { parseNumber: String, onDuplicateKey: ({ newValue }) => newValue });
+      return parse(text, null, {
+        parseNumber: (digits) => new Digits(digits),
+        onDuplicateKey: ({ newValue }) => newValue,
+      });
     } catch (error) {
       throw new BadLine(
         `not valid JSON: ${quoted(text)} (${quoted(messageOf(error)).slice(1, -1)})`,

@@ -2,13 +2,14 @@
 // limit and the last line; the decoder sees whole lines only.
 import { ByteQueue } from '../bytes/byte-stream.js';
 import type { ReadContext } from '../context.js';
-import { Refusal } from '../faults.js';
+import { BadLine, Refusal } from '../faults.js';
 import { MAX_LINE_BYTES } from '../limits.js';
 import type { Piece } from '../pieces.js';
 import type { SourcePosition } from '../position.js';
 import type { RecordChunk } from '../records.js';
 import { Byte } from './ascii.js';
 import type { LineDecoder } from './line-decoder.js';
+import { withAdvice } from './values.js';
 
 /** Where text comes from, as far as positions need to know. */
 export interface Origin {
@@ -46,7 +47,7 @@ export class LineCutter {
     this.pass = from.pass ?? 0;
     this.lastBreak = from.lastBreak;
     decoder.cursor.lines = from.lines ?? 0;
-    decoder.skips = (line, cause) => this.skips(line, cause);
+    decoder.skips = (line, bad) => this.skips(line, bad);
   }
 
   /** All the pieces that the queued bytes make. */
@@ -95,20 +96,22 @@ export class LineCutter {
       this.decode(isTerminated ? bytes : Buffer.concat([bytes, encoding.encode('\n')]), Infinity);
     }
     if (this.failure) throw this.failure;
-    const { count, skippedAt } = this.decoder.out;
-    if (count === 0 && skippedAt.length === 0) return undefined;
+    if (this.decoder.out.isEmpty) return undefined;
     this.advance(bytes.length);
     if (!isTerminated) this.lastBreak = 'none';
     return this.piece();
   }
 
   private *declare(): Generator<Piece> {
-    const { vertices = 0 } = this.decoder.layout;
+    const { layout, out } = this.decoder;
+    const { vertices = 0, sourceVertices = vertices } = layout;
     for (let done = this.position.declared ?? 0; done < vertices;) {
-      const declared = new Int32Array(Math.min(DECLARED_A_CHUNK, vertices - done));
-      for (let i = 0; i < declared.length; i++) declared[i] = ++done;
+      for (const last = Math.min(vertices, done + DECLARED_A_CHUNK); done < last; done++) {
+        if (done < sourceVertices) out.declare(done + 1);
+        else out.declare(done + 1 - sourceVertices, 1);
+      }
       const end = { ...this.position, ...this.origin.stamp(), declared: done };
-      yield this.pieceTo(end, { ...this.decoder.out.take(), declared }, end);
+      yield this.pieceTo(end, out.take(), end);
     }
   }
 
@@ -151,6 +154,8 @@ export class LineCutter {
         'ids that are not UTF-8 are read as Windows-1252 (see --encoding)',
       );
     }
+    for (const [topic, text] of this.decoder.spelling.takeRemarks())
+      this.context.noticeOnce(topic, this.origin.name, text);
     return consumed === narrowed.length
       ? lines.length
       : encoding.widthOf(narrowed.subarray(0, consumed));
@@ -167,20 +172,20 @@ export class LineCutter {
 
   /** Rejects a line without holding on to its bytes. */
   private discardLine(cause: string): void {
-    this.isDiscarding = this.decoder.reject(cause);
+    this.isDiscarding = this.decoder.reject(new BadLine(cause));
     if (this.failure) throw this.failure;
   }
 
-  private skips(line: number, cause: string): boolean {
+  private skips(line: number, bad: BadLine): boolean {
     const { out } = this.decoder;
     // An earlier run has counted this one.
     if (out.count < this.pass) return true;
     if (!this.context.settings.skipsBadLines) {
-      this.failure = new Refusal(`${cause} (to pass over bad lines, give --on-error skip)`, line);
+      this.failure = new Refusal(withAdvice(bad, 'lines'), line);
       return false;
     }
     out.skippedAt.push(out.count);
-    this.context.warnOfSkip(this.origin.name, line, cause);
+    this.context.warnOfSkip(this.origin.name, line, bad);
     return true;
   }
 

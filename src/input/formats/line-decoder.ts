@@ -9,6 +9,7 @@ import { MAX_LINE_BYTES, MAX_RECORD_LINES } from '../limits.js';
 import type { SourcePosition } from '../position.js';
 import { Byte, afterBreak } from './ascii.js';
 import { Encoding } from './encoding.js';
+import { IdSpelling } from './spelling.js';
 
 /** A block of whole lines, and how far into it decoding has come. */
 export interface Cursor {
@@ -38,10 +39,11 @@ function lineEnd(bytes: Buffer, at: number): number {
 export abstract class LineDecoder {
   readonly out: ChunkBuilder;
   readonly encoding: Encoding;
+  readonly spelling: IdSpelling;
   readonly maxLineBytes: number = MAX_LINE_BYTES;
   readonly cursor: Cursor = { bytes: NO_BYTES, at: 0, lines: 0, isVerbatim: true };
   /** Told of each bad line. Unless it returns true, decoding halts ahead of that line. */
-  skips: (line: number, cause: string) => boolean = () => false;
+  skips: (line: number, bad: BadLine) => boolean = () => false;
   /** Tests turn the scanners off, to compare them with the general parser. */
   usesScanner = true;
 
@@ -56,8 +58,8 @@ export abstract class LineDecoder {
   private readonly splitter = split2(/\r\n?|\n/, (raw: string) => this.takeLine(raw));
 
   constructor(readonly layout: Layout) {
-    const roles = layout.columns ?? layout.names;
-    this.out = new ChunkBuilder(roles?.time !== undefined, roles?.op !== undefined);
+    this.out = ChunkBuilder.for(layout);
+    this.spelling = new IdSpelling(layout.idStyles);
     this.encoding = new Encoding(layout.encoding);
   }
 
@@ -98,8 +100,8 @@ export abstract class LineDecoder {
   }
 
   /** Passes over the line at the cursor as bad, if bad lines are skipped. */
-  reject(cause: string): boolean {
-    const isSkipped = this.skips(this.cursor.lines + 1, cause);
+  reject(bad: BadLine): boolean {
+    const isSkipped = this.skips(this.cursor.lines + 1, bad);
     if (isSkipped) this.cursor.lines++;
     return isSkipped;
   }
@@ -135,7 +137,7 @@ export abstract class LineDecoder {
       cursor.lines += this.recordLines;
     } catch (error) {
       if (error !== INCOMPLETE && !(error instanceof BadLine)) this.fault = error;
-      if (error instanceof BadLine && this.reject(error.cause)) {
+      if (error instanceof BadLine && this.reject(error)) {
         cursor.at = this.recordEnd;
         cursor.lines += this.recordLines - 1;
       } else this.isHalted = true;

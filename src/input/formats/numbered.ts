@@ -8,8 +8,11 @@ import { isComment, isNumeric, wordsOf } from './cells.js';
 import { LineDecoder } from './line-decoder.js';
 import { scanIntegers } from './scan-integers.js';
 
+const highestNumber = ({ vertices = 0, sourceVertices = vertices }: Layout): number =>
+  Math.max(sourceVertices, vertices - sourceVertices);
+
 abstract class NumberedDecoder extends LineDecoder {
-  protected readonly vertices = this.layout.vertices ?? 0;
+  protected readonly vertices = highestNumber(this.layout);
 
   protected scanPairs(tag = 0): void {
     scanIntegers(this.cursor, this.out, { delimiter: Byte.Space, tag, vertices: this.vertices });
@@ -73,8 +76,8 @@ export class MetisDecoder extends NumberedDecoder {
     return { row: this.row };
   }
 
-  override reject(cause: string): boolean {
-    const isSkipped = super.reject(cause);
+  override reject(bad: BadLine): boolean {
+    const isSkipped = super.reject(bad);
     if (isSkipped) this.row++;
     return isSkipped;
   }
@@ -116,8 +119,8 @@ export class PajekDecoder extends NumberedDecoder {
     return { section: this.section, row: this.row };
   }
 
-  override reject(cause: string): boolean {
-    const isSkipped = super.reject(cause);
+  override reject(bad: BadLine): boolean {
+    const isSkipped = super.reject(bad);
     if (isSkipped && this.section === 'matrix') this.row++;
     return isSkipped;
   }

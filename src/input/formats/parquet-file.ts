@@ -1,25 +1,23 @@
 // A Parquet file's columns as arrays of plain values, by way of hyparquet.
 import { type FileMetaData, parquetMetadataAsync, parquetRead, parquetSchema } from 'hyparquet';
 import { messageOf } from '../../errors.js';
-import { claimMemory } from '../../graph/budget.js';
 import type { OpenFile } from '../bytes/open-file.js';
 import type { ReadContext } from '../context.js';
 import { brokenArchive, quoted } from '../faults.js';
+import { type Column, type ColumnarFile, bufferOf } from './columns.js';
+import { Encoding } from './encoding.js';
 import { arePagesSound } from './parquet-pages.js';
-
-export type Column = ArrayLike<unknown>;
 
 /** Damage can send hyparquet into an endless loop. These allow many times what sound data takes. */
 const BASE_MILLISECONDS = 3000;
 const MILLISECONDS_A_VALUE = 0.02;
 const MILLISECONDS_A_BYTE = 0.001;
 
-/** A row group is decoded whole, onto the JavaScript heap. */
-const BYTES_A_VALUE = 48;
-
 const MAGIC = 'PAR1';
 
-export class ParquetFile {
+export class ParquetFile implements ColumnarFile {
+  readonly format = 'parquet';
+  private readonly encoding = new Encoding();
   readonly byteLength: number;
   private metadata!: FileMetaData;
   /** The rows in each row group. */
@@ -38,7 +36,6 @@ export class ParquetFile {
 
   /** Runs hyparquet under watch, and words its failures. */
   async guarded<T>(values: number, work: () => Promise<T>): Promise<T> {
-    claimMemory(values * BYTES_A_VALUE);
     this.allowance = BASE_MILLISECONDS + values * MILLISECONDS_A_VALUE;
     this.context.watch({ name: this.name, milliseconds: this.allowance });
     try {
@@ -108,6 +105,10 @@ export class ParquetFile {
     return columns;
   }
 
+  textOf(raw: string): string {
+    return this.encoding.decode(raw);
+  }
+
   /** A whole file ends as it starts. */
   private get isCutOff(): boolean {
     const { byteLength } = this;
@@ -132,8 +133,6 @@ export class ParquetFile {
   }
 }
 
-export const bufferOf = (bytes: Uint8Array): Buffer =>
-  Buffer.from(bytes.buffer, bytes.byteOffset, bytes.length);
 const rawText = (bytes: Uint8Array): string => bufferOf(bytes).toString('latin1');
 const integerOf = (bytes: Uint8Array): bigint =>
   BigInt.asIntN(8 * bytes.length, BigInt(`0x0${bufferOf(bytes).toString('hex')}`));

@@ -1,12 +1,12 @@
 // Positions in content that cannot be entered in the middle. It is decoded from the top each time,
 // and what an earlier run has counted is passed over. In these positions `records` and `declared`
 // count what has been handed over, and `lines` counts the records and the bad lines together.
-import { ChunkBuilder } from '../chunk-builder.js';
 import type { ReadContext } from '../context.js';
-import { Refusal, Stopped } from '../faults.js';
+import { type BadLine, Refusal, Stopped } from '../faults.js';
 import { IDLE, type Piece, type Pieces } from '../pieces.js';
 import type { SourcePosition } from '../position.js';
 import type { RecordChunk } from '../records.js';
+import { withAdvice } from './values.js';
 import { type Whole, contextWith } from './whole.js';
 
 interface Counts {
@@ -17,23 +17,24 @@ interface Counts {
 
 /** Records `from` to `to`, without bad lines or declared vertices. Unused text does no harm. */
 function sliceOf(chunk: RecordChunk, from: number, to: number): RecordChunk {
-  const { ends, text, textOffsets, times, removals } = chunk;
+  const { ends, text, textOffsets, times, lines, inputName, removals } = chunk;
   return {
     count: to - from,
     ends: ends.slice(2 * from, 2 * to),
     text,
     textOffsets,
-    ...(times && { times: times.slice(from, to) }),
+    inputName,
+    ...(times && { times: times.slice(from, to), lines: lines?.slice(from, to) }),
     ...(removals && { removals: removals.slice(from, to) }),
   };
 }
 
 class Tally {
   /** What the decoder has told of bad lines that are not yet accounted for, in order. */
-  readonly faults: { name: string; line: number; cause: string }[] = [];
+  readonly faults: { name: string; line: number; bad: BadLine }[] = [];
   private readonly decoded: Counts = { records: 0, bad: 0, declared: 0 };
   private readonly counted: Counts;
-  /** With `pass`, the bad lines ahead of each counted record are counted too. */
+  /** With `pass`, the bad lines and vertices ahead of each counted record are counted too. */
   private readonly countedBefore: number;
 
   constructor(
@@ -46,23 +47,8 @@ class Tally {
     this.countedBefore = records + pass;
   }
 
-  /** What is new in a piece. Declared vertices go alone, as `pass` cannot tell of them. */
+  /** What is new in a piece. */
   *sift({ records: chunk, end }: Piece): Generator<Piece> {
-    const { decoded, counted } = this;
-    const declared = chunk.declared?.slice(Math.max(0, counted.declared - decoded.declared));
-    decoded.declared += chunk.declared?.length ?? 0;
-    if (declared?.length) {
-      counted.declared = decoded.declared;
-      // A chunk's arrays may be moved to another thread, so no two chunks share one.
-      const [text, textOffsets] = [chunk.text.slice(), chunk.textOffsets.slice()];
-      const position = this.position(end);
-      const records = { ...new ChunkBuilder().take(), text, textOffsets, declared };
-      yield { records, start: position, end: position, bytesRead: this.whole.bytesRead() };
-    }
-    yield* this.siftRecords(chunk, end);
-  }
-
-  private *siftRecords(chunk: RecordChunk, end: SourcePosition): Generator<Piece> {
     const { decoded, counted, context } = this;
     const first = Math.min(chunk.count, Math.max(0, counted.records - decoded.records));
     const skippedAt: number[] = [];
@@ -70,30 +56,51 @@ class Tally {
     let failure: Refusal | undefined;
     const faults = this.faults.splice(0, chunk.skippedAt?.length ?? 0);
     for (const [i, at] of (chunk.skippedAt ?? []).entries()) {
-      const { name, line, cause } = faults[i];
+      const { name, line, bad } = faults[i];
       if (++decoded.bad <= counted.bad) continue;
       if (decoded.records + at < this.countedBefore) counted.bad++;
       else if (context.settings.skipsBadLines) {
         skippedAt.push(at - first);
-        context.warnOfSkip(name, line, cause);
+        context.warnOfSkip(name, line, bad);
       } else {
-        failure = new Refusal(`${cause} (to pass over bad lines, give --on-error skip)`, line);
+        failure = new Refusal(withAdvice(bad, 'lines'), line);
         last = at;
         break;
       }
     }
+    const vertices = this.newVertices(chunk, first, last);
     decoded.records += chunk.count;
-    if (last > first || skippedAt.length > 0) {
+    if (last > first || skippedAt.length > 0 || vertices) {
       const start = this.position(end);
       counted.records += last - first;
       counted.bad += skippedAt.length;
+      counted.declared += vertices?.declared?.length ?? 0;
       const records = {
         ...sliceOf(chunk, first, last),
+        ...vertices,
         ...(skippedAt.length > 0 && { skippedAt }),
       };
       yield { records, start, end: this.position(end), bytesRead: this.whole.bytesRead() };
     }
     if (failure) throw failure;
+  }
+
+  /** The vertices that are declared among records `first` to `last`, and not counted yet. */
+  private newVertices(
+    { declared, declaredAt }: RecordChunk,
+    first: number,
+    last: number,
+  ): Partial<RecordChunk> | undefined {
+    const { decoded, counted } = this;
+    const places: number[] = [];
+    const codes = declared?.filter((_, i) => {
+      const at = declaredAt?.[i] ?? 0;
+      if (++decoded.declared <= counted.declared || at > last) return false;
+      if (decoded.records + at >= this.countedBefore) return places.push(Math.max(0, at - first));
+      counted.declared++;
+      return false;
+    });
+    return codes?.length ? { declared: codes, declaredAt: places } : undefined;
   }
 
   private position({ offset, layout }: SourcePosition): SourcePosition {
@@ -114,7 +121,7 @@ export async function* resumeWhole(
   const tally = new Tally(whole, from, context);
   const skipping = contextWith(context, {
     settings: { ...context.settings, skipsBadLines: true },
-    warnOfSkip: (name, line, cause) => void tally.faults.push({ name, line, cause }),
+    warnOfSkip: (name, line, bad) => void tally.faults.push({ name, line, bad }),
   });
   for await (const piece of decode(skipping)) {
     if (piece !== IDLE) yield* tally.sift(piece);

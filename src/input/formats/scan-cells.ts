@@ -7,6 +7,7 @@ import { BLANKS } from './cells.js';
 import type { Cursor } from './line-decoder.js';
 import { MIN_RECORD_BYTES } from './scan-integers.js';
 import { RecordSpans, Role, rolesOfColumns } from './scan-values.js';
+import type { IdSpelling } from './spelling.js';
 
 /** Kinds of byte. The first two can be inside any cell, and the third inside a quoted one. */
 const enum Kind {
@@ -45,9 +46,9 @@ export class CellScanner {
   private readonly widest: number;
   readonly headerSource: Buffer | undefined;
 
-  constructor(layout: Layout, out: ChunkBuilder) {
+  constructor(layout: Layout, out: ChunkBuilder, spelling: IdSpelling) {
     const { delimiter = BLANKS, headerWidth, wideRows, names } = layout;
-    this.record = new RecordSpans(out);
+    this.record = new RecordSpans(out, spelling);
     this.kinds = [kindsOf(delimiter, false), kindsOf(delimiter, true)];
     this.isBlanks = delimiter === BLANKS;
     this.delimiters = Four.Ones * delimiter.charCodeAt(0);

@@ -20,8 +20,6 @@ const POWERS_OF_TEN = Int32Array.of(1, 10, 100, 1000);
 
 /** Arithmetic on four digits in one word, the first of them in the lowest byte. */
 const enum Digits {
-  /** Adding this sets the top bit of each byte that is above 9. */
-  PastNine = 0x76767676,
   /** Keeps the two two-digit numbers that `10 * word + (word >>> 8)` makes. */
   Pairs = 0x00ff00ff,
   /** Multiplying by this leaves 100 times the first pair plus the second in the upper half. */
@@ -57,7 +55,7 @@ export function scanIntegers(cursor: Cursor, out: ChunkBuilder, shape: IntegerLi
       // Four digits at a time: a loop over single ones mispredicts its end on most lines.
       // It is spelt out, because helper functions measured half as slow again.
       let word = view.getInt32(at, true) ^ Four.Zeros;
-      let others = ((word + Digits.PastNine) | word) & Four.TopBits;
+      let others = ((word + Four.PastNine) | word) & Four.TopBits;
       let value = 0;
       while (others === 0) {
         if (at - start === 8) break lines;
@@ -65,7 +63,7 @@ export function scanIntegers(cursor: Cursor, out: ChunkBuilder, shape: IntegerLi
         value = (Math.imul(value, 10000) + (Math.imul(word, Digits.JoinPairs) >>> 16)) | 0;
         at += 4;
         word = view.getInt32(at, true) ^ Four.Zeros;
-        others = ((word + Digits.PastNine) | word) & Four.TopBits;
+        others = ((word + Four.PastNine) | word) & Four.TopBits;
       }
       // The last 0 to 3 digits move to the top, in two steps, as a shift by 32 does nothing.
       const bits = 24 - Math.clz32(others & -others);

@@ -4,6 +4,7 @@ import { type Layout, ROLES } from '../layout.js';
 import { Byte, Four, afterBreak, skipPlain } from './ascii.js';
 import type { Cursor } from './line-decoder.js';
 import { RecordSpans, rolesOfColumns } from './scan-values.js';
+import type { IdSpelling } from './spelling.js';
 
 const LITERALS = ['true', 'false', 'null'].map((word) => Buffer.from(word));
 
@@ -47,9 +48,9 @@ export class JsonScanner {
   private readonly open: number;
   private readonly close: number;
 
-  constructor(layout: Layout, out: ChunkBuilder) {
+  constructor(layout: Layout, out: ChunkBuilder, spelling: IdSpelling) {
     const { names } = layout;
-    this.record = new RecordSpans(out);
+    this.record = new RecordSpans(out, spelling);
     this.keys = ROLES.map((role) => names?.[role]).map((key) =>
       key === undefined ? key : Buffer.from(key),
     );

@@ -2,9 +2,10 @@
 // unusual, and the general parser then takes the line.
 import { MAX_SMALL_INTEGER } from '../../graph/limits.js';
 import type { ChunkBuilder } from '../chunk-builder.js';
-import { type Layout, ROLES } from '../layout.js';
+import { type IdStyle, type Layout, ROLES } from '../layout.js';
 import { MAX_ID_BYTES } from '../limits.js';
-import { Byte } from './ascii.js';
+import { Byte, Four } from './ascii.js';
+import type { IdSpelling } from './spelling.js';
 import { LEAST_MILLISECONDS, timeOrNaN } from './values.js';
 
 /** Places in ROLES. */
@@ -39,6 +40,21 @@ export function smallIntegerAt(bytes: Buffer, start: number, end: number): numbe
   return value <= MAX_SMALL_INTEGER ? value | 0 : -1;
 }
 
+/** A bit for the source and one for the target, set where a bare word may not be the id it seems. */
+export const digitsOnlyIn = (styles: readonly IdStyle[] = []): number =>
+  styles.reduce((bits, style, end) => bits | (style === 'words' ? 0 : 1 << end), 0);
+
+export function areDigits(view: DataView, start: number, end: number): boolean {
+  let others = 0;
+  let at = start;
+  for (; at + 4 <= end; at += 4) {
+    const word = view.getInt32(at, true) ^ Four.Zeros;
+    others |= (word + Four.PastNine) | word;
+  }
+  for (; at < end; at++) if ((view.getUint8(at) - Byte.Zero) >>> 0 > 9) return false;
+  return (others & Four.TopBits) === 0;
+}
+
 /** Where the cells of one record lie in a block, and the means to add it. */
 export class RecordSpans {
   /** Start and end of the source, target, time and operation, in that order. */
@@ -48,7 +64,14 @@ export class RecordSpans {
   from!: DataView;
   private into!: DataView;
 
-  constructor(private readonly out: ChunkBuilder) {}
+  private readonly digitsOnly: number;
+
+  constructor(
+    private readonly out: ChunkBuilder,
+    private readonly spelling: IdSpelling,
+  ) {
+    this.digitsOnly = digitsOnlyIn(spelling.styles);
+  }
 
   /** Makes room for all that the rest of the block can hold. */
   prepare(bytes: Buffer, records: number, textBytes: number): void {
@@ -65,6 +88,8 @@ export class RecordSpans {
     const { spans, out, bytes } = this;
     if ((spans[1] - spans[0] - 1) >>> 0 >= MAX_ID_BYTES) return false;
     if ((spans[3] - spans[2] - 1) >>> 0 >= MAX_ID_BYTES) return false;
+    if (this.digitsOnly !== 0 && !(this.settle(Role.Source) && this.settle(Role.Target)))
+      return false;
     if (out.hasTimes) {
       const seconds = digitsAt(bytes, spans[4], spans[5]);
       const isSeconds = seconds >= 0 && seconds < LEAST_MILLISECONDS;
@@ -91,6 +116,26 @@ export class RecordSpans {
   spell(start: number, end: number, word: Uint8Array): boolean {
     if (end - start !== word.length) return false;
     for (let i = 0; i < word.length; i++) if (this.bytes[start + i] !== word[i]) return false;
+    return true;
+  }
+
+  /** Whether the id can be taken as it stands, or as it does without pandas' `.0`. */
+  private settle(end: Role): boolean {
+    const { spans, bytes, spelling } = this;
+    const start = spans[2 * end];
+    const stop = spans[2 * end + 1];
+    if (((this.digitsOnly >> end) & 1) === 0 || areDigits(this.from, start, stop)) return true;
+    const isQuoted = bytes[stop] === Byte.Quote;
+    if (spelling.styles[end] === 'quoted words') return isQuoted;
+    const hasPoint = bytes[stop - 2] === Byte.Dot && bytes[stop - 1] === Byte.Zero;
+    if (
+      isQuoted ||
+      !hasPoint ||
+      !spelling.hasRespelled ||
+      smallIntegerAt(bytes, start, stop - 2) < 0
+    )
+      return false;
+    spans[2 * end + 1] -= 2;
     return true;
   }
 

@@ -5,19 +5,21 @@ import { MAX_ID_BYTES } from '../limits.js';
 import { Byte, Four, afterBreak, firstStop, stopsIn } from './ascii.js';
 import type { Cursor } from './line-decoder.js';
 import { MIN_RECORD_BYTES } from './scan-integers.js';
-import { smallIntegerAt } from './scan-values.js';
+import { areDigits, smallIntegerAt } from './scan-values.js';
 
 export interface WordLines {
   /** A byte. A space stands for a space or a tab. */
   readonly delimiter: number;
   /** The source's name in the header. Lines that may repeat it are left alone. */
   readonly headerSource?: Uint8Array;
+  /** See `digitsOnlyIn`. */
+  readonly digitsOnly: number;
 }
 
 /** Stops at the first line of another kind, and short of the block's last few bytes. */
 export function scanWords(cursor: Cursor, out: ChunkBuilder, shape: WordLines): void {
   const { bytes } = cursor;
-  const { delimiter, headerSource } = shape;
+  const { delimiter, headerSource, digitsOnly } = shape;
   const rest = bytes.length - cursor.at;
   out.reserve(Math.ceil(rest / MIN_RECORD_BYTES), rest);
   const { ends, textOffsets } = out;
@@ -50,6 +52,7 @@ export function scanWords(cursor: Cursor, out: ChunkBuilder, shape: WordLines): 
       if (at === start || at - start > longest) break lines;
       let code = smallIntegerAt(bytes, start, at);
       if (code < 0) {
+        if ((digitsOnly >> end) & 1 && !areDigits(from, start, at)) break lines;
         code = ~texts++;
         textOffsets[texts] = at + shift;
       }

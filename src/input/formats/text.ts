@@ -1,10 +1,11 @@
 // Reads one stream of text to its end: finds its layout unless that is known, then decodes it.
 import { ByteQueue, type ByteStream, NO_BYTES } from '../bytes/byte-stream.js';
 import type { ReadContext } from '../context.js';
+import type { Finding } from '../detect/clues.js';
 import { LayoutFinder, type Moment } from '../detect/layout-finder.js';
 import { refuseKnownBinary, sniffEncoding } from '../detect/signatures.js';
 import { Refusal, Stopped } from '../faults.js';
-import { type Layout, describeLayout } from '../layout.js';
+import { type Layout } from '../layout.js';
 import { IDLE, type Piece, type Pieces } from '../pieces.js';
 import { type SourcePosition, hasBegun } from '../position.js';
 import { wishesAfter } from '../wishes.js';
@@ -39,7 +40,7 @@ class Opening {
     private readonly context: ReadContext,
   ) {}
 
-  add(bytes: Buffer, moment: Moment): Layout | undefined {
+  add(bytes: Buffer, moment: Moment): Finding | undefined {
     const { queue, input, from } = this;
     queue.push(bytes);
     if (this.finder) return this.finder.add(bytes, moment);
@@ -66,7 +67,8 @@ class Opening {
   /** Checks a layout that had to be chosen early against the bytes that come after. */
   confirm(bytes: Buffer, moment: Moment): void {
     try {
-      if (!this.finder?.isDone) this.finder?.add(bytes, moment);
+      const finding = this.finder?.isDone ? undefined : this.finder?.add(bytes, moment);
+      if (finding) this.context.warnOfDoubts(this.input.name, finding);
     } catch (error) {
       if (!(error instanceof Refusal) || !this.context.settings.skipsBadLines) throw error;
       this.context.notice(`${this.input.name}: ${error.message}`);
@@ -90,12 +92,18 @@ async function* momentsOf(input: TextInput): AsyncGenerator<[Buffer, Moment]> {
   yield [NO_BYTES, input.lastLine === 'hold' ? 'held' : 'ended'];
 }
 
-function warnOfMissingEntries(end: SourcePosition, name: string, context: ReadContext): void {
-  const { entries } = end.layout ?? {};
+function warnOfEntries(end: SourcePosition, name: string, context: ReadContext): void {
+  const { entries, hasCounts } = end.layout ?? {};
   const { records = 0 } = end;
-  if (entries === undefined || records >= entries) return;
+  if (entries === undefined || records === entries || (records > entries && !hasCounts)) return;
+  // Undirected graphs are often listed in both directions.
+  if (records === 2 * entries) return;
+  const causes = [
+    records < entries && 'is the file cut off?',
+    hasCounts && 'if that line is an edge, give --no-header',
+  ];
   context.notice(
-    `${name}: warning: the header promises ${entries} entries, but there are ${records}; is the file cut off?`,
+    `${name}: warning: the header promises ${entries} entries, but there are ${records}; ${causes.filter(Boolean).join(' ')}`,
   );
 }
 
@@ -108,22 +116,23 @@ export async function* readText(
   context: ReadContext,
 ): Pieces {
   const opening = new Opening(input, from, context);
-  const open = async (start: SourcePosition): Promise<LineCutter> => {
-    const layout = start.layout!;
-    context.noticeOnce('layout', input.name, describeLayout(layout, input.stamp().compression));
+  const open = async (start: SourcePosition, finding: Finding): Promise<LineCutter> => {
+    const { layout } = finding;
+    context.announce(input.name, { ...finding, compression: input.stamp().compression });
     return new LineCutter(input, await decoderFor(layout, start), context, start);
   };
   // Until a file has given something, no position is stored for it: it is detected anew next time.
   let isUnderWay = hasBegun(from);
-  let reader = isUnderWay ? await open(from) : undefined;
+  let reader = isUnderWay ? await open(from, { layout: from.layout! }) : undefined;
 
   for await (const [bytes, moment] of momentsOf(input)) {
     if (reader) {
       opening.confirm(bytes, moment);
       reader.queue.push(bytes);
     } else {
-      const layout = opening.add(bytes, moment);
-      if (layout) reader = await open({ ...from, offset: opening.offset, layout });
+      const finding = opening.add(bytes, moment);
+      if (finding)
+        reader = await open({ ...from, offset: opening.offset, layout: finding.layout }, finding);
       reader?.queue.push(opening.queue.bytes);
     }
     for (const piece of reader?.drain() ?? []) {
@@ -136,10 +145,11 @@ export async function* readText(
 
   if (!reader || input.lastLine === 'hold') return;
   const last = reader.finish();
-  if (last && input.lastLine === 'count') yield last;
+  // A kept last line has room for records alone, so one that declares a vertex counts for good.
+  if (last && (input.lastLine === 'count' || last.records.declared)) yield last;
   else if (last) {
     const start = isUnderWay ? last.start : from;
     yield { ...last, start, records: { ...last.records, provisional: true } };
   }
-  warnOfMissingEntries(reader.position, input.name, context);
+  warnOfEntries(reader.position, input.name, context);
 }

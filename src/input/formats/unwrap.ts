@@ -56,8 +56,8 @@ async function* readByPosition(
   try {
     if (kind !== 'columns') return yield* readArchive(kind, whole, file, from, context);
     // Row groups can be entered, so these keep positions of their own.
-    const { readParquet } = await import('./parquet.js');
-    const pieces = readParquet({ name: whole.name, file, stamp: whole.stamp }, from, context);
+    const { readColumnar } = await import('./columnar.js');
+    const pieces = readColumnar({ ...whole, file }, from, context);
     for await (const piece of pieces)
       yield whole.file || piece === IDLE ? piece : { ...piece, bytesRead: whole.bytesRead() };
   } finally {

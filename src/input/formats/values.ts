@@ -2,13 +2,21 @@
 import { BadLine, quoted } from '../faults.js';
 import { MAX_ID_BYTES } from '../limits.js';
 
+/** A bad line that does hold an edge, so that skipping it is no cure and is not advised. */
+export class UnreadEdge extends BadLine {}
+
+export const withAdvice = (bad: BadLine, unit: 'lines' | 'rows'): string =>
+  bad instanceof UnreadEdge
+    ? bad.cause
+    : `${bad.cause} (to pass over bad ${unit}, give --on-error skip)`;
+
 // A zero is what damage leaves, and half a surrogate pair has no UTF-8.
 const NOT_TEXT = /\0|\p{Surrogate}/u;
 
 export function checkId(id: string, role: string): string {
   if (id === '') throw new BadLine(`the ${role} is empty`);
   if (3 * id.length > MAX_ID_BYTES && Buffer.byteLength(id) > MAX_ID_BYTES) {
-    throw new BadLine(`the ${role} is longer than the limit of ${MAX_ID_BYTES} bytes for an id`);
+    throw new UnreadEdge(`the ${role} is longer than the limit of ${MAX_ID_BYTES} bytes for an id`);
   }
   if (NOT_TEXT.test(id))
     throw new BadLine(`the ${role} ${quoted(id)} holds bytes that are not text`);
@@ -21,7 +29,9 @@ const REMOVES = new Set(['-', '-1', '-1.0', 'remove', 'delete']);
 export function isRemoval(cell: string): boolean {
   const op = cell.toLowerCase();
   if (ADDS.has(op) || REMOVES.has(op)) return REMOVES.has(op);
-  throw new BadLine(`the operation ${quoted(cell)} is none of +, -, 1, -1, add, remove and delete`);
+  throw new UnreadEdge(
+    `the operation ${quoted(cell)} is none of +, -, 1, -1, add, remove and delete`,
+  );
 }
 
 /** Epoch times below this are seconds (until the year 5138); from here on, milliseconds (1973). */
@@ -75,7 +85,7 @@ export function timeOf(text: string): number {
   const fault = /^\d\d?[-/.]\d\d?[-/.]\d\d/.test(text)
     ? 'is ambiguous: the day or the month may come first'
     : 'is not understood';
-  throw new BadLine(
+  throw new UnreadEdge(
     `the time ${quoted(text)} ${fault}; --time-column takes epoch seconds or milliseconds, ` +
       'or ISO 8601 such as 2024-01-31T09:30:00Z',
   );

@@ -2,8 +2,10 @@
 // go through the same detection as a local file's.
 import { isDeepStrictEqual } from 'node:util';
 import { InputError } from '../../errors.js';
-import { assignColumns } from '../../input/detect/column-names.js';
+import type { Finding } from '../../input/detect/clues.js';
+import { Grid } from '../../input/detect/grid.js';
 import { LayoutFinder } from '../../input/detect/layout-finder.js';
+import { assignRoles } from '../../input/detect/roles.js';
 import { refuseKnownBinary, sniffEncoding } from '../../input/detect/signatures.js';
 import { Refusal, named, quoted } from '../../input/faults.js';
 import { Encoding, LF } from '../../input/formats/encoding.js';
@@ -18,10 +20,12 @@ export interface Source {
   records: number;
   /** No split may be shorter, or a header could be left to the second. */
   longestHead: number;
+  /** Each doubt of a layout, with the first file that raised it. */
+  doubts: Map<string, string>;
 }
 
 /** Enough for detection in all but files of very long lines or comments, which get more. */
-const HEAD_BYTES = 32 << 10;
+const HEAD_BYTES = 64 << 10;
 const HEADS_AT_ONCE = 256;
 
 /** Guesses that err towards too many records: reading is redone if they prove far too few. */
@@ -34,14 +38,14 @@ const PARQUET = /^5041523115/;
 
 const magicOf = (head: Buffer): string => head.toString('hex', 0, 7);
 
-/** The layout, or nothing if it takes more of the file to tell. */
-function layoutOf(
+/** How to read the file, or nothing if it takes more of the file to tell. */
+function findingOf(
   path: string,
   head: Buffer,
   isWhole: boolean,
   wishes: Wishes,
   like?: Layout,
-): Layout | undefined {
+): Finding | undefined {
   if (COMPRESSED.test(magicOf(head))) {
     throw new Refusal('Spark unpacks only gzip and bzip2 files whose names end in .gz or .bz2');
   }
@@ -49,10 +53,10 @@ function layoutOf(
   const { name, markBytes } = sniffEncoding(head);
   if (name) throw new Refusal(`this is ${name} text, and Spark reads only UTF-8; convert it first`);
   const finder = new LayoutFinder(path, new Encoding(), wishes, { isLive: false, like });
-  const layout = finder.add(head.subarray(markBytes), isWhole ? 'ended' : 'flowing');
-  if (layout?.vertices === undefined) return layout;
+  const finding = finder.add(head.subarray(markBytes), isWhole ? 'ended' : 'flowing');
+  if (!finding || finding.layout.columns) return finding;
   throw new Refusal(
-    `Spark reads edge lists, CSV, JSON Lines and Parquet, but this is ${describeLayout(layout)}`,
+    `Spark reads edge lists, CSV, JSON Lines and Parquet, but this is ${describeLayout(finding.layout)}`,
   );
 }
 
@@ -62,13 +66,9 @@ async function inspectParquet(
   wishes: Wishes,
 ): Promise<Source> {
   const columns = await cluster.columns(files.map(({ path }) => path));
-  const layout = {
-    format: 'parquet' as const,
-    ...assignColumns(
-      columns.map(({ name }) => name),
-      wishes,
-    ),
-  };
+  const names = columns.map(({ name }) => name);
+  const { roles, doubts = [] } = assignRoles(new Grid(names, [], false), wishes);
+  const layout = { format: 'parquet' as const, ...roles };
   for (const { name, type } of [columns[layout.columns.source], columns[layout.columns.target]]) {
     if (ID_TYPE.test(type)) continue;
     throw new Refusal(
@@ -77,7 +77,12 @@ async function inspectParquet(
     );
   }
   const bytes = files.reduce((sum, file) => sum + file.bytes, 0);
-  return { groups: [{ layout, files }], records: bytes / PARQUET_BYTES_PER_RECORD, longestHead: 0 };
+  return {
+    groups: [{ layout, files }],
+    records: bytes / PARQUET_BYTES_PER_RECORD,
+    longestHead: 0,
+    doubts: new Map(doubts.map((doubt) => [doubt, files[0].path])),
+  };
 }
 
 function recordsIn(file: InputFile, { bytes, isCompressed }: Head): number {
@@ -104,14 +109,14 @@ async function inspectText(
   first: Head,
   wishes: Wishes,
   like?: Layout,
-): Promise<{ layout: Layout; head: Head }> {
+): Promise<Finding & { head: Head }> {
   for (
     let head = first, length = HEAD_BYTES;
     ;
     [head] = await cluster.heads([path], (length *= 8))
   ) {
-    const layout = layoutOf(path, head.bytes, head.bytes.length < length, wishes, like);
-    if (layout) return { layout, head };
+    const finding = findingOf(path, head.bytes, head.bytes.length < length, wishes, like);
+    if (finding) return { ...finding, head };
   }
 }
 
@@ -121,19 +126,24 @@ export async function inspect(cluster: Cluster, input: string, wishes: Wishes): 
     throw new InputError(input, undefined, 'no such file, or a folder with no files');
   }
   const files = listed.filter(({ bytes }) => bytes > 0);
-  const source: Source = { groups: [], records: 0, longestHead: 0 };
+  const source: Source = { groups: [], records: 0, longestHead: 0, doubts: new Map() };
   let like: Layout | undefined;
   for await (const [file, first] of withHeads(cluster, files)) {
     try {
       const isParquet = wishes.format === 'parquet' || PARQUET.test(magicOf(first.bytes));
       if (isParquet && !like) return await inspectParquet(cluster, files, wishes);
       if (isParquet) throw new Refusal('Spark cannot read Parquet and text files in one job');
-      const { layout, head } = await inspectText(cluster, file.path, first, wishes, like);
+      const {
+        layout,
+        head,
+        doubts = [],
+      } = await inspectText(cluster, file.path, first, wishes, like);
       const group = source.groups.find((other) => isDeepStrictEqual(other.layout, layout));
       if (group) group.files.push(file);
       else source.groups.push({ layout, files: [file] });
       source.records += recordsIn(file, head);
       source.longestHead = Math.max(source.longestHead, head.bytes.length);
+      for (const doubt of doubts) source.doubts.set(doubt, source.doubts.get(doubt) ?? file.path);
       like = layout;
     } catch (error) {
       throw named(error, file.path);

@@ -43,7 +43,7 @@ function read(
   return cluster.readParquet(
     paths,
     [source, target],
-    step('readParquet', params),
+    step('readParquet', { ...params, layout: first.layout }),
     params.partitions,
   );
 }
@@ -85,6 +85,7 @@ export async function loadGraph(
     const others = files.length > 1 ? ` and ${files.length - 1} more` : '';
     options.onNotice?.(`${files[0].path}${others}: ${describeLayout(layout)}`);
   }
+  for (const [doubt, path] of source.doubts) options.onNotice?.(`${path}: warning: ${doubt}`);
   const sizing = new Sizing((await cluster.describe()).cores, options.taskEdges);
   const bytes = sum(source.groups, ({ files }) => sum(files, (file) => file.bytes));
   let partitions = sizing.tasksFor(source.records);

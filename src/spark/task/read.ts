@@ -115,7 +115,7 @@ function readerFor(layout: Layout, dealer: Dealer): LineCutter {
     path: '',
     offset: 0,
   });
-  decoder.skips = (line, cause) => {
+  decoder.skips = (line, { cause }) => {
     dealer.reject(line, cause);
     return true;
   };
@@ -147,9 +147,9 @@ export function readText(task: Task, params: ReadParams & { layout: Layout }): v
   dealer.finish();
 }
 
-export function readParquet(task: Task, params: ReadParams): void {
+export function readParquet(task: Task, params: ReadParams & { layout: Layout }): void {
   const dealer = new Dealer(task, params);
-  const records = new ChunkBuilder();
+  const records = ChunkBuilder.for(params.layout);
   for (const lines of wholeLines(task.inbox)) {
     if (dealer.hasFailed) continue;
     const rows: (string | null)[][][] = JSON.parse(

@@ -4,22 +4,20 @@ import { BadLine, Refusal } from '../../faults.js';
 import type { RecordChunk } from '../../records.js';
 import { checkId } from '../values.js';
 
-/** Chunks end by count, so that where a vertex joins the graph never depends on how bytes arrive. */
 const ENTRIES_A_CHUNK = 1 << 15;
 
 /** What a document's reader gives its findings to. */
 export class Entries {
   private readonly edges = new ChunkBuilder();
-  /** The codes of vertices are kept apart, but their text is the edges' builder's. */
-  private declared: number[] = [];
+  private size = 0;
   private readonly ready: RecordChunk[] = [];
 
-  constructor(private readonly onBadEdge: (line: number, cause: string) => void) {}
+  constructor(private readonly onBadEdge: (line: number, bad: BadLine) => void) {}
 
   /** A vertex is no line that could be skipped, since edges may name it. */
   addVertex(id: string | undefined, line?: number): void {
     try {
-      this.declared.push(this.codeOf(checked(id, 'id of a node')));
+      this.edges.declare(checked(id, 'id of a node'));
     } catch (error) {
       throw error instanceof BadLine ? new Refusal(error.cause, line) : error;
     }
@@ -31,14 +29,14 @@ export class Entries {
       this.edges.add(checked(source, 'source'), checked(target, 'target'));
     } catch (error) {
       if (!(error instanceof BadLine)) throw error;
-      return this.addBadEdge(error.cause, line);
+      return this.addBadEdge(error, line);
     }
     this.cutIfFull();
   }
 
-  addBadEdge(cause: string, line: number): void {
+  addBadEdge(bad: BadLine, line: number): void {
     this.edges.skippedAt.push(this.edges.count);
-    this.onBadEdge(line, cause);
+    this.onBadEdge(line, bad);
     this.cutIfFull();
   }
 
@@ -48,20 +46,13 @@ export class Entries {
     return this.ready.splice(0);
   }
 
-  /** The builder codes ids only as the ends of a record, so one is added and taken back. */
-  private codeOf(id: string): number {
-    this.edges.add(id, 0);
-    return this.edges.ends[2 * --this.edges.count];
-  }
-
   private cutIfFull(): void {
-    const { count, skippedAt } = this.edges;
-    if (count + skippedAt.length + this.declared.length >= ENTRIES_A_CHUNK) this.cut();
+    if (++this.size >= ENTRIES_A_CHUNK) this.cut();
   }
 
   private cut(): void {
-    this.ready.push({ ...this.edges.take(), declared: Int32Array.from(this.declared) });
-    this.declared = [];
+    this.ready.push(this.edges.take());
+    this.size = 0;
   }
 }
 

@@ -1,6 +1,6 @@
 // In GML and node-link JSON, what an edge's ends stand for is known only at the end of the document.
 // Until then the edges are held here, at twelve bytes each.
-import { Refusal, quoted } from '../../faults.js';
+import { BadLine, Refusal, quoted } from '../../faults.js';
 import { MAX_HELD_EDGES, MAX_HELD_NODES } from '../../limits.js';
 import type { Entries } from './entries.js';
 
@@ -62,7 +62,10 @@ export class HeldEdges {
         const [u, v, line] = [page[at], page[at + 1], page[at + 2]];
         if (isStranger(u) || isStranger(v)) {
           const [role, end] = isStranger(u) ? ['source', ends[u]] : ['target', ends[v]];
-          entries.addBadEdge(`the ${role} ${quoted(String(end))} is not among the nodes`, line);
+          entries.addBadEdge(
+            new BadLine(`the ${role} ${quoted(String(end))} is not among the nodes`),
+            line,
+          );
         } else entries.addEdge(names[u], names[v], line);
       }
       yield;

@@ -1,6 +1,7 @@
 // A JSON object with a list of nodes and a list of links, as NetworkX, d3, graphology, vis,
 // Cytoscape and the JSON Graph Format write it. Links name nodes by a key or by their place.
-import { findPair, listed } from '../../detect/column-names.js';
+import { findPair } from '../../detect/column-names.js';
+import { listed } from '../../detect/grid.js';
 import { Refusal, quoted } from '../../faults.js';
 import type { Layout } from '../../layout.js';
 import type { DocumentReader, Entries } from './entries.js';

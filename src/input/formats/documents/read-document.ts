@@ -54,7 +54,7 @@ async function readerOf(
 
 async function* readGraph(whole: Whole, layout: Layout, context: ReadContext): Pieces {
   const { name, path } = whole;
-  const entries = new Entries((line, cause) => context.warnOfSkip(name, line, cause));
+  const entries = new Entries((line, bad) => context.warnOfSkip(name, line, bad));
   const reader = await readerOf(layout, entries, (text) => context.noticeOnce('ids', name, text));
   let offset = 0;
   const pieces = (isLast?: boolean): Piece[] => {

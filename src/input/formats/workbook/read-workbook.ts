@@ -2,7 +2,7 @@
 import type { ArchiveFile } from '../../bytes/archive-file.js';
 import { headOf } from '../../bytes/byte-stream.js';
 import type { ReadContext } from '../../context.js';
-import { listed } from '../../detect/column-names.js';
+import { listed } from '../../detect/grid.js';
 import { COMPANION_HEAD_BYTES, companionKindOf } from '../../detect/companions.js';
 import { Refusal, quoted } from '../../faults.js';
 import type { Layout } from '../../layout.js';
@@ -22,6 +22,8 @@ import { type Sheet, Workbook } from './workbook.js';
 
 /** What Gephi, NodeXL and Kumu call the sheet beside the edges. */
 const NODE_SHEET = /^(nodes?|vertex|vertices|elements)([ _-]?(list|table|attributes|data))?$/i;
+
+const EDGE_SHEET = /^(edges?|links|connections)([ _-]?list)?$/i;
 
 const namesOf = (sheets: readonly Sheet[]): string => listed(sheets.map(({ name }) => name));
 
@@ -47,8 +49,13 @@ async function objectionTo(workbook: Workbook, sheet: Sheet): Promise<string | u
 async function onlySheet(workbook: Workbook, notice: (text: string) => void): Promise<Sheet> {
   const left: Sheet[] = [];
   const passed: string[] = [];
+  // NodeXL adds a dozen sheets of figures to the one that it calls Edges.
+  const isNamed = ({ name }: Sheet): boolean => EDGE_SHEET.test(name);
+  const hasNamed = workbook.sheets.some(isNamed);
   for (const sheet of workbook.sheets) {
-    const objection = await objectionTo(workbook, sheet);
+    const isOther = hasNamed && !isNamed(sheet);
+    const objection =
+      (await objectionTo(workbook, sheet)) ?? (isOther ? 'not named for edges' : undefined);
     if (objection) passed.push(`${quoted(sheet.name)} (${objection})`);
     else left.push(sheet);
   }
