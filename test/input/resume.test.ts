@@ -168,6 +168,8 @@ describe('a last line without its line break', () => {
     expect(error).toBeInstanceOf(UnsoundGraph);
     expect([error.canReread, error.line, chunks]).toEqual([true, 1, []]);
     expect((await attempt(a, { from })).error.canReread).toBe(false);
+    const withPipe = { sources: [...from.sources, { path: '-', offset: 4 }] };
+    expect((await attempt([a, b], { from: withPipe })).error.canReread).toBe(false);
   });
 });
 

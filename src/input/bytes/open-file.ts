@@ -7,6 +7,13 @@ import type { FileMark } from '../position.js';
 import { BLOCK_BYTES, type ByteStream, NO_BYTES } from './byte-stream.js';
 import { Fingerprint, type Mark, isSameMark } from './fingerprint.js';
 
+/** Says that the marked content is in this file. */
+export const placed = (mark: Mark, { ino, mtimeMs }: BigIntStats): FileMark => ({
+  ...mark,
+  inode: String(ino),
+  modified: Number(mtimeMs),
+});
+
 export class OpenFile {
   private readonly opened: Opened;
   readonly inode: string;
@@ -39,11 +46,6 @@ export class OpenFile {
       filled += count;
     }
     return into.subarray(0, filled);
-  }
-
-  /** Says that the marked content is in this file. */
-  placed(mark: Mark): FileMark {
-    return { ...mark, inode: this.inode, modified: Number(this.stat().mtimeMs) };
   }
 
   /** Of the first bytes as they lie on disk. */

@@ -4,7 +4,7 @@ import { dirname } from 'node:path';
 import type { Mark } from '../bytes/fingerprint.js';
 import { FileChanged, ifPresent } from '../faults.js';
 import { placeOf } from '../position.js';
-import { type Candidate, type Obstacle, SETTLING_MS } from './candidate.js';
+import { type Candidate, type Obstacle, SETTLING_MS, type Sighting } from './candidate.js';
 import { covers, nameOf } from './finder.js';
 import { fullPathOf } from './inputs.js';
 import { type Entry, placeIn } from './ledger.js';
@@ -17,12 +17,8 @@ async function enter(
   { ledger, newcomers }: Scene,
   passed?: Entry['passed'],
 ): Promise<void> {
-  const { compression } = await file.glance();
-  const marks = file.withFile((it) => ({
-    file: it.placed({ ...mark, digest: undefined }),
-    archive: compression && it.markOf(),
-  }));
-  newcomers.add(ledger.enter({ ...placeIn(file), ...marks, compression, passed }, file).id);
+  const marks = await file.marksOf({ ...mark, digest: undefined });
+  newcomers.add(ledger.enter({ ...placeIn(file), ...marks, passed }, file).id);
 }
 
 function changed(home: Candidate): FileChanged {
@@ -35,7 +31,8 @@ const isSettling = (file: Candidate, { context }: Scene): boolean =>
 
 /** Whether the names say that the file is the home, saved again or put aside. */
 function isVersionOf(file: Candidate, home: Candidate): boolean {
-  const isOfSameLog = (home.isBackup || file.isBackup) && areKin(home.at.log, file.at.log);
+  // A backup is a home only for as long as its original is away, under whatever name that returns.
+  const isOfSameLog = home.isBackup || (file.isBackup && areKin(home.at.log, file.at.log));
   const isBeside = dirname(home.at.log) === dirname(file.at.log);
   return isBeside && (isOfSameLog || areKin(home.path, file.path));
 }
@@ -87,46 +84,47 @@ async function isLater(file: Candidate, home: Candidate): Promise<boolean> {
   return (one > other || (home.isBackup && !file.isBackup)) && home.isWithin(file);
 }
 
+type AgeTest = (file: Candidate, hasRivals: boolean) => boolean;
+
 /**
- * Whether a generation that is not asked for is from before its log was followed. Those are entered
- * at the start, so that later any unknown generation is one that was missed.
+ * Tells whether a generation that is not asked for is from before its log was followed. Those are
+ * entered at the start, so that later any unknown generation is one that was missed.
  */
-function isOlder(
-  file: Candidate,
-  hasRivals: boolean,
-  { ledger, files, newcomers }: Scene,
-): boolean {
-  const { role, log, input } = file.at;
-  if (role !== 'generation') return false;
+function olderTestOf({ log, input }: Sighting, { ledger, files, newcomers }: Scene): AgeTest {
   const last = files.findLast((it) => it.at.log === log && ledger.isBegun(ledger.entryOf(it)));
-  // Nothing has been rotated while the log is in its place.
-  if (last?.path === log && !last.isBackup && !hasRivals) return true;
+  const anchor = last?.isBackup ? undefined : last;
   const entries = [...ledger.entries.values()];
-  if (entries.some(({ path, followed }) => followed && path === fullPathOf(input))) return false;
-  if (last && !last.isBackup) return files.indexOf(file) < files.indexOf(last);
+  const isFollowed = entries.some(({ path, followed }) => followed && path === fullPathOf(input));
+  const earlier = new Set(files.slice(0, files.indexOf(anchor!)));
   const times = entries
     .filter(({ id, path, passed }) => path === log && !passed && !newcomers.has(id))
     .map((entry) => entry.file?.modified ?? last?.modified ?? Infinity);
-  return times.length === 0 || Math.floor(file.modified) <= Math.max(...times);
+  return (file, hasRivals) => {
+    // Nothing has been rotated while the log is in its place.
+    if (anchor?.path === log && !hasRivals) return true;
+    if (isFollowed) return false;
+    if (anchor) return earlier.has(file);
+    return times.length === 0 || times.some((time) => Math.floor(file.modified) <= time);
+  };
 }
 
 /** Gives the file an entry, or returns why not. */
 async function admit(
   file: Candidate,
-  peers: Iterable<Entry>,
-  wasHindered: boolean,
+  isPeer: ((entry: Entry) => boolean) | undefined,
+  isOlder: AgeTest | undefined,
   scene: Scene,
 ): Promise<Obstacle | undefined> {
   const { mark, compression, companionKind, startsWithZero } = await file.glance();
   if (companionKind) return { companionKind };
-  const rivals = await scene.ledger.rivalsOf(file, peers);
+  const rivals = isPeer ? await scene.ledger.rivalsOf(file, isPeer) : [];
   for (const entry of rivals) {
     const verdict = await compare(file, entry, scene);
     if (verdict) return verdict === true ? undefined : verdict;
   }
   // Its original may be away for a moment, being saved.
-  if (file.isBackup && !file.held && isSettling(file, scene)) return {};
-  if (!wasHindered && isOlder(file, rivals.length > 0, scene)) {
+  if (file.isBackup && !file.held && isPeer && isSettling(file, scene)) return {};
+  if (isOlder?.(file, rivals.length > 0)) {
     // An archive's start is enough to know it by, unless that is the hole that copytruncate leaves.
     const known = compression && !startsWithZero ? mark : (await file.extent()).mark;
     return void (await enter(file, known, scene, 'older'));
@@ -149,6 +147,7 @@ export async function admitAll(scene: Scene): Promise<void> {
   const unknown = files.filter(
     ({ id, at, held }) => id === undefined && (held || at.role !== 'stray'),
   );
+  const olderTests = new Map<string, AgeTest>();
   ledger.reserveIds(unknown);
   const mayHaveTwin = unknown.some(({ path }) => unpacked(path) !== path);
   const byPath = new Map(mayHaveTwin ? files.map((file) => [file.path, file]) : []);
@@ -167,10 +166,15 @@ export async function admitAll(scene: Scene): Promise<void> {
     if (file.size === 0 || file.obstacle) continue;
     // Files that lie side by side from the start all count, however alike.
     const isExempt = isAtStart && file.at.role !== 'generation';
-    const twins = twin?.id === undefined ? [] : [ledger.entryOf(twin)!];
-    const peers = isExempt ? [...before, ...twins] : ledger.entries.values();
+    const isPeer = (entry: Entry): boolean =>
+      !isExempt || !newcomers.has(entry.id) || entry.id === twin?.id;
+    const hasPeers = !isExempt || before.length > 0 || twin !== undefined;
+    const mayBeOlder = file.at.role === 'generation' && !wasHindered;
+    if (mayBeOlder && !olderTests.has(file.at.log))
+      olderTests.set(file.at.log, olderTestOf(file.at, scene));
+    const isOlder = mayBeOlder ? olderTests.get(file.at.log) : undefined;
     await lookInto(file, scene, async () => {
-      file.obstacle = await admit(file, peers, wasHindered, scene);
+      file.obstacle = await admit(file, hasPeers ? isPeer : undefined, isOlder, scene);
     });
   }
   if (!scene.context.settings.follow || !scene.isFirst) return;

@@ -4,11 +4,12 @@ import type { BigIntStats } from 'node:fs';
 import { type ByteStream, NO_BYTES, skipBytes } from '../bytes/byte-stream.js';
 import { type Compression, MAGIC_BYTES, compressionOf, decompress } from '../bytes/decompress.js';
 import { Fingerprint, type Mark, isSameMark } from '../bytes/fingerprint.js';
-import { OpenFile } from '../bytes/open-file.js';
+import { OpenFile, placed } from '../bytes/open-file.js';
 import { COMPANION_HEAD_BYTES, companionKindOf } from '../detect/companions.js';
 import { FileChanged, Refusal, isSystemFault } from '../faults.js';
 import { isWhole } from '../layout.js';
 import { type SourcePosition, hasBegun } from '../position.js';
+import { isColumnar } from './file.js';
 import type { Input } from './inputs.js';
 import { isSameLook } from './lookout.js';
 import { isBackup } from './names.js';
@@ -40,6 +41,7 @@ interface Glance {
   readonly mark: Mark;
   readonly compression?: Compression;
   readonly companionKind?: string;
+  readonly isColumnar: boolean;
   readonly startsWithZero: boolean;
 }
 
@@ -147,18 +149,28 @@ export class Candidate {
     }
   }
 
+  /** What an entry needs to say that the marked content is here. */
+  async marksOf(mark: Mark): Promise<Pick<SourcePosition, 'file' | 'archive' | 'compression'>> {
+    const { compression } = await this.glance();
+    const archive = compression && this.withFile((file) => file.markOf());
+    return { file: placed(mark, this.stat), archive, compression };
+  }
+
   isAsSeen(entry: SourcePosition): boolean {
     return this.withFile((file) => isAsSeen(file, entry));
   }
 
   async glance(): Promise<Glance> {
     if (this.glanced) return this.glanced;
-    const head = await this.read(0, COMPANION_HEAD_BYTES);
+    const raw = this.withFile((file) => file.read(0, COMPANION_HEAD_BYTES));
+    const compression = compressionOf(raw);
+    const head = compression ? await this.read(0, COMPANION_HEAD_BYTES) : raw;
     const print = new Fingerprint();
     print.extend(head);
     return (this.glanced = {
       mark: print.mark,
-      compression: this.withFile((file) => compressionOf(file.read(0, MAGIC_BYTES))),
+      compression,
+      isColumnar: isColumnar(head),
       companionKind: this.at.role === 'part' ? companionKindOf(this.path, head) : undefined,
       startsWithZero: head[0] === 0,
     });

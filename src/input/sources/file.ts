@@ -1,8 +1,8 @@
 // Reads one file from a position on, whatever is in it.
 import { BLOCK_BYTES, type ByteStream, skipBytes } from '../bytes/byte-stream.js';
 import { MAGIC_BYTES, compressionOf, decompress } from '../bytes/decompress.js';
-import { Fingerprint } from '../bytes/fingerprint.js';
-import type { OpenFile } from '../bytes/open-file.js';
+import { Fingerprint, type Mark } from '../bytes/fingerprint.js';
+import { type OpenFile, placed } from '../bytes/open-file.js';
 import type { ReadContext } from '../context.js';
 import { BrokenArchive, FileChanged, Refusal, brokenArchive } from '../faults.js';
 import { type Content, readContent } from '../formats/content.js';
@@ -18,12 +18,13 @@ export interface FileRead extends Pick<Content, 'name' | 'lastLine' | 'like'> {
 type Stamp = Pick<SourcePosition, 'file' | 'archive' | 'compression'>;
 
 /** Parquet or Arrow. After Parquet's magic number comes a page header, or without rows the footer. */
-export const isColumnar = (file: OpenFile): boolean =>
-  /^(50415231(15|$)|4152524f5731|f{8})/.test(file.read(0, 6).toString('hex'));
+export const isColumnar = (head: Buffer): boolean =>
+  /^(50415231(15|$)|4152524f5731|f{8})/.test(head.toString('hex', 0, 6));
 
 function requireParquetFooter(file: OpenFile): void {
-  const [head, end] = [0, Math.max(0, file.size - 4)].map((at) => file.read(at, 4).toString());
-  if (head === 'PAR1' && isColumnar(file) && (file.size < 12 || !end.startsWith('PAR')))
+  const head = file.read(0, MAGIC_BYTES);
+  if (!isColumnar(head) || !head.includes('PAR1')) return;
+  if (file.size < 12 || file.read(file.size - 4, 3).toString() !== 'PAR')
     throw brokenArchive('Parquet', true);
 }
 
@@ -82,20 +83,21 @@ class Intake {
   }
 
   stamp(): Stamp {
-    const { file, compression } = this;
-    if (!compression) return { file: file.placed(this.consumed.mark) };
+    const { compression } = this;
+    if (!compression) return { file: this.placed(this.consumed.mark) };
     const { length, head, tail } = this.seen.mark;
-    return { file: file.placed(this.unchecked.mark), archive: { length, head, tail }, compression };
+    return { file: this.placed(this.unchecked.mark), archive: { length, head, tail }, compression };
   }
 
   wholeStamp(isThorough: boolean): Stamp {
     const { file, unchecked } = this;
     if (this.compression) return this.stamp();
     // A page of columns is checked before it is used.
-    if (!isThorough || isColumnar(file)) return { file: file.placed(file.markOf()) };
+    if (!isThorough || isColumnar(file.read(0, MAGIC_BYTES)))
+      return { file: this.placed(file.markOf()) };
     for (let bytes; (bytes = file.read(unchecked.length, BLOCK_BYTES)).length > 0;)
       unchecked.extend(bytes);
-    return { file: file.placed(unchecked.mark) };
+    return { file: this.placed(unchecked.mark) };
   }
 
   /** Unpacks what the format has left, to come to the checksum. */
@@ -106,6 +108,10 @@ class Intake {
 
   async close(): Promise<void> {
     await this.stream.return();
+  }
+
+  private placed(mark: Mark): Stamp['file'] {
+    return placed(mark, this.file.stat());
   }
 
   /** Leaving this does not close the stream. */

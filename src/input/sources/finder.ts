@@ -1,12 +1,20 @@
 // Finds the candidates of a run's inputs, in the order of reading. It opens none to read it.
 import { type BigIntStats, readlinkSync, realpathSync, statSync } from 'node:fs';
 import { basename, dirname, join, relative, resolve, sep } from 'node:path';
-import { ifPresent, isSystemFault } from '../faults.js';
+import { Refusal, ifPresent, isSystemFault } from '../faults.js';
 import { type SourcePosition, placeOf } from '../position.js';
 import { Candidate, type Sighting } from './candidate.js';
 import type { Input } from './inputs.js';
 import { type Child, Lookout, statOf } from './lookout.js';
-import { areKin, generationOf, isDatabase, isPassedOver, oldestFirst, unpacked } from './names.js';
+import {
+  areKin,
+  type Generation,
+  isDatabaseName,
+  readingsOf,
+  isPassedOver,
+  oldestFirst,
+  unpacked,
+} from './names.js';
 
 /** Among more subfolders than this, an `olddir` is looked for by its name alone. */
 const SEARCHED_SUBFOLDERS = 64;
@@ -43,7 +51,7 @@ export function covers({ kind, path: root, pattern }: Input, path: string): bool
 
 function isLinkToDatabase(link: string): boolean {
   const target = targetOf(link);
-  return isDatabase(target, { has: (path) => statOf(path) !== undefined });
+  return isDatabaseName(target) || statOf(`${target}-lock`) !== undefined;
 }
 
 /** The files of each log. A file that is never rotated is alone in its family. */
@@ -78,6 +86,9 @@ export class Finder {
   private readonly patterns: Input[];
   private candidates = new Map<bigint, Candidate>();
   private sightings = new Map<string, Sighting>();
+  /** The names of the files that are asked for, and what those may be generations of. */
+  private readonly names = new Set<string>();
+  private readings: [string, readonly Generation[]][] = [];
   /** The folders that may hold generations which are not asked for. */
   private readonly logFolders = new Set<string>();
   /** The named inputs, by their paths and by those of the files that they link to. */
@@ -100,6 +111,8 @@ export class Finder {
     this.sightings = new Map();
     this.logFolders.clear();
     this.named.clear();
+    this.names.clear();
+    this.readings = [];
     for (const input of this.inputs) {
       if (input.kind === 'folder') this.walk(input, input.path, input.pattern?.depth, new Set());
       else if (input.kind === 'file') this.sightNamed(input);
@@ -118,6 +131,8 @@ export class Finder {
       );
       if (!stat) this.noting(at, () => statSync(at.path, { throwIfNoEntry: !this.follow }));
       if (stat?.isFile()) this.add(found, at, stat);
+      else if (stat && at.role === 'named')
+        this.faults.set(at.input.name, new Refusal('this is no longer a regular file'));
     }
     for (const file of kept) {
       const stat = file.held?.stat() ?? this.lookout.stat(file.path, true);
@@ -186,13 +201,20 @@ export class Finder {
     return ifPresent(() => this.lookout.children(folder, false)) ?? [];
   }
 
-  private sight(path: string, input: Input, role: Sighting['role']): void {
-    if (role === 'named' || !this.sightings.has(path))
-      this.sightings.set(path, { path, input, role, log: path });
+  private sight(
+    path: string,
+    input: Input,
+    role: Sighting['role'],
+    readings: readonly Generation[],
+  ): void {
+    if (role !== 'named' && this.sightings.has(path)) return;
+    this.sightings.set(path, { path, input, role, log: path });
+    if (readings.length > 0) this.readings.push([path, readings]);
   }
 
   private sightNamed(input: Input): void {
-    this.sight(input.path, input, 'named');
+    this.sight(input.path, input, 'named', readingsOf(basename(input.path)));
+    this.names.add(basename(input.path));
     if (!this.follow) return;
     for (const place of new Set([input.path, targetOf(input.path)])) {
       this.named.set(place, input);
@@ -209,29 +231,32 @@ export class Finder {
     const children = this.noting({ path: folder, input }, () =>
       this.lookout.children(folder, true),
     );
-    for (const { name, path, isFolder, isLink } of children ?? []) {
+    for (const { name, path, isFolder, isLink, readings } of children ?? []) {
       if (isPassedOver(name)) continue;
       const counts = depth === undefined || covers(input, path);
       if (isFolder || (isLink && statOf(path)?.isDirectory())) {
         if (counts || depth > 1) this.walk(input, path, counts ? undefined : depth - 1, above);
-      } else if (counts && !(isLink && isLinkToDatabase(path))) this.sight(path, input, 'part');
+      } else if (counts && !(isLink && isLinkToDatabase(path))) {
+        this.sight(path, input, 'part', readings);
+        this.names.add(name);
+      }
     }
   }
 
   /** Finds which of the files that are asked for are generations of others. */
   private relateSightings(): void {
-    for (const at of this.sightings.values()) {
-      const folder = dirname(at.path);
-      const logAt = (name: string): string | undefined =>
-        [folder, dirname(folder)]
-          .map((place) => place + sep + name)
-          .find((log) => this.sightings.has(log)) ??
+    for (const [path, readings] of this.readings) {
+      for (const { log: name, stamp } of readings) {
+        if (!this.names.has(name) && !isLogName(name)) continue;
+        const at = this.sightings.get(path)!;
+        const places = [dirname(path), dirname(dirname(path))].map((folder) => join(folder, name));
         // Between a rotation and the next write there may be no log.
-        (at.role === 'part' && isLogName(name) ? join(folder, name) : undefined);
-      const generation = generationOf(basename(at.path), (name) => logAt(name) !== undefined);
-      const log = generation && logAt(generation.log)!;
-      if (log && (isLogName(basename(log)) || this.isLaterThan(log, at.path)))
-        this.sightings.set(at.path, { ...at, log, stamp: generation.stamp });
+        const absent = at.role === 'part' && isLogName(name) ? places[0] : undefined;
+        const log = places.find((place) => this.sightings.has(place)) ?? absent;
+        if (!log || !(isLogName(name) || this.isLaterThan(log, path))) continue;
+        this.sightings.set(path, { ...at, log, stamp });
+        break;
+      }
     }
   }
 
@@ -253,9 +278,9 @@ export class Finder {
     );
     for (const place of [folder, ...searched.map(({ path }) => path)]) {
       const children = this.childrenOf(place);
-      for (const { name, path, isFolder } of children) {
+      for (const { path, isFolder, readings } of children) {
         if (isFolder || this.sightings.has(path)) continue;
-        const generation = generationOf(name, (log) => inputAt(log) !== undefined);
+        const generation = readings.find(({ log }) => inputAt(log));
         if (!generation) continue;
         const namesake = join(place, generation.log);
         if (place !== folder && statOf(namesake)) this.foreign.add(namesake);

@@ -41,7 +41,12 @@ async function tryToHouse(entry: Entry, file: Candidate, scene: Scene): Promise<
     if (!isChecked && !(await file.holds(known))) return;
     await ledger.move(entry, file);
     const { input, role } = file.at;
-    if (input.kind !== 'file' || finder.inputs.some((it) => covers(it, entry.path))) return;
+    if (
+      input.kind !== 'file' ||
+      entry.path === file.at.log ||
+      finder.inputs.some((it) => covers(it, entry.path))
+    )
+      return;
     ledger.renameLog(entry.path, file.at.log);
     if (role === 'named' && ledger.isBegun(entry))
       context.notice(`${nameOf(file.at)}: the checkpoint has read this file as ${place}; going on`);
@@ -82,14 +87,20 @@ async function houseByContent(
   scene: Scene,
 ): Promise<void> {
   const { ledger, evicted } = scene;
-  const all = ledger.homeless();
+  const isHomeless = (entry: Entry): boolean => !ledger.homeOf(entry);
   // A copy is looked at again only when its original has just gone.
-  const recent = all.filter(({ id, passed }) => evicted.has(id) && !passed);
+  const hasJustGone = (entry: Entry): boolean =>
+    isHomeless(entry) && evicted.has(entry.id) && !entry.passed;
+  if (ledger.homeless().length === 0) return;
+  const copiesCount = ledger.homeless().some(hasJustGone);
   for (const file of scene.files) {
-    const among = file.id === undefined ? all : ledger.entryOf(file)!.passed ? recent : [];
-    if (among.length === 0 || file.size === 0) continue;
+    const isFree = file.id === undefined || (copiesCount && ledger.entryOf(file)!.passed);
+    if (!isFree || file.size === 0) continue;
     await lookInto(file, scene, async () => {
-      for (const entry of await ledger.rivalsOf(file, among)) {
+      for (const entry of await ledger.rivalsOf(
+        file,
+        file.id === undefined ? isHomeless : hasJustGone,
+      )) {
         if (ledger.homeOf(entry) || !ledger.entries.has(entry.id)) continue;
         if ((await fits(entry, file, scene)) && (await tryToHouse(entry, file, scene))) return;
       }
@@ -99,7 +110,8 @@ async function houseByContent(
 
 export async function rehouse(scene: Scene): Promise<void> {
   const { ledger, finder, files, evicted, context } = scene;
-  for (const clue of evicted.size > 0 ? CLUES : []) await houseByClue(clue, scene);
+  if (ledger.homeless().length === 0) return;
+  for (const clue of CLUES) await houseByClue(clue, scene);
   await houseByContent(isNamedAlike, scene);
   await houseByContent(isNoChance, scene);
   if (!context.settings.follow) return;

@@ -9,7 +9,7 @@
 // - What is on disk and is not to be read has an entry too, a `passed` one, so that it stays known
 //   when its original has gone. An entry with a home is never forgotten.
 import { basename } from 'node:path';
-import { mayBeginAlike } from '../bytes/fingerprint.js';
+import { placed } from '../bytes/open-file.js';
 import { isWhole } from '../layout.js';
 import {
   type InputPosition,
@@ -21,6 +21,7 @@ import {
   withPending,
 } from '../position.js';
 import type { Candidate } from './candidate.js';
+import { StartIndex } from './start-index.js';
 
 export type Entry = SourcePosition & { readonly id: number };
 
@@ -33,19 +34,43 @@ export function placeIn({ at }: Candidate): Pick<Entry, 'path' | 'at'> {
   return isAskedFor ? { path: at.path, at: undefined } : { path: at.log, at: at.path };
 }
 
+async function marksAfterMove(entry: Entry, file: Candidate): Promise<Partial<Entry>> {
+  const known = entry.file!;
+  if (file.isAsSeen(entry)) {
+    if (known.start !== undefined && known.inode === String(file.stat.ino)) return {};
+    // Format 1 has no `start`.
+    const start = known.start ?? file.withFile((it) => it.markOf(known.length).start);
+    return { file: placed({ ...known, start }, file.stat) };
+  }
+  // It has been packed or unpacked since. If that is all, there is still nothing to read.
+  const { mark, fault } = await file.extent();
+  const wasSpent =
+    entry.complete || (entry.offset === known.length && !entry.pass && !entry.damaged);
+  const isSpent = wasSpent && !fault && mark.length === known.length;
+  const marks = await file.marksOf(entry.complete ? { ...known, digest: undefined } : known);
+  const hasOffsets = !marks.compression && !(hasBegun(entry) && isWhole(entry.layout!));
+  return { ...marks, complete: (isSpent && !hasOffsets) || undefined };
+}
+
 export class Ledger {
   readonly entries = new Map<number, Entry>();
   pending: PendingLine | undefined;
+  /** The sources that are no files, and so no entries. */
+  readonly pipes: readonly SourcePosition[];
   private readonly homes = new Map<number, Candidate>();
+  private readonly index = new StartIndex();
+  private readonly unhoused = new Set<number>();
   private changes: LedgerChanges = new Map();
   private reserved = new Map<Candidate, number>();
   private nextId = 0;
 
   constructor({ sources, pending }: InputPosition) {
     this.pending = pending;
+    this.pipes = sources.filter(({ id }) => id === undefined);
     for (const source of sources) {
       if (source.id === undefined) continue;
-      this.entries.set(source.id, source as Entry);
+      this.put(source.id, source as Entry);
+      this.unhoused.add(source.id);
       this.nextId = Math.max(this.nextId, source.id + 1);
     }
   }
@@ -67,8 +92,10 @@ export class Ledger {
     return entry !== undefined && hasBegun(this.counted(entry));
   }
 
+  /** Oldest first. */
   homeless(): Entry[] {
-    return [...this.entries.values()].filter(({ id, file }) => file && !this.homes.has(id));
+    const ids = [...this.unhoused].sort((a, b) => a - b);
+    return ids.map((id) => this.entries.get(id)!).filter(({ file }) => file);
   }
 
   /** What has changed since this was last asked, other than by `advance`. */
@@ -86,7 +113,7 @@ export class Ledger {
 
   advance(id: number, position: SourcePosition): Entry {
     const entry = this.placed(id, position);
-    this.entries.set(id, entry);
+    this.put(id, entry);
     return entry;
   }
 
@@ -94,7 +121,7 @@ export class Ledger {
     const entry = this.entries.get(id)!;
     const amended = { ...entry, ...fields, id };
     if (JSON.stringify(amended) === JSON.stringify(entry)) return;
-    this.entries.set(id, amended);
+    this.put(id, amended);
     this.changes.set(id, amended);
   }
 
@@ -107,7 +134,7 @@ export class Ledger {
     const id = (home && this.reserved.get(home)) ?? this.nextId++;
     if (home) this.reserved.delete(home);
     const entry = { id, offset: 0, ...fields };
-    this.entries.set(entry.id, entry);
+    this.put(id, entry);
     this.changes.set(entry.id, entry);
     if (home) this.house(entry, home);
     return entry;
@@ -117,47 +144,26 @@ export class Ledger {
     const home = this.homes.get(entry.id);
     if (home) home.id = undefined;
     this.homes.delete(entry.id);
+    this.unhoused.add(entry.id);
   }
 
   forget(entry: Entry): void {
     this.evict(entry);
-    this.entries.delete(entry.id);
+    this.unhoused.delete(entry.id);
+    this.put(entry.id, undefined);
     this.changes.set(entry.id, undefined);
   }
 
   /** Makes a file that holds the entry its home. */
   async move(entry: Entry, file: Candidate): Promise<void> {
-    const known = entry.file!;
-    let packing: Partial<SourcePosition> = {};
-    if (!file.isAsSeen(entry)) {
-      // It has been packed or unpacked since. If that is all, there is still nothing to read.
-      const { compression } = await file.glance();
-      const { mark, fault } = await file.extent();
-      const wasSpent = entry.complete || (entry.offset === known.length && !entry.pass);
-      const isSpent = wasSpent && !fault && mark.length === known.length && !entry.damaged;
-      const isEntered = !compression && !(entry.layout && isWhole(entry.layout));
-      const archive = compression && file.withFile((it) => it.markOf());
-      packing = { compression, archive, complete: (isSpent && !isEntered) || undefined };
-    }
-    // Format 1 has no `start`.
-    const start =
-      known.start ??
-      (packing.archive ? undefined : file.withFile((it) => it.markOf(known.length).start));
-    const isChecked = entry.complete && 'complete' in packing && !packing.complete;
-    const mark = { ...known, start, digest: isChecked ? undefined : known.digest };
+    const fields = { ...placeIn(file), ...(await marksAfterMove(entry, file)) };
     const passed = this.entryOf(file);
-    if (passed && passed.id !== entry.id) this.forget(passed);
+    if (passed) this.forget(passed);
     this.house(entry, file);
-    const place = placeIn(file);
-    const isNewInode = known.inode !== String(file.stat.ino);
-    this.amend(entry, {
-      ...place,
-      ...packing,
-      file: isNewInode ? file.withFile((it) => it.placed(mark)) : mark,
-    });
+    this.amend(entry, fields);
     const { pending } = this;
     if (pending?.after.id !== entry.id) return;
-    const after = { ...pending.after, ...place, ...packing, complete: undefined };
+    const after = { ...pending.after, ...fields, file: pending.after.file, complete: undefined };
     this.pending = { ...pending, after };
   }
 
@@ -169,13 +175,12 @@ export class Ledger {
   }
 
   /** The entries whose content may begin as this file's does, the likeliest first. */
-  async rivalsOf(file: Candidate, among: Iterable<Entry>): Promise<Entry[]> {
+  async rivalsOf(file: Candidate, counts: (entry: Entry) => boolean): Promise<Entry[]> {
     const { mark } = await file.glance();
-    const rivals: Entry[] = [];
-    for (const entry of mark.length > 0 ? among : []) {
-      const isAlike = entry.file && mayBeginAlike(entry.file, mark) && entry.id !== file.id;
-      if (isAlike && (entry.file.length > 0 || hasBegun(entry))) rivals.push(entry);
-    }
+    const rivals = (mark.length > 0 ? [...this.index.alike(mark.start!)] : [])
+      .map((id) => this.entries.get(id)!)
+      .filter((entry) => entry.id !== file.id && counts(entry))
+      .filter((entry) => entry.file!.length > 0 || hasBegun(entry));
     const name = basename(file.path);
     const rank = (entry: Entry): number =>
       (entry.passed ? 4 : 0) +
@@ -202,9 +207,21 @@ export class Ledger {
     }
   }
 
+  private put(id: number, entry: Entry | undefined): void {
+    const [before, after] = [this.entries.get(id), entry].map(
+      (it) => it?.file && (it.file.start ?? ''),
+    );
+    if (entry) this.entries.set(id, entry);
+    else this.entries.delete(id);
+    if (before === after) return;
+    if (before !== undefined) this.index.delete(before, id);
+    if (after !== undefined) this.index.add(after, id);
+  }
+
   private house(entry: Entry, file: Candidate): void {
     if (file.id !== entry.id) file.isUnread = true;
     this.evict(entry);
+    this.unhoused.delete(entry.id);
     this.homes.set(entry.id, file);
     file.id = entry.id;
     file.isUnchecked = false;

@@ -1,9 +1,16 @@
 // The file system as it was last seen, and what has changed since. A few paths are all looked at
 // each time. Many are looked at in turns, and the system's events say which cannot wait.
-import { type BigIntStats, type FSWatcher, readdirSync, statSync, watch } from 'node:fs';
+import {
+  type BigIntStats,
+  type Dirent,
+  type FSWatcher,
+  readdirSync,
+  statSync,
+  watch,
+} from 'node:fs';
 import { dirname, join } from 'node:path';
 import { ifPresent } from '../faults.js';
-import { isDatabase, sortKeyOf } from './names.js';
+import { type Generation, databaseOf, isDatabaseName, readingsOf, sortKeyOf } from './names.js';
 
 /** At ten polls a second, this is about a hundredth of a core. */
 const LOOKS_A_POLL = 100;
@@ -24,6 +31,7 @@ export interface Child {
   readonly sortKey: string;
   readonly isFolder: boolean;
   readonly isLink: boolean;
+  readonly readings: readonly Generation[];
 }
 
 interface Listing {
@@ -36,6 +44,16 @@ function stampOf(folder: string): string {
   const age = Math.abs(Date.now() - Number(stat?.ctimeMs));
   const ticks = CLOCK_TICKS_MS.filter((tick) => age > tick).length;
   return ticks > 0 || !stat ? `${stat?.ino} ${stat?.ctimeNs} ${ticks}` : `${performance.now()}`;
+}
+
+/** The first `known` children have no database's name. */
+function withoutDatabases(children: Child[], known: number): Child[] {
+  const names = children
+    .slice(known)
+    .map(({ name }) => name)
+    .filter(isDatabaseName);
+  const databases = new Set([...names, ...names.map(databaseOf)]);
+  return databases.size > 0 ? children.filter(({ name }) => !databases.has(name)) : children;
 }
 
 export class Lookout {
@@ -72,23 +90,44 @@ export class Lookout {
     const old = this.listings.get(folder);
     if (old?.stamp === stamp) return old.children;
     this.listings.delete(folder);
-    const entries = new Map(
-      readdirSync(folder, { withFileTypes: true }).map((it) => [it.name, it]),
-    );
-    const known = new Map(old?.children.map((child) => [child.name, child]));
-    const children = [...entries]
-      .filter(([name]) => !isDatabase(name, entries))
-      .map(([name, entry]): Child => {
-        const [isFolder, isLink] = [entry.isDirectory(), entry.isSymbolicLink()];
-        const child = known.get(name);
-        if (child?.isFolder === isFolder && child.isLink === isLink) return child;
-        return { name, path: join(folder, name), sortKey: sortKeyOf(name), isFolder, isLink };
-      })
-      .sort((a, b) => (a.sortKey < b.sortKey ? -1 : 1));
+    const entries = new Map<string, Dirent>();
+    for (const entry of readdirSync(folder, { withFileTypes: true }))
+      entries.set(entry.name, entry);
+    // Those that stay are in order already, which makes the sorting quick.
+    const before = old?.children ?? [];
+    const children = before.filter(({ name, isFolder, isLink }) => {
+      const entry = entries.get(name);
+      return (
+        entry?.isDirectory() === isFolder &&
+        entry.isSymbolicLink() === isLink &&
+        entries.delete(name)
+      );
+    });
+    const kept = children.length;
+    for (const [name, entry] of entries) {
+      const [path, isFolder, isLink] = [
+        join(folder, name),
+        entry.isDirectory(),
+        entry.isSymbolicLink(),
+      ];
+      children.push({
+        name,
+        path,
+        isFolder,
+        isLink,
+        sortKey: sortKeyOf(name),
+        readings: readingsOf(name),
+      });
+    }
+    const usable = withoutDatabases(children, kept);
     const isSame =
-      children.length === known.size && children.every((it, i) => it === old?.children[i]);
-    this.listings.set(folder, { stamp, children: isSame && old ? old.children : children });
-    return this.listings.get(folder)!.children;
+      old && usable.length === before.length && usable.every((it, i) => it === before[i]);
+    const listing = {
+      stamp,
+      children: isSame ? before : usable.sort((a, b) => (a.sortKey < b.sortKey ? -1 : 1)),
+    };
+    this.listings.set(folder, listing);
+    return listing.children;
   }
 
   /** Ends a walk: what it did not ask about is no longer looked after. */

@@ -4,15 +4,14 @@ import { basename, extname } from 'node:path';
 /** What SQLite and the writer's lock put beside a checkpoint. */
 const SIDE_FILE = /-(wal|shm|journal|lock|being-created)$/;
 
+export const isDatabaseName = (name: string): boolean =>
+  /\.(db|sqlite3?)([.-]\w+)?$/.test(name) || SIDE_FILE.test(name);
+
 /**
- * Closing any descriptor of an SQLite file drops the locks that this process holds on it, so none
- * is ever opened. One that is being written is known by its side files, whatever its name.
+ * A checkpoint that is being written is known by its side files, whatever its own name. It must
+ * not be opened: closing any descriptor of a file drops the locks that this process holds on it.
  */
-export const isDatabase = (name: string, names: { has(name: string): boolean }): boolean =>
-  /\.(db|sqlite3?)([.-]\w+)?$/.test(name) ||
-  SIDE_FILE.test(name) ||
-  names.has(`${name}-lock`) ||
-  names.has(`${name}-wal`);
+export const databaseOf = (sideFile: string): string => sideFile.replace(SIDE_FILE, '');
 
 /** Markers, checksums and unfinished work. `_x=1` is a partition. */
 export const isPassedOver = (name: string): boolean =>
@@ -52,29 +51,28 @@ export interface Generation {
   readonly stamp: string;
 }
 
-export function generationOf(
-  name: string,
-  isLog: (name: string) => boolean,
-): Generation | undefined {
+/** What the name may be a generation of. It is one only if there is such a log. */
+export function readingsOf(name: string): Generation[] {
   // svlogd, s6-log and multilog.
   const time = /^@([\da-f]{24})\.[su]/.exec(name)?.[1];
-  if (time) return isLog('current') ? { log: 'current', stamp: time } : undefined;
-  if (/\.(md5|sha\d*|sig|asc|idx)$/.test(name)) return undefined;
+  if (time) return [{ log: 'current', stamp: time }];
+  if (/\.(md5|sha\d*|sig|asc|idx)$/.test(name)) return [];
   const plain = unpacked(name);
   const extension = extname(plain);
+  const readings: Generation[] = [];
   for (const { index } of plain.matchAll(/[._-]|(?<!\d)\d{8}/g)) {
     const [stem, rest] = [plain.slice(0, index), plain.slice(index)];
     const appended = APPENDED.exec(rest);
-    if (appended && stem && isLog(stem)) return { log: stem, stamp: appended[1] };
+    if (appended && stem) readings.push({ log: stem, stamp: appended[1] });
     const [, number, date] = INSERTED.exec(rest.slice(0, -extension.length)) ?? [];
     const stamp = number ?? (date && DATE.test(date) ? date : undefined);
-    if (stamp && isLog(stem + extension)) return { log: stem + extension, stamp };
+    if (stamp) readings.push({ log: stem + extension, stamp });
   }
-  return undefined;
+  return readings;
 }
 
 export const isRotatedFrom = (path: string, log: string): boolean =>
-  generationOf(basename(path), (name) => name === basename(log)) !== undefined;
+  readingsOf(basename(path)).some((reading) => reading.log === basename(log));
 
 interface Dated {
   readonly path: string;

@@ -3,7 +3,7 @@ import { existsSync } from 'node:fs';
 import { join } from 'node:path';
 import { mayBeginAlike } from '../bytes/fingerprint.js';
 import { ReadContext } from '../context.js';
-import { FileChanged, Refusal, UnsoundGraph, ifPresent, named } from '../faults.js';
+import { FileChanged, Refusal, UnsoundGraph, isSystemFault, named } from '../faults.js';
 import { Encoding } from '../formats/encoding.js';
 import type { Piece } from '../pieces.js';
 import {
@@ -17,7 +17,7 @@ import {
 import type { ReadOptions } from '../records.js';
 import { requireAgreement, wishesOf } from '../wishes.js';
 import type { Candidate } from './candidate.js';
-import { isColumnar, isSpent } from './file.js';
+import { isSpent } from './file.js';
 import { Finder, covers, nameOf } from './finder.js';
 import { type Input, inputsOf } from './inputs.js';
 import { type Entry, Ledger } from './ledger.js';
@@ -66,12 +66,18 @@ export async function belongsTo(stored: InputPosition, name: string): Promise<bo
 }
 
 /** Whether all that is in the graph is in this run's inputs, taking `mended` to be. */
-const canReread = (ledger: Ledger, mended?: Entry): boolean =>
-  [...ledger.entries.values()].every(
-    (entry) =>
-      !entry.rotated &&
-      (entry.id === mended?.id || !ledger.isBegun(entry) || (ledger.homeOf(entry) && !entry.at)),
+function canReread(ledger: Ledger, mended?: Entry): boolean {
+  const isAtHand = (entry: Entry): boolean =>
+    entry.id === mended?.id || !ledger.isBegun(entry) || Boolean(ledger.homeOf(entry) && !entry.at);
+  // A fresh start would count a copy that is there from its beginning.
+  const isKnownCopy = (entry: Entry): boolean =>
+    entry.passed === 'copy' && Boolean(ledger.homeOf(entry));
+  const entries = [...ledger.entries.values()];
+  return (
+    !ledger.pipes.some(hasBegun) &&
+    entries.every((it) => !it.rotated && isAtHand(it) && !isKnownCopy(it))
   );
+}
 
 function requireSomething({ finder, files }: Survey): void {
   for (const [name, fault] of finder.faults) throw named(fault, name);
@@ -165,15 +171,11 @@ async function startOf(
     );
   }
   context.notice(`${name}: changed since the checkpoint; adding it to the graph from the top`);
-  const { mark, compression } = await file.glance();
   ledger.evict(entry);
   // With no mark, it cannot claim the file again.
   ledger.amend(entry, { closed: true, file: undefined, archive: undefined });
-  const marks = file.withFile((it) => ({
-    file: it.placed(mark),
-    archive: compression && it.markOf(),
-  }));
-  return ledger.enter({ path: entry.path, ...marks, compression, rotated: true }, file);
+  const marks = await file.marksOf((await file.glance()).mark);
+  return ledger.enter({ path: entry.path, ...marks, rotated: true }, file);
 }
 
 export async function planReading(
@@ -214,29 +216,28 @@ export async function planReading(
     const { path, size, at } = file;
     try {
       const from = await startOf(file, ledger, settled, options, context);
-      const hasColumns = hasBegun(from)
+      const isColumnar = hasBegun(from)
         ? /parquet|arrow/.test(from.layout!.format)
-        : context.settings.wishes.format === 'parquet' ||
-          Boolean(ifPresent(() => file.withFile(isColumnar)));
+        : context.settings.wishes.format === 'parquet' || (await file.glance()).isColumnar;
       steps.push({
         name: nameOf(at),
         path,
         input: inputs.indexOf(at.input),
         size,
-        isColumnar: hasColumns,
+        isColumnar,
         from,
       });
     } catch (error) {
-      // A follower comes back to a file that has moved on meanwhile.
-      if (!follow || !(error instanceof FileChanged)) throw named(error, nameOf(at));
+      // A follower comes back to a file that has moved on meanwhile, or cannot be read.
+      if (!follow || !(error instanceof FileChanged || isSystemFault(error)))
+        throw named(error, nameOf(at));
     }
   }
 
   const hasNews = ledger.takeChanges().size > 0;
   const start = settled && ledger.entries.get(settled.id!)!;
   const end = settled && ledger.advance(settled.id!, settled);
-  const pipes = position.sources.filter(({ id }) => id === undefined);
-  const reading = { inputs, steps, sources: [...ledger.entries.values(), ...pipes] };
+  const reading = { inputs, steps, sources: [...ledger.entries.values(), ...ledger.pipes] };
   if (!start || !end) return { reading, hasNews };
   const records = { ...pendingChunk({ sources: [], pending })!, provisional: false };
   return { reading, hasNews, settles: { records, start, end, bytesRead: 0 } };

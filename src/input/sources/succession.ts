@@ -39,13 +39,17 @@ export function lossesOf({ ledger, files }: Survey, follow: boolean): Loss[] {
 /** Tells new entries that they come after others, and closes those that they come in place of. */
 export function passOn(survey: Survey, losses: readonly Loss[], context: ReadContext): void {
   const { ledger, files, newcomers } = survey;
+  const newFiles = files.filter(({ id }) => newcomers.has(id!));
+  const logs = new Set(newFiles.map(({ at }) => at.log));
   const earlier = new Map<string, Entry>();
   for (const entry of newcomers.size > 0 ? ledger.entries.values() : []) {
-    if (ledger.isBegun(entry) || entry.rotated)
-      earlier.set(ledger.homeOf(entry)?.at.log ?? entry.path, ledger.counted(entry));
+    const log = ledger.homeOf(entry)?.at.log ?? entry.path;
+    const isLatest = logs.has(log) && entry.id > (earlier.get(log)?.id ?? -1);
+    if (isLatest && (ledger.isBegun(entry) || entry.rotated))
+      earlier.set(log, ledger.counted(entry));
   }
   const older: Candidate[] = [];
-  for (const file of files.filter(({ id }) => newcomers.has(id!))) {
+  for (const file of newFiles) {
     const [entry, previous] = [ledger.entryOf(file)!, earlier.get(file.at.log)];
     if (entry.passed === 'older') older.push(file);
     if (previous && !entry.passed) ledger.amend(entry, { rotated: true, layout: previous.layout });
@@ -101,9 +105,15 @@ function doubtAbout(
   if (open.length === 0) return undefined;
   if (family.every(({ id }) => id === undefined || newcomers.has(id)))
     return 'no generation is left from before the stop';
-  const numbers = family.slice(family.indexOf(open[0])).flatMap((file) => numberOf(file) ?? []);
-  const isRising = family.some((file) => numberOf(file)! < numbers.at(-1)!);
-  const hasHole = numbers.some((n, i) => Math.abs(n - (numbers[i + 1] ?? (isRising ? n : 0))) > 1);
+  const since = family.filter(
+    (file) => file.id === undefined || isOpen(file) || ledger.entryOf(file)!.passed === 'copy',
+  );
+  const numbers = since.flatMap((file) => numberOf(file) ?? []).sort((a, b) => a - b);
+  // Numbers that fall with time end at 0 or 1.
+  const isRising = family.some(
+    (file) => file.id !== undefined && numberOf(file)! < numberOf(open.at(-1)!)!,
+  );
+  const hasHole = numbers.some((n, i) => n - (numbers[i - 1] ?? (isRising ? n : 0)) > 1);
   return hasHole ? 'a number is missing among its generations' : undefined;
 }
 

@@ -5,7 +5,7 @@ import { FileChanged, Stopped, ifPresent } from '../faults.js';
 import { placeOf } from '../position.js';
 import { admitAll } from './admission.js';
 import type { Candidate } from './candidate.js';
-import { type Finder, covers } from './finder.js';
+import { type Finder, covers, familiesOf } from './finder.js';
 import { rehouse } from './housing.js';
 import { type Ledger, placeIn } from './ledger.js';
 import { statOf } from './lookout.js';
@@ -17,6 +17,24 @@ const rotationsIn = (files: Candidate[]): string =>
     .filter(({ at }) => at.stamp || at.role === 'named')
     .map(({ path, stat, size }) => `${stat.ino} ${size > 0} ${path}`)
     .join('\n');
+
+/** What the ledger knows of the order of a log's rotated files outweighs their names and times. */
+function inTurn(files: Candidate[], ledger: Ledger): Candidate[] {
+  if (!files.some(({ isRotated }) => isRotated)) return files;
+  const byId = (a: Candidate, b: Candidate): number => a.id! - b.id!;
+  return [...familiesOf(files).values()].flatMap((family) => {
+    const begun = family.filter((file) => file.isRotated && ledger.isBegun(ledger.entryOf(file)));
+    const rest = family.filter((file) => !file.isRotated || !ledger.isBegun(ledger.entryOf(file)));
+    // A stray has no name to go by at all.
+    const [first] = rest;
+    const place =
+      first?.at.role === 'stray'
+        ? rest.findLastIndex((it) => it.isRotated && it.id! < first.id!)
+        : 0;
+    if (place > 0) rest.splice(place, 0, rest.shift()!);
+    return [...begun.sort(byId), ...rest];
+  });
+}
 
 export class Survey implements Scene {
   files: Candidate[] = [];
@@ -41,7 +59,7 @@ export class Survey implements Scene {
       await setImmediate();
       if (this.context.signal?.aborted) throw new Stopped();
     }
-    this.placeStrays();
+    this.files = inTurn(this.files, ledger);
     this.isFirst = false;
     this.evicted.clear();
     if (newcomers.size === 0 || finder.faults.size > 0) return;
@@ -73,17 +91,6 @@ export class Survey implements Scene {
       if (!(error instanceof FileChanged)) throw error;
       this.finder.lookout.distrust();
       return false;
-    }
-  }
-
-  /** No name tells where a stray belongs among its log's generations, but ids rise with time. */
-  private placeStrays(): void {
-    const { files } = this;
-    for (const stray of files.filter(({ at, id }) => at.role === 'stray' && id !== undefined)) {
-      const isEarlier = (file: Candidate): boolean =>
-        file.at.log === stray.at.log && file.isRotated && file.id! < stray.id!;
-      const [from, to] = [files.indexOf(stray), files.findLastIndex(isEarlier)];
-      if (to > from) files.splice(to, 0, ...files.splice(from, 1));
     }
   }
 
