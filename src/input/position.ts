@@ -153,7 +153,7 @@ export function describeSources({ sources, pending }: InputPosition): SourceRow[
   const weight = (source: SourcePosition): number =>
     source.damaged ? 4 : source.followed ? 0 : source.closed ? 1 : hasBegun(source) ? 3 : 2;
   for (const source of sources.map((stored) => withPending(stored, pending))) {
-    if (source.passed || source.followed === 'pattern') continue;
+    if (!hasBegun(source) && !source.rotated && source.followed !== 'file') continue;
     const other = shown.get(source.path);
     if (!other || weight(source) >= weight(other)) shown.set(source.path, source);
   }

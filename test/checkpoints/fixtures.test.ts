@@ -1,10 +1,22 @@
 // Checkpoints as released versions wrote them, beside their inputs. Never regenerate one: a new
 // format gets a new folder.
-import { appendFileSync, cpSync, readFileSync } from 'node:fs';
+import {
+  appendFileSync,
+  cpSync,
+  mkdirSync,
+  readFileSync,
+  readdirSync,
+  renameSync,
+  utimesSync,
+  writeFileSync,
+} from 'node:fs';
 import { join } from 'node:path';
+import { gunzipSync } from 'node:zlib';
 import { describe, expect, it } from 'vitest';
+import { readStatus } from '../../checkpoints/status.js';
 import { verifyCheckpoint } from '../../checkpoints/verify.js';
 import { loadGraph } from '../../src/index.js';
+import { follow, read } from '../input/support.js';
 import { expectGraph, naiveGraphOf } from '../support/feeds.js';
 import { run, scratch } from '../support/program.js';
 
@@ -16,9 +28,21 @@ function recordsIn(path) {
     .map(([u, v, time, op]) => ({ u, v, time: Date.parse(time), remove: op === 'remove' }));
 }
 
+function copyOf(format) {
+  const cwd = scratch();
+  cpSync(join('test/fixtures', format), cwd, { recursive: true });
+  return cwd;
+}
+
+/** The stored position, as a program may have saved it, with its files in the given folder. */
+function positionIn(cwd, name) {
+  const json = JSON.stringify(readStatus(join(cwd, name)).position);
+  return JSON.parse(json.replaceAll('/var/tmp/graphs', cwd));
+}
+
 const FOLLOWS = { inputs: ['follows.csv'], more: 'ash,yew,2025-02-20T00:00:00Z,add\n' };
 
-describe.each(['format-1'])('%s', (format) => {
+describe.each(['format-1', 'format-2'])('%s', (format) => {
   it.each([
     { name: 'plain.db', inputs: ['friends.txt', 'numbers.txt'], more: '4\n34 7\n', flags: [] },
     { name: 'removals.db', ...FOLLOWS, flags: ['--op-column', 'action'] },
@@ -29,17 +53,55 @@ describe.each(['format-1'])('%s', (format) => {
       window: { milliseconds: 30 * 86_400_000 },
     },
   ])('$name opens whole, and resumes', async ({ name, inputs, more, flags, window }) => {
-    const cwd = scratch();
-    cpSync(join('test/fixtures', format), cwd, { recursive: true });
+    const cwd = copyOf(format);
     const path = join(cwd, name);
     function expectWhole() {
       const records = inputs.flatMap((input) => recordsIn(join(cwd, input)));
       expect(verifyCheckpoint(path).records).toBe(records.length);
       expectGraph(loadGraph(path), naiveGraphOf(records, window));
     }
+    const bytes = readFileSync(path);
     expectWhole();
+    expect(readFileSync(path).equals(bytes)).toBe(true);
     appendFileSync(join(cwd, inputs.at(-1)), more);
     expect((await run(['ingest', ...inputs, '--db', name, ...flags], { cwd })).code).toBe(0);
     expectWhole();
+  });
+
+  it('goes on in the middle of an archive', async () => {
+    const cwd = copyOf(format);
+    const from = positionIn(cwd, 'half-unpacked.db');
+    const { pairs } = await read(join(cwd, 'friends.txt'));
+    expect((await read(join(cwd, 'friends.txt.gz'), { from })).pairs).toEqual(pairs.slice(200));
+  });
+
+  it('knows finished archives, and from then on their content', async () => {
+    const cwd = copyOf(format);
+    const folder = join(cwd, 'moved');
+    mkdirSync(folder);
+    for (const name of ['friends.txt.gz', 'numbers.txt.gz'])
+      renameSync(join(cwd, name), join(folder, name));
+    const first = await read(folder, { from: positionIn(cwd, 'unpacked.db') });
+    expect(first.chunks.filter(({ count }) => count > 0)).toMatchObject([
+      { count: 1, provisional: true },
+    ]);
+    const plain = join(cwd, 'other');
+    writeFileSync(plain, gunzipSync(readFileSync(join(folder, 'friends.txt.gz'))));
+    expect((await read([plain, folder], { from: first.position })).edges).toBe(first.edges);
+  });
+
+  it.each([false, true])('goes on in the middle of a rotation (moved: %s)', async (isMoved) => {
+    const cwd = copyOf(format);
+    const from = isMoved
+      ? readStatus(join(cwd, 'rotating.db')).position
+      : positionIn(cwd, 'rotating.db');
+    // A checkout gives the files times that say nothing.
+    for (const name of readdirSync(join(cwd, 'logs'))) utimesSync(join(cwd, 'logs', name), 0, 0);
+    const running = follow(join(cwd, 'logs/edges.log'), { from });
+    await running.settle(3);
+    expect([running.edges, running.said]).toEqual([
+      '4-1 4-5 5-1',
+      expect.not.stringMatching(/gap/),
+    ]);
   });
 });

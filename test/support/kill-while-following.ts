@@ -99,7 +99,7 @@ export async function killWhileFollowing({ kills, seed, directives = undefined }
     await running.ended;
     expect(running.code, running.stderr).toBe(null);
     // In the middle of a rotation, a number is indeed missing.
-    expect(running.stderr).not.toMatch(/gap(?!: a number)|skipp|not read/);
+    expect(running.stderr).not.toMatch(/gap(?!: a number)|skipp|passed over/);
     if (below(3) === 0) await rotate();
   }
 

@@ -56,10 +56,7 @@ export function passOn(survey: Survey, losses: readonly Loss[], context: ReadCon
   }
   if (older.length > 0) {
     const others = older.length > 1 ? ` and ${older.length - 1} more` : '';
-    context.notice(
-      `${nameOf(older[0].at)}${others}: not read, as rotated before the log was followed; ` +
-        'name a generation to add it',
-    );
+    context.notice(`${nameOf(older[0].at)}${others}: passed over, as older than what is followed`);
   }
   for (const stray of files.filter(({ at, held }) => at.role === 'stray' && !held)) {
     const isOvertaken = files.some(
