@@ -4,6 +4,7 @@ import { join } from 'node:path';
 import { setTimeout as sleep } from 'node:timers/promises';
 import { gzipSync } from 'node:zlib';
 import { describe, expect, test } from 'vitest';
+import { readRecords } from '../../src/input/index.js';
 import { describeSources } from '../../src/input/position.js';
 import { oldestFirst, readingsOf } from '../../src/input/sources/names.js';
 import { belongsTo } from '../../src/input/sources/plan.js';
@@ -141,9 +142,10 @@ describe('reading a folder again', () => {
     for (let round = 0; round < 4; round++) {
       const names = Array.from({ length: 400 }, (_, i) => `${400 * round + i + 1}`);
       for (const name of names) d.write(name, `${name} ${name}\n`);
-      const run = await read(d.folder, { from: position });
-      expect(run.pairs).toHaveLength(400);
-      ({ position } = run);
+      // All parts are entered before the first is read.
+      const chunks = readRecords([d.folder], { from: position });
+      ({ position } = (await chunks.next()).value);
+      await chunks.return(undefined);
       names.forEach(d.remove);
     }
     expect(position.sources).toHaveLength(1 + 400 + 1000);

@@ -44,7 +44,8 @@ test('gzip is not unpacked again once complete, and may gain members', async () 
 });
 
 test('sources that a run does not name are kept', async () => {
-  const [a, b] = [fileOf('1 2\n', 'a'), fileOf('1 2\n2 3\n', 'b')];
+  const folder = scratch({ a: '1 2\n', b: '1 2\n2 3\n' });
+  const [a, b] = [join(folder, 'a'), join(folder, 'b')];
   const second = await read(b, { from: await positionOf(a) });
   expect(second.edges).toBe('1-2 2-3');
   expect((await read([a, b], { from: second.position })).edges).toBe('');

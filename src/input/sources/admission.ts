@@ -5,11 +5,12 @@ import type { Mark } from '../bytes/fingerprint.js';
 import { FileChanged, ifPresent } from '../faults.js';
 import { placeOf } from '../position.js';
 import { type Candidate, type Obstacle, SETTLING_MS, type Sighting } from './candidate.js';
-import { covers, nameOf } from './finder.js';
-import { fullPathOf } from './inputs.js';
+import { covers, fullPathOf, nameOf } from './inputs.js';
 import { type Entry, placeIn } from './ledger.js';
 import { areKin, isRotatedFrom, unpacked } from './names.js';
 import { type Scene, lookInto } from './scene.js';
+
+const SMALL_BYTES = 1 << 20;
 
 async function enter(
   file: Candidate,
@@ -161,6 +162,9 @@ export async function admitAll(scene: Scene): Promise<void> {
     .map((file) => [turnOf(file), file] as const)
     .sort((a, b) => a[0] - b[0])) {
     const wasHindered = file.obstacle?.fault !== undefined;
+    // Unpacking a large archive at each look, while it grows, would hold up everything else.
+    if (wasHindered && file.size > SMALL_BYTES && file.quietMilliseconds < SETTLING_MS / 4)
+      continue;
     const twin = twinOf(file);
     file.obstacle = twin && file.size > 0 && isSettling(file, scene) ? {} : undefined;
     if (file.size === 0 || file.obstacle) continue;

@@ -252,3 +252,14 @@ export class Candidate {
     }
   }
 }
+
+/** The files of each log. A file that is never rotated is alone in its family. */
+export function familiesOf(files: readonly Candidate[]): Map<string, Candidate[]> {
+  const families = new Map<string, Candidate[]>();
+  for (const file of files) {
+    const family = families.get(file.at.log);
+    if (family) family.push(file);
+    else families.set(file.at.log, [file]);
+  }
+  return families;
+}

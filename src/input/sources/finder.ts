@@ -1,10 +1,10 @@
 // Finds the candidates of a run's inputs, in the order of reading. It opens none to read it.
 import { type BigIntStats, readlinkSync, realpathSync, statSync } from 'node:fs';
-import { basename, dirname, join, relative, resolve, sep } from 'node:path';
+import { basename, dirname, join, resolve } from 'node:path';
 import { Refusal, ifPresent, isSystemFault } from '../faults.js';
 import { type SourcePosition, placeOf } from '../position.js';
-import { Candidate, type Sighting } from './candidate.js';
-import type { Input } from './inputs.js';
+import { Candidate, type Sighting, familiesOf } from './candidate.js';
+import { type Input, covers, nameOf } from './inputs.js';
 import { type Child, Lookout, statOf } from './lookout.js';
 import {
   areKin,
@@ -31,38 +31,9 @@ const targetOf = (path: string): string =>
   ifPresent(() => realpathSync(path)) ??
   resolve(dirname(path), ifPresent(() => readlinkSync(path)) ?? path);
 
-/** As the user knows it. */
-export function nameOf({ path, input }: Pick<Sighting, 'path' | 'input'>): string {
-  if (path === input.path) return input.name;
-  const inside = relative(input.kind === 'file' ? dirname(input.path) : input.path, path);
-  if (inside.startsWith('..')) return path;
-  return join(input.kind === 'file' ? dirname(input.name) : input.name, inside);
-}
-
-/** Whether a file at this path would be asked for by the input. */
-export function covers({ kind, path: root, pattern }: Input, path: string): boolean {
-  if (kind !== 'folder') return path === root;
-  const prefix = root.endsWith(sep) ? root : root + sep;
-  if (!path.startsWith(prefix) || !pattern) return path.startsWith(prefix);
-  // A folder that matches stands for all that is in it.
-  const steps = path.slice(prefix.length).split(sep);
-  return steps.some((_, i) => pattern.test.test(steps.slice(0, i + 1).join('/')));
-}
-
 function isLinkToDatabase(link: string): boolean {
   const target = targetOf(link);
   return isDatabaseName(target) || statOf(`${target}-lock`) !== undefined;
-}
-
-/** The files of each log. A file that is never rotated is alone in its family. */
-export function familiesOf(files: readonly Candidate[]): Map<string, Candidate[]> {
-  const families = new Map<string, Candidate[]>();
-  for (const file of files) {
-    const family = families.get(file.at.log);
-    if (family) family.push(file);
-    else families.set(file.at.log, [file]);
-  }
-  return families;
 }
 
 /** Puts the generations of each rotated log ahead of it, where the first of them was. */
@@ -167,7 +138,7 @@ export class Finder {
     const path = placeOf(entry);
     const stat = statOf(path);
     if (!stat?.isFile() || this.candidates.has(keyOf(stat))) return undefined;
-    return new Candidate({ path, input, role: 'stray', log: path }, stat, this.signal);
+    return new Candidate({ path, input, role: 'named', log: path }, stat, this.signal);
   }
 
   private add(

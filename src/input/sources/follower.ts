@@ -1,24 +1,21 @@
 // Follows files, folders and patterns for good. The ledger says what is new, and this says when to
 // read it: a log's generations strictly in turn, and a last line only once its file is finished.
-import { dirname, join } from 'node:path';
 import { messageOf } from '../../errors.js';
-import { POLL_MS } from '../bytes/byte-stream.js';
+import type { OpenFile } from '../bytes/open-file.js';
 import type { ReadContext } from '../context.js';
 import { BrokenArchive, FileChanged, Refusal, ifPresent, isSystemFault, named } from '../faults.js';
-import type { Layout } from '../layout.js';
 import { IDLE, type Pieces, changesPiece } from '../pieces.js';
 import { hasBegun } from '../position.js';
-import { type Candidate, isAsSeen } from './candidate.js';
+import { type Candidate, SETTLING_MS, isAsSeen } from './candidate.js';
 import { isSpent, readFile } from './file.js';
-import { FEW_INPUTS, Finder, familiesOf, nameOf } from './finder.js';
-import { type Entry, Ledger } from './ledger.js';
+import { FEW_INPUTS, Finder } from './finder.js';
+import { nameOf } from './inputs.js';
+import { Ledger } from './ledger.js';
+import { Lineup } from './lineup.js';
 import { statOf } from './lookout.js';
 import type { Reading } from './plan.js';
-import { holdsUp, logNameOf, lossesOf, passOn } from './succession.js';
+import { logNameOf, lossesOf, passOn } from './succession.js';
 import { Survey } from './survey.js';
-
-/** A writer that has not yet reopened its log gets one more look to finish with the old one. */
-const LINGER_MS = POLL_MS;
 
 /** What could not be read or judged is tried again this often. */
 const RETRY_MS = 500;
@@ -26,16 +23,21 @@ const RETRY_MS = 500;
 /** A state that lasts this long is worth a word. */
 const PASSING_MS = 1000;
 
-/** With no `_SUCCESS`, a part is finished when the next is there and it has been quiet this long. */
-const ABANDONED_MS = 60_000;
-
-/** Copying a folder may give `_SUCCESS` a time this much ahead of the parts'. */
-const MARKER_SLACK_MS = 500;
-
 /** Work that comes to nothing, on an archive that is still growing, is followed by a longer rest. */
 const REST_PER_WORK = 4;
 
-const seriesOf = ({ path }: Candidate): string => path.replace(/\d+/g, '0');
+const endsInLineBreak = (file: OpenFile): boolean =>
+  /[\r\n]\0?$/.test(file.read(Math.max(0, file.size - 2), 2).toString('latin1'));
+
+/** Whether a file came too late for the survey to judge it. */
+const isUnjudged = ({ id, size, obstacle, at }: Candidate): boolean =>
+  id === undefined && size > 0 && !obstacle && at.role !== 'stray';
+
+/** Whether time alone may remove the file's obstacle. What was refused has to change first. */
+function isWorthRetrying({ obstacle, quietMilliseconds }: Candidate): boolean {
+  if (!obstacle || obstacle.companionKind) return false;
+  return !(obstacle.fault instanceof Refusal) || quietMilliseconds < SETTLING_MS + RETRY_MS;
+}
 
 class Follower {
   private readonly ledger: Ledger;
@@ -47,9 +49,7 @@ class Follower {
   /** The files that may have something to read, with when to try. */
   private readonly due = new Map<Candidate, number>();
   private readonly said = new Map<string, string>();
-  private ranks = new Map<Candidate, number>();
-  private byPath = new Map<string, Candidate>();
-  private families = new Map<string, Candidate[]>();
+  private lineup: Lineup;
   private surveyAt = 0;
 
   constructor(
@@ -59,6 +59,7 @@ class Follower {
     this.ledger = new Ledger({ sources });
     this.finder = new Finder(inputs, true, context.signal);
     this.survey = new Survey(this.ledger, this.finder, context, true);
+    this.lineup = new Lineup([], this.ledger);
   }
 
   async *pieces(): Pieces {
@@ -85,8 +86,8 @@ class Follower {
   private poll(): void {
     const { lookout } = this.finder;
     for (const path of lookout.poll()) {
-      const file = this.byPath.get(path);
-      const entry = file && this.toRead(file);
+      const file = this.lineup.byPath.get(path);
+      const entry = file && this.ledger.toRead(file);
       const stat = entry && lookout.stat(path);
       if (file && stat?.ino === file.stat.ino && Number(stat.size) > file.size) {
         file.update(stat);
@@ -96,53 +97,47 @@ class Follower {
   }
 
   private async resurvey(): Promise<void> {
-    const { survey, finder, context } = this;
+    const { survey, ledger } = this;
     await survey.run();
-    passOn(survey, lossesOf(survey, true), context);
+    passOn(survey, lossesOf(survey));
     const { files } = survey;
-    this.ranks = new Map(files.map((file, rank) => [file, rank]));
-    this.byPath = new Map(files.map((file) => [file.path, file]));
-    this.families = familiesOf(files);
-    if (this.said.size > 2 * (files.length + finder.faults.size + finder.inputs.length))
-      this.said.clear();
+    this.lineup = new Lineup(files, ledger);
     for (const file of this.held) {
-      const entry = this.ledger.entryOf(file);
-      if (entry?.id !== this.waiting.get(file)?.id) await this.stopWaiting(file);
-      if (file.at.role !== 'named' && (!entry || entry.passed)) await this.letGo(file);
+      if (file.id !== this.waiting.get(file)?.id) await this.stopWaiting(file);
+      if (file.at.role !== 'named' && !ledger.toRead(file)) await this.letGo(file);
     }
-    let isUnsettled = finder.faults.size > 0;
     for (const file of files) {
-      const entry = this.toRead(file);
+      const entry = ledger.toRead(file);
       if (entry && (file.isUnread || (file.isRotated && !entry.closed))) this.due.set(file, 0);
-      if (this.isLive(file) && !file.held) file.held = this.tryToOpen(file);
+      if (this.isLive(file)) file.held ??= this.tryToOpen(file);
       if (file.held) this.held.add(file);
-      const { obstacle } = file;
-      if (obstacle?.companionKind)
-        this.say(nameOf(file.at), `passed over, as it is ${obstacle.companionKind}`);
-      else if (obstacle?.fault) this.warn(file, obstacle.fault);
-      if (obstacle && !obstacle.companionKind)
-        isUnsettled ||=
-          !(obstacle.fault instanceof Refusal) || file.quietMilliseconds < 3 * PASSING_MS;
     }
-    for (const [name, fault] of finder.faults) this.warnOf(name, fault);
-    for (const { kind, path, name } of finder.inputs) {
-      if (kind !== 'file' || this.byPath.get(path)?.at.role === 'named') continue;
-      // Generations may come and go between two looks at an empty place.
-      isUnsettled ||= finder.inputs.length <= FEW_INPUTS;
-      if (!this.families.has(path) && !statOf(path))
-        this.say(name, 'waiting for the file to appear');
-    }
-    this.surveyAt = isUnsettled ? performance.now() + RETRY_MS : Infinity;
-    // Some may have come too late for the survey to judge them.
-    if (
-      files.some(
-        ({ id, size, obstacle, at }) =>
-          id === undefined && size > 0 && !obstacle && at.role !== 'stray',
-      )
-    )
-      this.surveyAt = 0;
+    const isUnsettled = this.sayWhatHinders() || files.some(isWorthRetrying);
+    const rest = files.some(isUnjudged) ? 0 : isUnsettled ? RETRY_MS : Infinity;
+    this.surveyAt = performance.now() + rest;
     // What was appended to one part ahead of the next one's birth is read ahead of that.
     this.poll();
+  }
+
+  /** Returns whether an input is out of reach, in a way that polling may not see the end of. */
+  private sayWhatHinders(): boolean {
+    const { faults, inputs } = this.finder;
+    const { byPath, families } = this.lineup;
+    if (this.said.size > 2 * (byPath.size + faults.size + inputs.length)) this.said.clear();
+    for (const file of this.survey.files) {
+      const { companionKind, fault } = file.obstacle ?? {};
+      if (companionKind) this.say(nameOf(file.at), `passed over, as it is ${companionKind}`);
+      else if (fault) this.warn(file, fault);
+    }
+    for (const [name, fault] of faults) this.warnOf(name, fault);
+    const absent = inputs.filter(
+      ({ kind, path }) => kind === 'file' && byPath.get(path)?.at.role !== 'named',
+    );
+    for (const { path, name } of absent)
+      if (!families.has(path) && !faults.has(name) && !statOf(path))
+        this.say(name, 'waiting for the file to appear');
+    // Generations may come and go between two looks at an empty place.
+    return faults.size > 0 || (absent.length > 0 && inputs.length <= FEW_INPUTS);
   }
 
   private tryToOpen(file: Candidate): Candidate['held'] {
@@ -154,11 +149,7 @@ class Follower {
     }
   }
 
-  private toRead(file: Candidate): Entry | undefined {
-    const entry = this.ledger.entryOf(file);
-    return entry?.passed ? undefined : entry;
-  }
-
+  /** A named file is read as its lines come, by a reader that stays. */
   private isLive(file: Candidate): boolean {
     return file.at.role === 'named' && !file.stamp && this.finder.inputs.length <= FEW_INPUTS;
   }
@@ -166,10 +157,12 @@ class Follower {
   private async *readDue(): Pieces {
     const now = performance.now();
     for (const file of this.due.keys())
-      if (!this.ranks.has(file) || !this.toRead(file)) this.due.delete(file);
+      if (!this.lineup.ranks.has(file) || !this.ledger.toRead(file)) this.due.delete(file);
     const files = [...new Set([...this.waiting.keys(), ...this.due.keys()])];
-    for (const file of files.sort((a, b) => this.ranks.get(a)! - this.ranks.get(b)!)) {
-      if ((this.due.get(file) ?? 0) > now || this.mustWait(file)) continue;
+    for (const file of files.sort(
+      (a, b) => this.lineup.ranks.get(a)! - this.lineup.ranks.get(b)!,
+    )) {
+      if ((this.due.get(file) ?? 0) > now || this.lineup.mustWait(file)) continue;
       const started = performance.now();
       try {
         this.due.delete(file);
@@ -194,16 +187,6 @@ class Follower {
     }
   }
 
-  /** A generation is begun only when those before it are closed, or cannot be read. */
-  private mustWait(file: Candidate): boolean {
-    const family = this.families.get(file.at.log)!;
-    if (family.length === 1 || hasBegun(this.toRead(file)!)) return false;
-    return family.slice(0, family.indexOf(file)).some((earlier) => {
-      const entry = this.toRead(earlier);
-      return entry ? !entry.closed && !earlier.obstacle : holdsUp(earlier, family);
-    });
-  }
-
   private canOutlast(file: Candidate, error: unknown): boolean {
     if (this.ledger.entryOf(file)?.damaged) return false;
     if (isSystemFault(error) || (error instanceof BrokenArchive && error.isCutOff)) return true;
@@ -214,7 +197,7 @@ class Follower {
   /** Reads as far as the file goes for now. */
   private async *visit(file: Candidate): Pieces {
     const { ledger } = this;
-    const { id } = this.toRead(file)!;
+    const { id } = this.ledger.toRead(file)!;
     const pieces = this.waiting.get(file)?.pieces ?? this.read(file);
     file.isUnread = false;
     file.obstacle = undefined;
@@ -240,7 +223,7 @@ class Follower {
 
   private async *read(file: Candidate): Pieces {
     const { ledger, context } = this;
-    const from = this.toRead(file)!;
+    const from = this.ledger.toRead(file)!;
     const open = file.open();
     try {
       if (!isAsSeen(open, from)) throw new FileChanged();
@@ -248,15 +231,19 @@ class Follower {
       const fault = from.compression && !isDone && (await file.extent()).fault;
       // Only a named archive is read while it grows.
       if (fault && !(file.held && fault instanceof BrokenArchive && fault.isCutOff)) throw fault;
-      if (from.rotated && !hasBegun(from) && !file.obstacle) {
+      if (from.rotated && !hasBegun(from)) {
         const which = file.isRotated ? nameOf(file.at) : 'the new file';
         this.say(logNameOf(file), `rotated; going on with ${which}`, `${from.id}`);
       }
       // Asked ahead of the last look at the file, so that all that was written before is taken in.
-      let isFinished = this.isFinished(file);
-      const waits = file.held && ((): boolean => !(isFinished ||= this.isFinished(file)));
+      let isFinished = this.lineup.isFinished(file);
+      const waits = file.held && ((): boolean => !(isFinished ||= this.lineup.isFinished(file)));
       const lastLine = waits || isFinished || from.compression ? 'count' : 'hold';
-      const how = { name: nameOf(file.at), like: this.layoutBefore(file) ?? from.layout, waits };
+      const how = {
+        name: nameOf(file.at),
+        like: this.lineup.layoutBefore(file) ?? from.layout,
+        waits,
+      };
       let isFirst = true;
       for await (const piece of readFile(open, from, { ...how, lastLine }, context)) {
         // A reader that starts at the top has no bytes of its own to notice a truncation by.
@@ -264,59 +251,22 @@ class Follower {
         isFirst &&= piece === IDLE;
         yield piece;
       }
-      const entry = this.toRead(file)!;
-      if (file.isRotated && isFinished) ledger.amend(entry, { closed: true });
-      else if (file.isRotated) this.due.set(file, 0);
-      else if (!isFinished && !from.compression && !isSpent(entry, open.size)) {
-        this.due.set(file, performance.now() + RETRY_MS);
-        if (
-          file.quietMilliseconds < PASSING_MS ||
-          /[\r\n]\0?$/.test(open.read(Math.max(0, open.size - 2), 2).toString('latin1'))
-        )
-          return;
-        this.say(
-          how.name,
-          'its last line has no line break, and is held back until the part is finished',
-        );
-      }
+      const entry = this.ledger.toRead(file)!;
+      const isInTurn = file.isRotated && !entry.closed;
+      if (isInTurn && isFinished) ledger.amend(entry, { closed: true });
+      else if (isInTurn) this.due.set(file, 0);
+      else if (lastLine === 'hold' && !isSpent(entry, open.size)) this.comeBackTo(file, open);
     } finally {
       file.release(open);
     }
   }
 
-  /** Whether nothing more is to be expected of the file, so that its last line counts. */
-  private isFinished(file: Candidate): boolean {
-    if (file.isRotated) {
-      const family = this.families.get(file.at.log)!;
-      const isOpen = (later: Candidate): boolean =>
-        Boolean(this.toRead(later) && !this.toRead(later)!.closed);
-      // The writer has moved on only once it has written somewhere else.
-      if (!this.toRead(file)!.closed && !family.slice(family.indexOf(file) + 1).some(isOpen))
-        return false;
-      file.update(file.withFile((open) => open.stat()));
-      return file.quietMilliseconds >= LINGER_MS;
-    }
-    if (file.at.role !== 'part') return false;
-    for (let folder = file.path; folder !== file.at.input.path;) {
-      const marker = statOf(join((folder = dirname(folder)), '_SUCCESS'));
-      if (marker && Number(marker.mtimeMs) + MARKER_SLACK_MS >= file.modified) return true;
-    }
-    const next: Candidate | undefined = this.survey.files[this.ranks.get(file)! + 1];
-    const isOvertaken = next && next.modified >= file.modified && seriesOf(next) === seriesOf(file);
-    return isOvertaken && file.quietMilliseconds >= ABANDONED_MS;
-  }
-
-  /** That of the log's generation before this one, or else of the folder's part. */
-  private layoutBefore(file: Candidate): Layout | undefined {
-    const { files } = this.survey;
-    const isInFamily = this.toRead(file)!.rotated || file.at.role !== 'part';
-    for (let rank = this.ranks.get(file)! - 1; rank >= 0; rank--) {
-      const { at } = files[rank];
-      if (isInFamily ? at.log !== file.at.log : at.input !== file.at.input) break;
-      const entry = this.toRead(files[rank]);
-      if (entry && hasBegun(entry)) return entry.layout;
-    }
-    return undefined;
+  /** What is left is a last line that may yet grow. */
+  private comeBackTo(file: Candidate, open: OpenFile): void {
+    this.due.set(file, performance.now() + RETRY_MS);
+    if (file.quietMilliseconds < PASSING_MS || endsInLineBreak(open)) return;
+    const text = 'its last line has no line break, and is held back until the file is finished';
+    this.say(nameOf(file.at), text);
   }
 
   private async stopWaiting(file: Candidate): Promise<void> {

@@ -3,7 +3,7 @@ import { basename } from 'node:path';
 import { ifPresent } from '../faults.js';
 import { placeOf } from '../position.js';
 import type { Candidate } from './candidate.js';
-import { covers, nameOf } from './finder.js';
+import { covers, nameOf } from './inputs.js';
 import { type Entry, placeIn } from './ledger.js';
 import { areKin, isRotatedFrom } from './names.js';
 import { type Scene, lookInto } from './scene.js';

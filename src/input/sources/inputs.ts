@@ -1,6 +1,6 @@
 // What the names on the command line stand for.
 import { existsSync, statSync } from 'node:fs';
-import { resolve } from 'node:path';
+import { dirname, join, relative, resolve, sep } from 'node:path';
 import { named } from '../faults.js';
 
 /** Plain data, so that it can go to a worker thread. */
@@ -56,4 +56,22 @@ export async function inputsOf(names: readonly string[], follow: boolean): Promi
     if (!inputs.has(fullPathOf(input))) inputs.set(fullPathOf(input), input);
   }
   return [...inputs.values()];
+}
+
+/** A file of an input, as the user knows it. */
+export function nameOf({ path, input }: { path: string; input: Input }): string {
+  if (path === input.path) return input.name;
+  const inside = relative(input.kind === 'file' ? dirname(input.path) : input.path, path);
+  if (inside.startsWith('..')) return path;
+  return join(input.kind === 'file' ? dirname(input.name) : input.name, inside);
+}
+
+/** Whether a file at this path would be asked for by the input. */
+export function covers({ kind, path: root, pattern }: Input, path: string): boolean {
+  if (kind !== 'folder') return path === root;
+  const prefix = root.endsWith(sep) ? root : root + sep;
+  if (!path.startsWith(prefix) || !pattern) return path.startsWith(prefix);
+  // A folder that matches stands for all that is in it.
+  const steps = path.slice(prefix.length).split(sep);
+  return steps.some((_, i) => pattern.test.test(steps.slice(0, i + 1).join('/')));
 }

@@ -79,6 +79,12 @@ export class Ledger {
     return id === undefined ? undefined : this.entries.get(id);
   }
 
+  /** The file's entry, unless it is passed over. */
+  toRead(file: Candidate): Entry | undefined {
+    const entry = this.entryOf(file);
+    return entry?.passed ? undefined : entry;
+  }
+
   homeOf({ id }: Entry): Candidate | undefined {
     return this.homes.get(id);
   }

@@ -18,8 +18,8 @@ import type { ReadOptions } from '../records.js';
 import { requireAgreement, wishesOf } from '../wishes.js';
 import type { Candidate } from './candidate.js';
 import { isSpent } from './file.js';
-import { Finder, covers, nameOf } from './finder.js';
-import { type Input, inputsOf } from './inputs.js';
+import { Finder } from './finder.js';
+import { type Input, covers, inputsOf, nameOf } from './inputs.js';
 import { type Entry, Ledger } from './ledger.js';
 import { type Loss, logNameOf, lossesOf, passOn, sayDoubts } from './succession.js';
 import { Survey } from './survey.js';
@@ -128,8 +128,8 @@ function rereadsPending({ ledger, files, finder }: Survey, follow: boolean): boo
   if (at < 0 || follow) return at >= 0;
   const { inputs } = finder;
   const hasNothingNew = (file: Candidate): boolean => {
-    const entry = ledger.entryOf(file);
-    return !entry || Boolean(entry.passed) || isSpent(entry, file.size);
+    const entry = ledger.toRead(file);
+    return !entry || isSpent(entry, file.size);
   };
   const earlier = inputs.slice(0, inputs.indexOf(files[at].at.input));
   return files.slice(0, at).every(hasNothingNew) && earlier.every(({ kind }) => kind !== 'pipe');
@@ -191,7 +191,7 @@ export async function planReading(
   const survey = new Survey(ledger, finder, context);
   await survey.run().finally(() => finder.lookout.close());
 
-  const losses = lossesOf(survey, follow);
+  const losses = lossesOf(survey);
   await requireSoundArchives(survey, losses, options);
   for (const { at, obstacle } of follow ? [] : survey.files) {
     if (obstacle) context.notice(`${nameOf(at)}: passed over, as it is ${obstacle.companionKind}`);
@@ -205,14 +205,14 @@ export async function planReading(
       'or follow its rotation with --follow';
     throw named(new Refusal(cause), logNameOf(successor));
   }
-  if (follow) sayDoubts(survey, losses, context);
-  passOn(survey, losses, context);
+  if (follow) sayDoubts(survey, losses);
+  passOn(survey, losses);
 
   const { pending } = ledger;
   const settled = pending && !rereadsPending(survey, follow) ? pending.after : undefined;
   const steps: Step[] = [];
   for (const file of survey.files) {
-    if (file.id === undefined || ledger.entryOf(file)!.passed) continue;
+    if (!ledger.toRead(file)) continue;
     const { path, size, at } = file;
     try {
       const from = await startOf(file, ledger, settled, options, context);

@@ -2,7 +2,8 @@
 import type { ReadContext } from '../context.js';
 import { isSystemFault, named } from '../faults.js';
 import type { Candidate } from './candidate.js';
-import { type Finder, nameOf } from './finder.js';
+import type { Finder } from './finder.js';
+import { nameOf } from './inputs.js';
 import type { Ledger } from './ledger.js';
 
 export interface Scene {

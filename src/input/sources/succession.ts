@@ -1,7 +1,6 @@
 // What it means that other content has taken over at a path: for its columns, and for what is lost.
-import type { ReadContext } from '../context.js';
-import { type Candidate, SETTLING_MS } from './candidate.js';
-import { familiesOf, nameOf } from './finder.js';
+import { type Candidate, SETTLING_MS, familiesOf } from './candidate.js';
+import { nameOf } from './inputs.js';
 import type { Entry } from './ledger.js';
 import { numberOf } from './names.js';
 import type { Survey } from './survey.js';
@@ -14,13 +13,19 @@ export interface Loss {
 
 export const logNameOf = ({ at }: Candidate): string => nameOf({ ...at, path: at.log });
 
+function isOpen(file: Candidate, { ledger }: Survey): boolean {
+  const entry = ledger.toRead(file);
+  return entry !== undefined && !entry.closed;
+}
+
 /** Whether a file that cannot be judged yet may be the generation that is to be read next. */
 export const holdsUp = (file: Candidate, family: readonly Candidate[]): boolean =>
   Boolean(file.obstacle?.mayBeNext) &&
   file.quietMilliseconds < SETTLING_MS &&
   !family.some((other) => other !== file && other.stamp === file.stamp);
 
-export function lossesOf({ ledger, files }: Survey, follow: boolean): Loss[] {
+export function lossesOf({ ledger, files, context }: Survey): Loss[] {
+  const { follow } = context.settings;
   const missed = ledger.homeless().filter(({ closed, passed }) => !closed && !passed);
   const families = familiesOf(missed.length > 0 ? files : []);
   const isNew = (file: Candidate): boolean => {
@@ -31,79 +36,74 @@ export function lossesOf({ ledger, files }: Survey, follow: boolean): Loss[] {
   return missed.flatMap((entry) => {
     const family = families.get(entry.path) ?? [];
     const successor = family.find(isNew);
-    const isOpen = family.some((file) => holdsUp(file, family));
-    return successor && !isOpen ? [{ entry, successor }] : [];
+    const mayTurnUp = family.some((file) => holdsUp(file, family));
+    return successor && !mayTurnUp ? [{ entry, successor }] : [];
   });
 }
 
-/** Tells new entries that they come after others, and closes those that they come in place of. */
-export function passOn(survey: Survey, losses: readonly Loss[], context: ReadContext): void {
-  const { ledger, files, newcomers } = survey;
-  const newFiles = files.filter(({ id }) => newcomers.has(id!));
+/** Tells new entries that they come after others, whose columns they may have to keep. */
+function handDown({ ledger }: Survey, newFiles: readonly Candidate[]): void {
   const logs = new Set(newFiles.map(({ at }) => at.log));
-  const earlier = new Map<string, Entry>();
-  for (const entry of newcomers.size > 0 ? ledger.entries.values() : []) {
+  const latest = new Map<string, Entry>();
+  for (const entry of logs.size > 0 ? ledger.entries.values() : []) {
     const log = ledger.homeOf(entry)?.at.log ?? entry.path;
-    const isLatest = logs.has(log) && entry.id > (earlier.get(log)?.id ?? -1);
+    const isLatest = logs.has(log) && entry.id > (latest.get(log)?.id ?? -1);
     if (isLatest && (ledger.isBegun(entry) || entry.rotated))
-      earlier.set(log, ledger.counted(entry));
+      latest.set(log, ledger.counted(entry));
   }
-  const older: Candidate[] = [];
   for (const file of newFiles) {
-    const [entry, previous] = [ledger.entryOf(file)!, earlier.get(file.at.log)];
-    if (entry.passed === 'older') older.push(file);
-    if (previous && !entry.passed) ledger.amend(entry, { rotated: true, layout: previous.layout });
+    const previous = latest.get(file.at.log);
+    if (previous) ledger.amend(ledger.entryOf(file)!, { rotated: true, layout: previous.layout });
   }
+}
+
+function acceptLoss({ entry, successor }: Loss, { ledger, context }: Survey): void {
+  const isBegun = ledger.isBegun(entry);
+  const say = (text: string): void => context.notice(`${logNameOf(successor)}: ${text}`);
+  if (context.settings.follow && (isBegun || entry.file!.length > 0)) {
+    say(
+      'rotated, truncated or rewritten, and the old content is not beside it, ' +
+        'so there may be a gap; reading from the top into the same graph',
+    );
+  } else if (isBegun) say('changed since the checkpoint; adding it to the graph from the top');
+  if (isBegun) ledger.amend(entry, { closed: true });
+  else ledger.forget(entry);
+}
+
+/** Ends a survey: new entries succeed the old, and what is not read is said. */
+export function passOn(survey: Survey, losses: readonly Loss[]): void {
+  const { ledger, files, newcomers, context } = survey;
+  const entered = files.filter(({ id }) => newcomers.has(id!));
+  const newFiles = entered.filter((file) => ledger.toRead(file));
+  handDown(survey, newFiles);
+  for (const loss of losses) acceptLoss(loss, survey);
+
+  const older = entered.filter((file) => ledger.entryOf(file)!.passed === 'older');
   if (older.length > 0) {
     const others = older.length > 1 ? ` and ${older.length - 1} more` : '';
     context.notice(`${nameOf(older[0].at)}${others}: passed over, as older than what is followed`);
   }
+  // With a file that is still open, we have seen its rotation.
   for (const stray of files.filter(({ at, held }) => at.role === 'stray' && !held)) {
-    const isOvertaken = files.some(
-      ({ at, id }) =>
-        at.log === stray.at.log &&
-        newcomers.has(id!) &&
-        id! > stray.id! &&
-        !ledger.entries.get(id!)!.passed,
-    );
-    const entry = ledger.entryOf(stray);
-    if (!isOvertaken || !entry || entry.closed || entry.passed) continue;
+    const isOvertaken = newFiles.some(({ at, id }) => at.log === stray.at.log && id! > stray.id!);
+    if (!isOvertaken || !isOpen(stray, survey)) continue;
     context.notice(
       `${logNameOf(stray)}: rotated to ${nameOf(stray.at)}, which is not named as a generation, ` +
         'so there may be a gap',
     );
   }
-  for (const { entry, successor } of losses) {
-    if (context.settings.follow && (ledger.isBegun(entry) || entry.file!.length > 0)) {
-      context.notice(
-        `${logNameOf(successor)}: rotated, truncated or rewritten, and the old content is not beside it, ` +
-          'so there may be a gap; reading from the top into the same graph',
-      );
-    } else if (ledger.isBegun(entry)) {
-      context.notice(
-        `${logNameOf(successor)}: changed since the checkpoint; adding it to the graph from the top`,
-      );
-    }
-    if (ledger.isBegun(entry)) ledger.amend(entry, { closed: true });
-    else ledger.forget(entry);
-  }
 }
 
 /** Why generations may have come and gone unseen while we were stopped, though nothing is lost. */
-function doubtAbout(
-  family: readonly Candidate[],
-  { ledger, newcomers }: Survey,
-): string | undefined {
-  const isOpen = (file: Candidate): boolean => {
-    const entry = ledger.entryOf(file);
-    return entry !== undefined && !entry.passed && !entry.closed;
-  };
-  const open = family.filter((file) => file.at.role === 'generation' && isOpen(file));
+function doubtAbout(family: readonly Candidate[], survey: Survey): string | undefined {
+  const { ledger, newcomers } = survey;
+  const open = family.filter((file) => file.at.role === 'generation' && isOpen(file, survey));
   if (open.length === 0) return undefined;
   if (family.every(({ id }) => id === undefined || newcomers.has(id)))
     return 'no generation is left from before the stop';
   const since = family.filter(
-    (file) => file.id === undefined || isOpen(file) || ledger.entryOf(file)!.passed === 'copy',
+    (file) =>
+      file.id === undefined || isOpen(file, survey) || ledger.entryOf(file)!.passed === 'copy',
   );
   const numbers = since.flatMap((file) => numberOf(file) ?? []).sort((a, b) => a - b);
   // Numbers that fall with time end at 0 or 1.
@@ -115,7 +115,8 @@ function doubtAbout(
 }
 
 /** For the first survey of a follower. */
-export function sayDoubts(survey: Survey, losses: readonly Loss[], context: ReadContext): void {
+export function sayDoubts(survey: Survey, losses: readonly Loss[]): void {
+  const { context } = survey;
   const said = new Set(losses.map(({ entry }) => entry.path));
   for (const [log, family] of familiesOf(survey.files)) {
     const doubt = said.has(log) ? undefined : doubtAbout(family, survey);
