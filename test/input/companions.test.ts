@@ -16,6 +16,8 @@ test.each([
   ['people.csv', `id,name,age\n${rows((i) => `${100 + i},n${i},${30 + (i % 4)}`)}`],
   ['actors.csv', `personId:ID,name,:LABEL\n${rows((i) => `p${i},n${i},Actor`)}`],
   ['club.nodes', rows((i) => `${i} n${i}`)],
+  ['club-labels.txt', rows((i) => `${i} ${i % 3}`)],
+  ['entity2id.txt', rows((i) => `n${i}\t${i}`)],
   ['club.v', rows(String)],
 ])('%s is passed over', (name, text) => {
   expect(kindOf(name, text)).toBeDefined();
@@ -30,6 +32,8 @@ test.each([
   ['part-0.csv', `id,payer,payee\n${rows((i) => `${i},${i % 5},${(i + 1) % 5}`)}`],
   ['part-1.csv', `id,parent\n${rows((i) => `${i + 1},${i >> 1}`)}`],
   ['part-2.csv', `name,friend\n${rows((i) => `a${i},b${i}`)}`],
+  ['part-6.csv', `id,parent\n${rows((i) => `${500 + i},${i}`)}`],
+  ['part-7.csv', `id,name,parent_id\n${rows((i) => `${500 + i},n${i},${i}`)}`],
   ['part-3.txt', 'ash elm fir oak yew\nelm fir oak\nfir oak\n'],
   ['part-4.csv', 'source,target\n'],
   ['part-5', ''],

@@ -33,6 +33,12 @@ test.each([
   ],
   ['a matrix of bits', '0,1,1,0\n1,0,0,0\n1,0,0,0\n0,0,0,0\n', '1-2 1-3 2-1 3-1', '1 2 3 4'],
   [
+    'a title, and a separator too many',
+    'Club,,,,\n\n,a,b,c,\na,0,1,0,\nb,1,0,0,\nc,0,0,0,\n',
+    'a-b b-a',
+    'a b c',
+  ],
+  [
     'labels above only',
     'a,b,c,d\n0,1,0,0\n1,0,0,0\n0,0,0,1\n0,0,1,0\n',
     'a-b b-a c-d d-c',
@@ -67,6 +73,22 @@ test.each([
   ],
 ])('%j is refused', async (text, cause) => {
   await expect(read(fileOf(text))).rejects.toThrow(cause);
+});
+
+test('a serial number and two ends under a longer header are no lists', async () => {
+  const { said } = await read(
+    fileOf(`tx,payer,payee,note\n${ring((u, v, w) => `${1000 + u},${v},${w},`)}`),
+  );
+  expect(said).toContain('edges from "payer" to "payee"');
+});
+
+test('in a labelled matrix a bad cell is a bad line, and a row of totals is warned of', async () => {
+  const matrix = (cell, last = '') =>
+    `,a,b,c,d,e\na,0,${cell},0,0,0\n${[...'bcde'].map((label) => `${label},1,0,0,0,0\n`).join('')}${last}`;
+  await expect(read(fileOf(matrix('oops')))).rejects.toThrow(
+    /line 2: expected a row of 5 numbers$/,
+  );
+  expect((await read(fileOf(matrix(1, 'Total,4,1,0,0,0\n')))).said).toMatch(/warning: .*"Total"/);
 });
 
 test('lists of two neighbours are pairs with a weight, and warned of', async () => {

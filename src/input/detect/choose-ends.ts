@@ -124,6 +124,7 @@ function isOusted(grid: Grid, presumed: Evidence, best: Evidence): boolean {
     const isNext = objection.isLeadIn
       ? best.support >= PLAUSIBLE
       : presumed.support < NAME_POINTS.things && looksLikeEnds(grid, best);
+    if (objection.isLeadIn && best.sharesIds && !presumed.sharesIds) return true;
     return lead > -CLOSE && (behavesAsEnds(best) || isNext);
   }
   const isUnfounded =

@@ -28,13 +28,13 @@ const ANY_THING = words(`
 /** Words for things that are numbered apart, a line for each sort. */
 const SORTS = `
   user person people friend member account author actor character hero customer client buyer seller employee manager student teacher player follower followee sender receiver
-  item product movie film comic
+  item product movie film comic book track song video game
   paper article page url site domain host ip address
   team group company course
   city airport station stop country
   word term tag
   protein gene
-  order
+  order invoice basket
   drug
   disease`
   .trim()

@@ -4,7 +4,7 @@ import { Refusal } from '../faults.js';
 import { BLANKS, isInteger } from '../formats/cells.js';
 import { Encoding } from '../formats/encoding.js';
 import { isProse } from '../formats/spelling.js';
-import { findPair, keyOf } from './column-names.js';
+import { findPair, keyOf, namesId } from './column-names.js';
 import { chooseDelimiter } from './delimiter.js';
 import { Grid } from './grid.js';
 import { NAME_POINTS, weigh } from './pair-evidence.js';
@@ -21,8 +21,9 @@ const DOCUMENT_ENDING = /\.(?:md|markdown|rst|pdf|bib|cff|docx?|png|jpe?g|svg)$/
 const NOTE_NAME =
   /(?:^|[^a-z])(?:read_?me|licen[cs]e|copying|copyright|notice|changelog|citation|authors|metadata|manifest|description)(?![a-z])/i;
 /** `node-3.log` is more likely the log of a machine. */
-const NODE_NAME = /(?:^|[^a-z])(?:nodes|node(?![-_.]?\d)(?:list)?|vertex|vertices)(?![a-z])|\.v$/i;
-const EDGE_NAME = /edge|link|arc|relation/i;
+const NODE_NAME =
+  /(?:^|[^a-z])(?:nodes|node(?![-_.]?\d)(?:list)?|vertex|vertices|labels|features|attributes|communities|[a-z]+2id)(?![a-z])|\.v$/i;
+const EDGE_NAME = /edge|link|\barcs?\b|relation(?!2id)/i;
 const ID_HEADING = /^(?:id|nodeid|node|vertex|vertexid|name|label|index)$/;
 const DESCRIPTIVE_HEADING = /^(?:name|label|title|description)$/;
 
@@ -47,6 +48,19 @@ function isNodeTable(rows: string[][], isNamedSo: boolean): boolean {
   const grid = new Grid(hasHeader ? first : undefined, hasHeader ? body : rows, false);
   const isDescriptive = (column: number): boolean =>
     column > 0 && DESCRIPTIVE_HEADING.test(keyOf(grid.names?.[column] ?? ''));
+  // A heading alone is not enough: `id,parent` is a tree, whose later parts share no ids.
+  const [key, ...others] = grid.columns.filter((column) => first[column] !== '');
+  const isOfKeysKind = (column: number): boolean =>
+    grid.profile(column).kind === grid.profile(key).kind;
+  const isDescribed =
+    others.some(isDescriptive) ||
+    /:ID\b/.test(heading) ||
+    (others.length > 1 && !others.some(isOfKeysKind));
+  if (
+    !isNamedSo &&
+    (!isDescribed || others.some((column) => namesId(first[column]) && isOfKeysKind(column)))
+  )
+    return false;
   // Where the file's name speaks too, only the columns that would be presumed can gainsay it.
   const columns = grid.columns
     .slice(0, isNamedSo ? 2 : WEIGHED_COLUMNS)

@@ -59,6 +59,14 @@ function wordsAreColumns(rows: Row[], punctuation: string, share: number): boole
   return share < 1 && !isPadded && rows.every(({ cells }) => cells.length === 2);
 }
 
+/** How many of the ids in the first two cells are in both. */
+function sharedShare(rows: Row[]): number {
+  const [sources, targets] = [0, 1].map(
+    (column) => new Set(rows.map(({ cells }) => cells[column])),
+  );
+  return shareOf([...sources], (id) => targets.has(id));
+}
+
 /** A run of marks that stands between the first two words of every line, like MovieLens' `::`. */
 function unusualDelimiter(raws: string[]): string | undefined {
   const markOf = (raw: string): string | undefined =>
@@ -81,9 +89,15 @@ export function chooseDelimiter(lines: string[], extension: string): string {
 
   const rows = rowsOf(lines, blanks);
   const lead = compare(best.evidence.slice(0, 2), evidenceFor(blanks, rows).slice(0, 2));
+  // A comma may be in each time or each id, and then only the words are the same in both columns.
+  const areWordsEnds =
+    rows.every(({ cells }) => cells.length > 1) &&
+    sharedShare(rows) >= 0.3 &&
+    sharedShare(rowsOf(lines, best.mark)) < 0.3 &&
+    !rows.some(({ cells }) => cells[0].endsWith(best.mark));
   if (
     lead > 0 ||
-    (lead === 0 && (isTabbed || wordsAreColumns(rows, best.mark, best.evidence[2])))
+    (lead === 0 && (isTabbed || areWordsEnds || wordsAreColumns(rows, best.mark, best.evidence[2])))
   ) {
     return blanks;
   }

@@ -6,11 +6,12 @@ import type { Clues, Finding } from './clues.js';
 import { commentedNames } from './commented-names.js';
 import { findCounts, mayStartWithCounts } from './count-lines.js';
 import { chooseDelimiter } from './delimiter.js';
+import { continuesHeader } from './first-row.js';
 import { Grid } from './grid.js';
 import { type Table, findHeader } from './header.js';
 import { idStylesOf } from './id-styles.js';
 import { doubtOfLists, refuseOtherShapes } from './lists.js';
-import { refuseMisreading } from './misreadings.js';
+import { doubtOfComments, refuseMisreading } from './misreadings.js';
 import { areEndsNamed, assignRoles, wishedColumns } from './roles.js';
 import { alignNames } from './row-names.js';
 import { type Row, cellsOf, isIntegerPair, rowsOf, shareOf, usualWidth } from './rows.js';
@@ -46,15 +47,16 @@ function gridOf(table: Table, first: number, names: string[] | undefined, wishes
   );
 }
 
-function withHeader(table: Table, at: number): Finding {
+/** The header is the row `at`, and the records start at `first`. */
+function withHeader(table: Table, at: number, first: number): Finding {
   const { rows, wishes, delimiter, like } = table;
-  const body = rows.slice(at + 1);
+  const body = rows.slice(first);
   const width = usualWidth(cellsOf(body));
-  const { cells, line } = rows[at];
+  const { cells } = rows[at];
   // Between blanks, `Source Node Target Node` is two names.
   const isInPairs = delimiter === BLANKS && width === 2 && cells.length === 4;
   const { names, doubt } = isInPairs
-    ? { names: [0, 2].map((first) => cells.slice(first, first + 2).join(' ')) }
+    ? { names: [0, 2].map((from) => cells.slice(from, from + 2).join(' ')) }
     : alignNames(cells, body, wishes);
   const areTabs =
     delimiter === BLANKS &&
@@ -66,11 +68,11 @@ function withHeader(table: Table, at: number): Finding {
     roles,
     doubts = [],
     columns,
-  } = assignRoles(gridOf(table, at + 1, padded, wishes), wishes, like);
+  } = assignRoles(gridOf(table, first, padded, wishes), wishes, like);
   const layout: Layout = {
     format: 'edges',
     delimiter: areTabs ? '\t' : delimiter,
-    preamble: line,
+    preamble: rows[first - 1].line,
     ...roles,
     headerWidth: names.length,
     ...(shareOf(body, (row) => row.cells.length > names.length) > 0.5 && { wideRows: true }),
@@ -104,7 +106,8 @@ function withoutHeader(clues: Clues, table: Table, first: number): Finding {
   const isUnguided = !wishes.format && !wishes.columns.source && !wishes.columns.target && !names;
   if (isUnguided) refuseOtherShapes(cellsOf(rows), delimiter);
   const isArrow =
-    shareOf(rows, ({ cells }) => /^(->|--|<->|=>|→)$/.test(cells[1]) && cells[2]) > 0.5;
+    shareOf(rows, ({ cells }) => /^(->|--|<->|=>|→)$/.test(cells[1]) && cells[2]) > 0.5 ||
+    (rows.length > 0 && rows.every(({ cells }) => cells[1] === '-' && cells[2]));
   const asked = isArrow
     ? {
         ...wishes,
@@ -166,8 +169,11 @@ export function detectEdgeList(clues: Clues): Finding {
   const mayHaveCounts = wishes.header !== false && mayStartWithCounts(rows);
   const counts = mayHaveCounts ? findCounts(table.longRows(), table.isAll) : undefined;
   const header = counts?.rows ? { at: -1 } : findHeader(table);
-  const first = counts?.rows || header.at + 1;
-  const found = header.at < 0 ? withoutHeader(clues, table, first) : withHeader(table, header.at);
+  const next = header.at < 0 ? undefined : rows[header.at + 1];
+  const first =
+    counts?.rows || header.at + (next && continuesHeader(next, rows.slice(header.at + 2)) ? 2 : 1);
+  const found =
+    header.at < 0 ? withoutHeader(clues, table, first) : withHeader(table, header.at, first);
   const { source, target } = found.layout.columns!;
   const preamble = counts?.rows ? rows[first - 1].line : table.preamble;
   const layout = {
@@ -177,6 +183,11 @@ export function detectEdgeList(clues: Clues): Finding {
     ...idStylesOf(rows.slice(first), [source, target], wishes),
   };
   refuseMisreading(rows.slice(first), layout, wishes);
-  const doubts = [wishes.header ? undefined : counts?.doubt, header.doubt, ...(found.doubts ?? [])];
+  const doubts = [
+    wishes.header ? undefined : counts?.doubt,
+    header.doubt,
+    doubtOfComments(clues.lines, layout),
+    ...(found.doubts ?? []),
+  ];
   return { ...found, layout, doubts: doubts.filter((text) => text !== undefined) };
 }

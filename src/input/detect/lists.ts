@@ -67,6 +67,10 @@ function areNeighborLists(lists: string[][], isAll: boolean): boolean {
     later.profile(1),
   ];
   if (far.kind !== head.kind || near.kind !== head.kind) return false;
+  // Neighbours have lines of their own, which the ends beside a serial number or under a header lack.
+  const listed = new Set([...near.values, ...far.values]);
+  if (shareOf(heads, (id) => listed.has(id)) < (isAll ? 0.3 : Number.MIN_VALUE)) return false;
+  if (head.kind === 'integers' && !lists[0].every(isInteger)) return false;
   const known = new Set([...heads, ...near.values]);
   const knownShare = shareOf(far.values, (id) => known.has(id));
   // A few small weights are all among the ids as well, but then they are far fewer than those.
@@ -79,7 +83,8 @@ function areNeighborLists(lists: string[][], isAll: boolean): boolean {
 }
 
 function refuseMultiline(lists: string[][]): void {
-  if (!lists.some(([, second]) => second?.startsWith('{')) || !isInteger(lists[0][1])) return;
+  if (shareOf(lists, ([, second]) => second?.startsWith('{')) < 0.3 || !isInteger(lists[0][1]))
+    return;
   throw new Refusal(
     "this is one of NetworkX's multi-line adjacency lists; write it with write_edgelist or write_adjlist",
   );
@@ -87,8 +92,7 @@ function refuseMultiline(lists: string[][]): void {
 
 export function detectAdjacencyLists(clues: Clues): Layout | undefined {
   const { wishes, lines, extension, isAll } = clues;
-  const isMarked = isFromNetworkX(lines);
-  const isNamed = wishes.format === 'adjlist' || isMarked || extension === 'adjlist';
+  const isNamed = wishes.format === 'adjlist' || isFromNetworkX(lines) || extension === 'adjlist';
   // Most inputs are pairs of integers, and are spared the rest.
   if (!isNamed && lines.every((raw) => !isRow(raw) || /^\d+[ \t,]\d+$/.test(raw))) return undefined;
   const { lists, delimiter } = listsIn(clues, false);
@@ -97,7 +101,7 @@ export function detectAdjacencyLists(clues: Clues): Layout | undefined {
     ...(delimiter && { delimiter }),
     ...sidesFor(wishes),
   } as const;
-  if (isMarked) refuseMultiline(lists);
+  if (!wishes.format) refuseMultiline(lists);
   const widths = new Set(lists.map(({ length }) => length));
   const hasAttributes = lists.some((list) =>
     list.slice(2).some((cell) => cell[0] === '{' || (isFigure(cell) && !isInteger(cell))),
@@ -105,7 +109,7 @@ export function detectAdjacencyLists(clues: Clues): Layout | undefined {
   if (wishes.format || (isNamed && !hasAttributes)) return layout;
   const isShaped =
     widths.size >= 3 ||
-    (lists.length >= TELLING_LINES && Math.max(...widths) >= 4) ||
+    (lists.length >= TELLING_LINES && usualWidth(lists) >= 4) ||
     (widths.size === 2 && lines.some((raw) => /^\S+:[ \t]/.test(raw)));
   const hasRoom = lists.filter(({ length }) => length > 2).length >= 2;
   if (!isShaped || !hasRoom || hasAttributes || !areDistinct(lists.map(([head]) => head)))
@@ -155,10 +159,7 @@ export function detectSif({ lines, wishes, extension }: Clues): Layout | undefin
   const heads = new Set(lists.map(([head]) => head));
   const further = full.flatMap((list) => list.slice(3));
   const targets = new Set(full.map((list) => list[2]));
-  const areIds =
-    further.length === 0
-      ? shareOf([...targets], (id) => heads.has(id)) > 0
-      : shareOf(further, (id) => heads.has(id) || targets.has(id)) >= 0.3;
+  const areIds = shareOf(further, (id) => heads.has(id) || targets.has(id)) >= 0.3;
   return !isEven && 2 * relations.size <= full.length && areIds ? layout : undefined;
 }
 
@@ -176,7 +177,9 @@ export function refuseOtherShapes(rows: string[][], delimiter: string): void {
   const columnsOf = (cells: string[]): number => {
     const remark = cells.findIndex((cell, at) => at > 1 && /^[{#%]/.test(cell));
     const isText = isInteger(cells[0]) && isInteger(cells[1]) && !cells.every(isInteger);
-    return isText ? 2 : remark < 0 ? cells.length : remark;
+    const areTimes =
+      cells.slice(2).every((cell) => /^\d{10}(\d{3})?$/.test(cell)) && !/^\d{10}/.test(cells[0]);
+    return isText || areTimes ? 2 : remark < 0 ? cells.length : remark;
   };
   const isFree = delimiter === BLANKS || rows.every((cells) => cells.every(isInteger));
   const widths = rows.map(columnsOf);

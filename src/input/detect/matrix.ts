@@ -5,13 +5,15 @@ import { labelKeyOf, weightOf } from '../formats/matrix.js';
 import type { Layout } from '../layout.js';
 import type { Clues, Finding } from './clues.js';
 import { chooseDelimiter } from './delimiter.js';
+import { listed } from './grid.js';
 import { AS_PAIRS } from './lists.js';
-import { type Row, areDistinct, rowsOf, shareOf } from './rows.js';
+import { type Row, areDistinct, cellsOf, rowsOf, shareOf, usualWidth } from './rows.js';
 import { isRow } from './sample.js';
 import { sidesFor } from './two-sides.js';
 
 /** Narrower than this, a square of numbers is more likely a short list of weighted edges. */
 const LEAST_BARE_WIDTH = 4;
+const TITLE_ROWS = 6;
 
 interface Shape {
   readonly header?: Row;
@@ -20,23 +22,43 @@ interface Shape {
   readonly weights: number[][];
 }
 
-function shapeOf(rows: Row[], hasHeader: boolean, hasRowLabels: boolean): Shape | undefined {
-  const body = rows.slice(Number(hasHeader));
-  const weights = body.map(({ cells }) => cells.slice(Number(hasRowLabels)).map(weightOf));
-  const width = weights[0]?.length;
-  if (!width || weights.some((row) => row.length !== width || row.some(Number.isNaN)))
+/** A row with a cell that is no number is a bad line, as long as few are. */
+const BAD_ROWS = 0.2;
+
+function shapeOf(header: Row | undefined, rows: Row[], hasRowLabels: boolean): Shape | undefined {
+  const width = usualWidth(cellsOf(rows)) - Number(hasRowLabels);
+  const numbers = rows.map(({ cells }) => cells.slice(Number(hasRowLabels)).map(weightOf));
+  const isBad = (row: number[]): boolean => row.length !== width || row.some(Number.isNaN);
+  if (width < 1 || shareOf(numbers, isBad) > (header && hasRowLabels ? BAD_ROWS : 0))
     return undefined;
-  const header = hasHeader ? rows[0] : undefined;
+  const weights = numbers.map((row) => (isBad(row) ? Array<number>(width).fill(0) : row));
   // The corner above the rows' labels may be missing.
   const spare = (header?.cells.length ?? width) - width;
   if (spare < 0 || spare > Number(hasRowLabels)) return undefined;
   const columnLabels = header?.cells.slice(spare);
-  const rowLabels = hasRowLabels ? body.map(({ cells }) => cells[0]) : undefined;
+  const rowLabels = hasRowLabels ? rows.map(({ cells }) => cells[0]) : undefined;
   const areLabels = (labels?: string[]): boolean =>
     !labels || (areDistinct(labels) && !labels.includes(''));
   return areLabels(columnLabels) && areLabels(rowLabels)
     ? { header, columnLabels, rowLabels, weights }
     : undefined;
+}
+
+/** Every way to see the rows as a matrix. Only one with labels on both sides may lie under a title. */
+function shapesOf(all: Row[], hasHeader: boolean | undefined): Shape[] {
+  const hasSpareSeparator = all.every(({ cells }) => cells.at(-1) === '');
+  const rows = hasSpareSeparator
+    ? all.map((row) => ({ ...row, cells: row.cells.slice(0, -1) }))
+    : all;
+  const headed = (at: number, hasRowLabels: boolean): Shape | undefined =>
+    shapeOf(rows[at], rows.slice(at + 1), hasRowLabels);
+  const titles = rows
+    .slice(0, TITLE_ROWS)
+    .findIndex(({ cells }) => shareOf(cells, Boolean) > 0.5 && cells.length > 2);
+  return [
+    ...(hasHeader === false ? [] : [headed(Math.max(0, titles), true), headed(0, false)]),
+    ...(hasHeader ? [] : [shapeOf(undefined, rows, true), shapeOf(undefined, rows, false)]),
+  ].filter((shape) => shape !== undefined);
 }
 
 const zeroShare = ({ weights }: Shape): number => shareOf(weights.flat(), (weight) => weight === 0);
@@ -107,32 +129,33 @@ function findingOf(shape: Shape, delimiter: string, { wishes, isAll }: Clues): F
     matrix: { width, labels, hasRowLabels: Boolean(rowLabels) },
     ...sidesFor(wishes),
   };
-  const isDense = zeroShare(shape) <= 1 / width && width > 3;
-  return {
-    layout,
-    doubts: isDense
-      ? [`each cell but 0 is an edge, so this matrix joins all its vertices; ${AS_PAIRS}`]
-      : [],
-  };
+  const keys = new Set(labels?.map(labelKeyOf));
+  const strangers = rowLabels?.filter((label) => !keys.has(labelKeyOf(label))) ?? [];
+  const doubts = [
+    zeroShare(shape) <= 1 / width &&
+      width > 3 &&
+      `each cell but 0 is an edge, so this matrix joins all its vertices; ${AS_PAIRS}`,
+    strangers.length > 0 &&
+      !hasOwnColumns &&
+      !wishes.twoSided &&
+      `no column has the label of ${listed(strangers)}; each such row is a vertex too, so take out any totals`,
+  ];
+  return { layout, doubts: doubts.filter((doubt) => doubt !== false) };
 }
 
 export function detectMatrix(clues: Clues): Finding | undefined {
   const { lines, longLines, wishes, encoding, extension, isAll } = clues;
   // A matrix has three columns of numbers at least, and most lists are spared the rest by this.
   const raws = longLines.filter(isRow);
-  const separators = raws[1]?.match(/[ \t,;|]/g)?.length ?? 0;
+  const separators =
+    raws.at(Math.min(TITLE_ROWS, raws.length - 1))?.match(/[ \t,;|]/g)?.length ?? 0;
   if (!wishes.format && separators < 3) return undefined;
   const delimiter = wishes.delimiter ?? chooseDelimiter(lines, extension);
   const rows = rowsOf(raws.length <= separators + 2 ? longLines : lines, delimiter).map((row) => ({
     ...row,
     cells: row.cells.map((cell) => encoding.display(cell)),
   }));
-  const shapes = [true, false]
-    .filter((hasHeader) => hasHeader === (wishes.header ?? hasHeader))
-    .flatMap((hasHeader) =>
-      [true, false].map((hasRowLabels) => shapeOf(rows, hasHeader, hasRowLabels)),
-    )
-    .filter((shape) => shape !== undefined);
+  const shapes = shapesOf(rows, wishes.header);
   const isBare = ({ header, rowLabels }: Shape): boolean => !header && !rowLabels;
   const shape =
     shapes.find((one) => isSelfLabelled(one, isAll)) ??

@@ -1,8 +1,9 @@
 // Layouts under which every row would be bad or be cut in the wrong places.
 import { Refusal, quoted } from '../faults.js';
+import { BLANKS, wordsOf } from '../formats/cells.js';
 import type { Layout } from '../layout.js';
 import type { Wishes } from '../wishes.js';
-import { type Row, shareOf } from './rows.js';
+import { type Row, areDistinct, shareOf } from './rows.js';
 
 /** Fewer bad rows than this may be just that, and are told one by one. */
 const TELLING_ROWS = 3;
@@ -11,6 +12,44 @@ const COMPACT_DATE =
   /^(19|20)\d\d(0[1-9]|1[0-2])(0[1-9]|[12]\d|3[01])(([01]\d|2[0-3])([0-5]\d)?)?$/;
 
 const isUnbalanced = (cell = ''): boolean => /^[([{][^)\]}]*$|^[^([{]*[)\]}],?$/.test(cell);
+
+/** Each source has one row, and its neighbours are all in one cell: `Ada,"['Björn', 'Chloé']"`. */
+function holdsLists(rows: Row[], source: number, target: number): boolean {
+  const sources = new Set(rows.map(({ cells }) => cells[source]));
+  const lists = rows.map(({ cells }) =>
+    (cells[target] ?? '')
+      .split(/[,;|]/)
+      .map((item) => item.replace(/^[\s[({'"]+|[\s\])}'"]+$/g, '')),
+  );
+  const items = lists.filter(({ length }) => length > 1).flat();
+  return (
+    shareOf(lists, ({ length }) => length > 1) >= 0.3 &&
+    shareOf(items, (item) => sources.has(item)) >= 0.3
+  );
+}
+
+/** A spreadsheet's merged cells leave each source out after its first row. */
+function hasMergedCells(rows: Row[], source: number, target: number): boolean {
+  const sources = rows.map(({ cells }) => cells[source]).filter(Boolean);
+  const isHalfRow = ({ cells }: Row): boolean => !cells[source] && Boolean(cells[target]);
+  return !isHalfRow(rows[0]) && areDistinct(sources) && shareOf(rows, isHalfRow) >= 0.3;
+}
+
+/** Hashtags for ids make comments of the rows that start with one. */
+export function doubtOfComments(
+  lines: string[],
+  { delimiter, headerWidth }: Layout,
+): string | undefined {
+  if (headerWidth && delimiter !== BLANKS) return undefined;
+  const split = (raw: string): string[] =>
+    delimiter === BLANKS ? wordsOf(raw) : raw.split(delimiter!);
+  const tagged = lines.filter((raw) => /^#[^\s#\d]/.test(raw));
+  if (tagged.length === 0) return undefined;
+  const targets = new Set(lines.map((raw) => split(raw.replace(/,(?=#)/, delimiter!))[1]));
+  const lost = tagged.filter((raw) => targets.has(raw.split(/[ \t,;|]/)[0]));
+  if (lost.length === 0) return undefined;
+  return `lines such as ${quoted(Buffer.from(lost[0], 'latin1').toString())} are comments, but look like edges; put ids that start with # in double quotes`;
+}
 
 export function refuseMisreading(rows: Row[], { columns }: Layout, wishes: Wishes): void {
   if (rows.length === 0) return;
@@ -33,6 +72,20 @@ export function refuseMisreading(rows: Row[], { columns }: Layout, wishes: Wishe
     throw new Refusal(
       `the columns cut through brackets, so that ${quoted(cells[isCut(source) ? source : target])} would be an id; ` +
         'take the brackets out or put each id in double quotes, or to keep the pieces give --source-column and --target-column',
+      line,
+    );
+  }
+  const isUnguided =
+    !wishes.columns.source && !wishes.columns.target && rows.length >= TELLING_ROWS;
+  if (isUnguided && holdsLists(rows, source, target)) {
+    throw new Refusal(
+      'the targets are lists of ids; write one edge a row, or to keep each list as one id give --source-column and --target-column',
+      line,
+    );
+  }
+  if (isUnguided && hasMergedCells(rows, source, target)) {
+    throw new Refusal(
+      "many rows lack their source, as under a spreadsheet's merged cells; fill it in on each row",
       line,
     );
   }

@@ -63,7 +63,7 @@ function otherContent(
   const isOneOfTwo = partner.isTimelike && (isSpelling || own.isCounter || !keepPace(own, partner));
   if (own.isTimelike && !isOneOfTwo) return { text: 'seems to hold times', isLeadIn: true };
   if (name && namesAttribute(name)) return { text: 'is named as an attribute' };
-  return name && isIndex(name) ? { text: 'is named as an index' } : undefined;
+  return name && isIndex(name) && own.isUnique ? { text: 'is named as an index' } : undefined;
 }
 
 /** How the column's values come and go, where that is not as an end's do. */
@@ -100,6 +100,19 @@ function otherPattern(grid: Grid, [column, other]: Ends, merits: Merits): Object
   return { text: counts.size === 1 ? 'is the same in each row' : 'holds only a few labels' };
 }
 
+/** `from` and `to` may be the years that a tie between two other columns lasted. */
+export function areYears(grid: Grid, ends: Ends): boolean {
+  const [a, b] = ends.map((column) => grid.profile(column));
+  const isYear = ({ kind, least, most }: Profile): boolean =>
+    kind === 'integers' && least >= 1000 && most <= 2100;
+  return (
+    grid.width >= 4 &&
+    isYear(a) &&
+    isYear(b) &&
+    a.values.every((year, row) => !b.values[row] || +year <= +b.values[row])
+  );
+}
+
 function jointObjection(
   grid: Grid,
   ends: Ends,
@@ -107,6 +120,7 @@ function jointObjection(
 ): Objection | undefined {
   const [a, b] = ends.map((column) => grid.profile(column));
   if (a.filled < TELLING_ROWS) return undefined;
+  if (grid.names && areYears(grid, ends)) return { text: 'seem to hold years', isLeadIn: true };
   if (loops > 0.6) return { text: 'are mostly equal', isFirm: loops > 0.95 };
   const isUnpaired = names === 'strangers' || names === 'kin';
   const [forth, back] = [determines(a, b), determines(b, a)];

@@ -15,6 +15,7 @@ import {
   timeColumnIn,
 } from './column-names.js';
 import { type Ends, type Grid, listed } from './grid.js';
+import { areYears } from './objections.js';
 import { weigh } from './pair-evidence.js';
 import { checkOneSided, sidesFor } from './two-sides.js';
 
@@ -109,9 +110,22 @@ function refuseOperations(grid: Grid, ends: Ends): void {
   );
 }
 
+/** `row,col,data` and `id,friend,n`: a column that is named as an index is none if its values repeat. */
+function endsFromIndex(grid: Grid, wished: Columns): Ends | undefined {
+  const { names = [] } = grid;
+  const isNamedSo = /^(?:id|row|index|idx)$/.test(keyOf(names[0] ?? ''));
+  if (!isNamedSo || Object.keys(wished).length > 0 || findPair(names) || grid.profile(0).isUnique)
+    return undefined;
+  const [next, last] = presumedEnds(names, wished);
+  if (!next) return undefined;
+  const isBetter =
+    last === undefined || weigh(grid, [0, next]).rank > weigh(grid, [next, last]).rank;
+  return isBetter ? [0, next] : undefined;
+}
+
 function endsOf(grid: Grid, wishes: Wishes, wished: Columns): Choice {
   const { names } = grid;
-  const [source, target] = presumedEnds(names, wished);
+  const [source, target] = endsFromIndex(grid, wished) ?? presumedEnds(names, wished);
   const given = [wished.source, wished.target].filter((column) => column !== undefined);
   const lacksAnEnd = (): never => {
     throw new Refusal(
@@ -123,7 +137,11 @@ function endsOf(grid: Grid, wishes: Wishes, wished: Columns): Choice {
   if (given.length === 2) return { ends: presumed };
   if (!names && grid.width < 3) return { ends: presumed };
   const isNamed = areEndsNamed(names, wishes);
-  if (isNamed && presumed.every((column) => grid.profile(column).kind !== 'times'))
+  if (
+    isNamed &&
+    presumed.every((column) => grid.profile(column).kind !== 'times') &&
+    !areYears(grid, presumed)
+  )
     return { ends: presumed };
   refuseOperations(grid, presumed);
   const taken = [wished.time, wished.op].filter((column) => column !== undefined);
@@ -144,7 +162,7 @@ function doubtOfChange(
   if (!names || !like?.names || findPair([names[source], names[target]])) return undefined;
   return (
     `the file before was read by ${listed([like.names.source, like.names.target])}, which this one lacks; ` +
-    'name its ends with --source-column and --target-column'
+    'if it holds no edges, leave it out, or else name its ends with --source-column and --target-column'
   );
 }
 

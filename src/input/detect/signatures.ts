@@ -51,6 +51,7 @@ const OTHER_TEXTS: [RegExp, string, string?][] = [
     'a UCINET DL document',
     CONVERT,
   ],
+  [/^>>(di)?(graph|sparse)6<</, 'a graph6 file', CONVERT],
   [/^nodedef>/i, 'a GDF document', CONVERT],
 ];
 
@@ -78,6 +79,23 @@ export function refuseKnownPackage(members: ReadonlyMap<string, unknown>): void 
   if (kind) throw notAnEdgeList(kind, wayOut);
 }
 
+/** Each node on a line with its label, then a lone `#`, then edges between those nodes. */
+function isTgf(lines: string[]): boolean {
+  const mark = lines.indexOf('#');
+  if (mark < 2) return false;
+  const [nodes, edges] = [lines.slice(0, mark), lines.slice(mark + 1)].map((part) =>
+    part.map((line) => line.split(/[ \t]+/)),
+  );
+  const ids = new Set(nodes.map(([id]) => id));
+  const joinsNodes = ([u, v]: string[]): boolean => ids.has(u) && ids.has(v);
+  return (
+    ids.size === mark &&
+    edges.length > 0 &&
+    edges.every(joinsNodes) &&
+    nodes.every(([id, label]) => label === id || !ids.has(label))
+  );
+}
+
 /** Graphviz has the comments of C. */
 const LEADING_COMMENTS = /^(?:\s*(?:\/\*[^]*?\*\/|\/\/.*))+\s*/;
 
@@ -86,6 +104,8 @@ export function refuseKnownText(lines: string[], isForced = false): void {
   const rows = lines.filter((line) => !/^\s*([#%]|$)/.test(line));
   const text = rows.map((line) => line.slice(0, 300).trim()).join('\n');
   refuseKnown(OTHER_TEXTS, text.replace(LEADING_COMMENTS, '').split('\n', 4).join('\n'));
+  if (!isForced && isTgf(lines))
+    throw notAnEdgeList('a TGF file, with its nodes above a "#"', 'take those lines out');
   if (isForced || !isLgl(lines)) return;
   throw notAnEdgeList(
     'an LGL file, with neighbours under each "# vertex"',

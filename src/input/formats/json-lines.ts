@@ -7,7 +7,7 @@ import type { Roles } from '../layout.js';
 import { isComment, trimBlanks } from './cells.js';
 import { LineDecoder } from './line-decoder.js';
 import { JsonScanner } from './scan-json.js';
-import { checkId, isRemoval, timeOf } from './values.js';
+import { UnreadEdge, checkId, isRemoval, timeOf } from './values.js';
 
 /** A JSON number, with the digits that it was written in. */
 class Digits {
@@ -37,7 +37,8 @@ function cellAt(
   if (value instanceof Digits) return { text: value.text, isQuoted: false };
   const place = typeof key === 'number' ? `item ${key + 1}` : `key ${quoted(key)}`;
   if (value === undefined) throw new BadLine(`the ${role} (${place}) is missing`);
-  throw new BadLine(`the ${role} (${place}) is ${value === null ? 'null' : 'no string or number'}`);
+  if (value === null) throw new BadLine(`the ${role} (${place}) is null`);
+  throw new UnreadEdge(`the ${role} (${place}) is no string or number`);
 }
 
 export class JsonLinesDecoder extends LineDecoder {

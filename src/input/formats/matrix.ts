@@ -6,7 +6,7 @@ import type { SourcePosition } from '../position.js';
 import { isComment, isNumeric, splitCells } from './cells.js';
 import { LineDecoder } from './line-decoder.js';
 import { isMissingMark } from './spelling.js';
-import { checkId } from './values.js';
+import { UnreadEdge, checkId } from './values.js';
 
 /** NaN if the cell is no weight. */
 export function weightOf(cell: string): number {
@@ -57,11 +57,11 @@ export class MatrixDecoder extends LineDecoder {
     const { labels, out } = this;
     const cells = splitCells(raw, this.layout.delimiter!);
     if (isComment(raw) || (Array.isArray(cells) && !cells.some(Boolean))) return;
-    const weights = Array.isArray(cells)
-      ? cells.slice(Number(this.hasRowLabels)).map(weightOf)
-      : [];
+    const numbers = Array.isArray(cells) ? cells.slice(Number(this.hasRowLabels)) : [];
+    if (numbers.length === labels.length + 1 && numbers.at(-1) === '') numbers.pop();
+    const weights = numbers.map(weightOf);
     if (weights.length !== labels.length || weights.some(Number.isNaN)) {
-      throw new BadLine(`expected a row of ${labels.length} numbers`);
+      throw new UnreadEdge(`expected a row of ${labels.length} numbers`);
     }
     const vertex = this.vertexOf(cells[0]);
     if (this.row++ === 0) for (const label of labels) out.declare(label, 1);

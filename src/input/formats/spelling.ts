@@ -75,7 +75,7 @@ export class IdSpelling {
       if (!this.hasMetName)
         this.remarks.push([
           'names',
-          `warning: ${quoted(cell)} stands among integer ids, and is read as a name; --exact-ids says that this is meant`,
+          `warning: ${quoted(cell)} stands among integer ids, and is read as a name; take its line out, or if it is meant give --exact-ids`,
         ]);
       this.hasMetName = true;
       return cell;

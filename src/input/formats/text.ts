@@ -99,6 +99,7 @@ function warnOfEntries(end: SourcePosition, name: string, context: ReadContext):
   // Undirected graphs are often listed in both directions.
   if (records === 2 * entries) return;
   const causes = [
+    records > entries && 'is something else below the edges?',
     records < entries && 'is the file cut off?',
     hasCounts && 'if that line is an edge, give --no-header',
   ];
