@@ -1,8 +1,8 @@
 // One budget for all that a graph, its snapshots and their analyses hold. It keeps no books, since
 // most arrays are reserved far beyond what is used: it asks the system what the process has in
 // memory, which is also what a container is killed for. Whatever is about to grow claims it first.
+import { createRequire } from 'node:module';
 import { totalmem } from 'node:os';
-import { setFlagsFromString } from 'node:v8';
 import { runInNewContext } from 'node:vm';
 import { LimitError } from '../errors.js';
 import { addressRoom, outOfAddresses } from './address-space.js';
@@ -26,7 +26,9 @@ export const memoryRoom = (): number => usableBytes() - process.memoryUsage.rss(
 
 /** V8 does not count shared memory towards a collection, so dead arrays can lie about for long. */
 export function collectGarbage(): void {
-  setFlagsFromString('--expose-gc');
+  // Most runs never get here, and need not load this.
+  const v8 = createRequire(process.execPath)('node:v8') as typeof import('node:v8');
+  v8.setFlagsFromString('--expose-gc');
   (runInNewContext('gc') as () => void)();
 }
 
