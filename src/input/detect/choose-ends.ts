@@ -108,7 +108,7 @@ function oustsPlainList(grid: Grid, { objection, ends }: Evidence, best: Evidenc
   if (best.ends.includes(0)) return false;
   // Ids that cover just the counter's range are its own: each vertex has one edge.
   const spansCounter =
-    lead.isCounter && Math.abs(a.most - lead.most) <= 0.2 * (lead.most - lead.least);
+    grid.isAll && lead.isCounter && Math.abs(a.most - lead.most) <= 0.2 * (lead.most - lead.least);
   return (
     best.sharesIds ||
     (!spansCounter && isBroad && (behavesAsEnds(best) || looksLikeEnds(grid, best)))

@@ -67,7 +67,7 @@ function countsOnOneLine(
   const isTrailed =
     all.length >= 2 * TELLING_ROWS && all.length > edges && all.length <= edges + TRAILING_ROWS;
   const isBorneOut = isAll
-    ? isTrailed || [edges, 2 * edges].includes(all.length)
+    ? isTrailed || [edges, 2 * edges, edges / 2].includes(all.length)
     : 2 * edges >= all.length;
   const body = isAll && isTrailed ? all.slice(0, edges) : all;
   const ids = new Set(body.flatMap(({ cells }) => cells.slice(0, 2)));

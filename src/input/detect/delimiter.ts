@@ -2,6 +2,7 @@
 import { Refusal, quoted } from '../faults.js';
 import { BLANKS, trimBlanks, wordsOf } from '../formats/cells.js';
 import { findPair } from './column-names.js';
+import { isTime } from './profile.js';
 import {
   HEADER_ROWS,
   type Row,
@@ -51,9 +52,9 @@ function tabsOrBlanks(lines: string[]): string {
 
 /** Whether the words are the columns, though some of them hold the punctuation. */
 function wordsAreColumns(rows: Row[], punctuation: string, share: number): boolean {
-  // NetworkX's attributes, a remark or a decimal comma after the two ids.
+  // NetworkX's attributes, a remark, a time or a decimal comma after the two ids.
   const endsInText = ({ cells: [u, v, third = ''] }: Row): boolean =>
-    !`${u}${v}`.includes(punctuation) && /^([{#]|-?\d+,\d+$)/.test(third);
+    !`${u}${v}`.includes(punctuation) && (/^([{#]|-?\d+,\d+$)/.test(third) || isTime(third));
   if (shareOf(rows, endsInText) > 0.75) return true;
   const isPadded = rows.some(({ cells }) => cells.some((cell) => cell.endsWith(punctuation)));
   return share < 1 && !isPadded && rows.every(({ cells }) => cells.length === 2);

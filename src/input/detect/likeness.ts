@@ -4,6 +4,7 @@ import { shareOf, tallyOf } from './rows.js';
 
 /** Sorted sources show only the start of their range, so lying inside the targets' counts this much. */
 const SORTED_LIKENESS = 0.6;
+const ORDERED_ROWS = 20;
 
 /** How far two ranges of integers coincide, from 0 to 1. */
 export function rangeOverlap(a: Profile, b: Profile): number {
@@ -82,6 +83,19 @@ export function sharingOf(a: Profile, b: Profile): Sharing {
 /** The share of rows with one value in both columns. */
 export const loopShare = (a: Profile, b: Profile): number =>
   shareOf(a.values, (value, row) => value !== '' && value === b.values[row]);
+
+/** Each edge has its lower end first, or each its higher, which chance would not keep up. */
+export function areOrdered(a: Profile, b: Profile): boolean {
+  if (
+    a.kind !== 'integers' ||
+    b.kind !== 'integers' ||
+    a.filled < ORDERED_ROWS ||
+    rangeOverlap(a, b) < 0.5
+  )
+    return false;
+  const signs = new Set(a.values.map((value, row) => Math.sign(+value - +b.values[row])));
+  return signs.size === 1 && !signs.has(0);
+}
 
 /** The share of rows whose two values came together before. */
 export const repeatShare = (a: Profile, b: Profile): number =>

@@ -104,13 +104,8 @@ function otherPattern(grid: Grid, [column, other]: Ends, merits: Merits): Object
 export function areYears(grid: Grid, ends: Ends): boolean {
   const [a, b] = ends.map((column) => grid.profile(column));
   const isYear = ({ kind, least, most }: Profile): boolean =>
-    kind === 'integers' && least >= 1000 && most <= 2100;
-  return (
-    grid.width >= 4 &&
-    isYear(a) &&
-    isYear(b) &&
-    a.values.every((year, row) => !b.values[row] || +year <= +b.values[row])
-  );
+    kind === 'integers' && least >= 1800 && most <= 2100;
+  return grid.width >= 4 && isYear(a) && isYear(b);
 }
 
 function jointObjection(

@@ -1,7 +1,7 @@
 // What speaks for and against two columns being the ends of the edges.
 import { findPair, isThing, kinshipOf, namesId } from './column-names.js';
 import type { Ends, Grid } from './grid.js';
-import { likeness, loopShare, sharingOf } from './likeness.js';
+import { areOrdered, likeness, loopShare, sharingOf } from './likeness.js';
 import { type Objection, objectionTo } from './objections.js';
 import { holdsCodes } from './profile.js';
 
@@ -23,6 +23,7 @@ export interface Evidence {
 
 export const NAME_POINTS = { sure: 3, likely: 2, faint: 2, twins: 1.5, things: 1, kin: 0.75 };
 const SHARING_POINTS = 2;
+const ORDER_POINTS = 0.5;
 /** For two names with the word "id", and again for codes of one pattern, as addresses are. */
 const ID_POINTS = 0.75;
 
@@ -65,7 +66,8 @@ export function weigh(grid: Grid, ends: Ends, given: readonly number[] = []): Ev
           : 'strangers';
   const objection = objectionTo(grid, ends, { names, alike, sharesIds, loops }, given);
   // Small integers share values by chance, so there it counts only that they share nearly all.
-  const support = named + alike + (sharesIds ? SHARING_POINTS : common / Math.max(1, distinct));
+  const sharing = sharesIds ? SHARING_POINTS : common / Math.max(1, distinct);
+  const support = named + alike + sharing + (areOrdered(a, b) && !a.isCounter ? ORDER_POINTS : 0);
 
   const missing = 1 - Math.min(a.filled, b.filled) / Math.max(1, grid.rows.length);
   const breadth =

@@ -4,7 +4,7 @@ import type { Layout, Roles } from '../layout.js';
 import type { Wishes } from '../wishes.js';
 import { findPair, isThing, kinshipOf, sortOf } from './column-names.js';
 import type { Ends, Grid } from './grid.js';
-import { loopShare, rangeOverlap, sharingOf } from './likeness.js';
+import { areOrdered, loopShare, rangeOverlap, sharingOf } from './likeness.js';
 import type { Profile } from './profile.js';
 
 /** With this many near misses and no hit, the two columns share one numbering. */
@@ -31,9 +31,7 @@ function holdsRatings({ kind, counts }: Profile): boolean {
 
 /** One set of vertices spans one range in both columns, and seldom has an edge from 7 to 7. */
 function looksOneSided(a: Profile, b: Profile): boolean {
-  if (loopShare(a, b) > 0) return false;
-  const isOrdered = new Set(a.values.map((value, row) => +value < +b.values[row])).size === 1;
-  return isOrdered || rangeOverlap(a, b) >= 0.75;
+  return areOrdered(a, b) || (loopShare(a, b) === 0 && rangeOverlap(a, b) >= 0.75);
 }
 
 /** Under `--two-sided`, what goes ahead of each side's ids: as in the file before, or by name. */
