@@ -51,6 +51,8 @@ export interface SourcePosition {
   readonly closed?: boolean;
   /** Why it is not read: it repeats another entry, or was rotated before its log was followed. */
   readonly passed?: 'copy' | 'older';
+  /** The entry that a copy repeats. Should that lose its file, it goes on in the copy. */
+  readonly copyOf?: number;
   /** No content, but a note: the generations of this input that are `older` have been entered. */
   readonly followed?: 'file' | 'pattern';
 }

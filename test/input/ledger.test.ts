@@ -72,7 +72,7 @@ describe('reading a folder again', () => {
     const first = await read(d.folder);
     d.write('z', '1 2\n');
     const second = await read(d.folder, { from: first.position });
-    expect(second.said).toMatch(/z: passed over, as all that it holds is in .*a$/);
+    expect(second.said).toMatch(/z: passed over, as a copy of .*a$/);
     d.remove('a');
     d.pack('z');
     expect((await read(d.folder, { from: second.position })).edges).toBe('');
@@ -224,6 +224,16 @@ describe('a pattern', () => {
   });
 });
 
+test('a link that a pattern matches is followed through the rotations of its target', async () => {
+  const d = folderOf({ 'pods/0.log': '1 2\n', 'links/_': '' });
+  fs.symlinkSync(d.at('pods/0.log'), d.at('links/a.log'));
+  const from = await stoppedAt(d.at('links/*.log'), 1);
+  d.pack('pods/0.log', 'pods/0.log.20261220-000001.gz');
+  d.write('pods/0.log.20261220-000002', '2 3\n');
+  d.write('pods/0.log', '3 4\n');
+  await expectEdges(follow(d.at('links/*.log'), { from }), '2-3 3-4');
+});
+
 describe('a followed log', () => {
   test('does not take a half-written or late archive for a generation', async () => {
     const d = folderOf({ 'e.log.20261220-000000': '7 7\n', 'e.log': '1 2\n' });
@@ -239,6 +249,23 @@ describe('a followed log', () => {
     d.write('e.log', '3 4\n');
     await expectEdges(run, '1-2 2-3 3-4');
     expect(describeSources(run.position)).toMatchObject([{ path: d.at('e.log'), line: 1 }]);
+  });
+
+  test('counts once what is written, rotated and compressed between two looks', async () => {
+    const d = folderOf({ 'e.log': '' });
+    const run = follow(d.at('e.log'));
+    await run.settle(0);
+    d.append('e.log', '1 2\n');
+    d.pack('e.log', 'e.log.1.gz');
+    d.write('e.log', '2 3\n');
+    await expectEdges(run, '1-2 2-3');
+  });
+
+  test('does not take an older generation for a lost header', async () => {
+    const d = folderOf({ 'e.log.1': 'src,dst\n7,7\n', 'e.log': 'src,dst\n' });
+    const from = await stoppedAt(d.at('e.log'), 0);
+    d.write('e.log', 'dst,src\n2,1\n');
+    await expectEdges(follow(d.at('e.log'), { from }), '1-2');
   });
 
   test('counts a generation that repeats an earlier one', async () => {

@@ -189,6 +189,10 @@ export class RotatedLog extends World {
     }
     generations.push({ name, end: this.written.length });
     this.rotations++;
+    if (goesOn && this.below(5) === 0) {
+      const last = generations.at(-1);
+      for (const steps = this.repack(name, true); !steps.next().done;) last.name = `${name}.gz`;
+    }
     yield 'tick';
     if (goesOn) yield* this.slowly(log, this.header + this.lines());
   }
@@ -219,7 +223,8 @@ export class PartFolder extends World {
     else if (kind === 2) {
       this.story.push(`rename ${name}`);
       fs.renameSync(this.at(name), this.at((names[index] = name.replace('.', '-r.'))));
-    } else if (kind === 3 && isText) yield* this.edit(last);
+      // A few bytes under another name and inode, with more after them, are another part.
+    } else if (kind === 3 && isText && !last.includes('-r')) yield* this.edit(last);
     else if (kind < 6 && isText) yield* this.slowly(last, this.lines());
     else yield* this.addPart();
   }

@@ -10,17 +10,18 @@ import { type Entry, placeIn } from './ledger.js';
 import { areKin, isRotatedFrom, unpacked } from './names.js';
 import { type Scene, lookInto } from './scene.js';
 
-const SMALL_BYTES = 1 << 20;
-
 async function enter(
   file: Candidate,
   mark: Mark,
   { ledger, newcomers }: Scene,
-  passed?: Entry['passed'],
+  why?: Pick<Entry, 'passed' | 'copyOf'>,
 ): Promise<void> {
   const marks = await file.marksOf({ ...mark, digest: undefined });
-  newcomers.add(ledger.enter({ ...placeIn(file), ...marks, passed }, file).id);
+  newcomers.add(ledger.enter({ ...placeIn(file), ...marks, ...why }, file).id);
 }
+
+const asCopyOf = ({ id, passed, copyOf }: Entry): Pick<Entry, 'passed' | 'copyOf'> =>
+  passed ? { passed, copyOf } : { passed: 'copy', copyOf: id };
 
 function changed(home: Candidate): FileChanged {
   home.isUnchecked = true;
@@ -38,22 +39,37 @@ function isVersionOf(file: Candidate, home: Candidate): boolean {
   return isBeside && (isOfSameLog || areKin(home.path, file.path));
 }
 
+async function passOver(
+  file: Candidate,
+  original: Entry,
+  name: string,
+  scene: Scene,
+): Promise<true> {
+  await enter(file, (await file.extent()).mark, scene, asCopyOf(original));
+  if (file.at.role === 'part' || file.at.role === 'named')
+    scene.context.notice(`${nameOf(file.at)}: passed over, as a copy of ${name}`);
+  return true;
+}
+
 /** Holds a file against an entry that may begin as it does. Returns whether that settles it. */
 async function compare(file: Candidate, entry: Entry, scene: Scene): Promise<Obstacle | boolean> {
-  const { ledger, finder, context } = scene;
+  const { ledger, finder } = scene;
   const home = ledger.homeOf(entry) ?? finder.outsider(entry, file.at.input);
   // The log starts anew after each rotation, whatever it then says.
-  if (home?.stamp ? home.at.log === file.path : isRotatedFrom(placeOf(entry), file.path))
-    return false;
+  const isItsGeneration = home?.stamp
+    ? home.at.log === file.path
+    : isRotatedFrom(placeOf(entry), file.path);
+  if (isItsGeneration && file.at.role !== 'stray') return false;
   if (entry.passed === 'older' && file.at.role !== 'generation') return false;
   const isThere = home && ifPresent(() => home.isAsSeen(entry));
   if (isThere === false && home!.id !== undefined) throw changed(home!);
   if (!home || !isThere) {
+    if (entry.passed || (await file.extent()).mark.length >= entry.file!.length) return false;
     // It may be on its way to being what has gone.
-    const isMissed = isSettling(file, scene) && !entry.passed && !entry.closed;
-    return (
-      isMissed && (await file.extent()).mark.length < entry.file!.length && { mayBeNext: true }
-    );
+    if (isSettling(file, scene) && !entry.closed) return { mayBeNext: true };
+    // Its original is not there to compare it with, but its name and its start agree.
+    const isStale = file.at.role === 'part' && file.isBackup && ledger.isBegun(entry);
+    return isStale && passOver(file, entry, placeOf(entry), scene);
   }
 
   const isInItsPlace = entry.path === file.path && !entry.closed && home.isBackup;
@@ -61,19 +77,12 @@ async function compare(file: Candidate, entry: Entry, scene: Scene): Promise<Obs
   if (isVersion && (await file.holds(entry)) && (isInItsPlace || (await isLater(file, home)))) {
     const isOurs = home.id !== undefined;
     await ledger.move(entry, file);
-    if (isOurs) await enter(home, (await home.extent()).mark, scene, 'copy');
+    if (isOurs) await enter(home, (await home.extent()).mark, scene, asCopyOf(entry));
     return true;
   }
   const { mark } = await file.extent();
   if (isSettling(file, scene) && (await home.beginsWith(mark))) return {};
-  if (await file.isWithin(home)) {
-    await enter(file, mark, scene, entry.passed ?? 'copy');
-    if (file.at.role !== 'generation')
-      context.notice(
-        `${nameOf(file.at)}: passed over, as all that it holds is in ${nameOf(home.at)}`,
-      );
-    return true;
-  }
+  if (await file.isWithin(home)) return passOver(file, entry, nameOf(home.at), scene);
   // A truncation in the middle of all that would have made a copy look new.
   if (!home.isAsSeen(entry)) throw changed(home);
   return false;
@@ -128,7 +137,7 @@ async function admit(
   if (isOlder?.(file, rivals.length > 0)) {
     // An archive's start is enough to know it by, unless that is the hole that copytruncate leaves.
     const known = compression && !startsWithZero ? mark : (await file.extent()).mark;
-    return void (await enter(file, known, scene, 'older'));
+    return void (await enter(file, known, scene, { passed: 'older' }));
   }
   // A follower has the time to see that an archive is whole and sound before it counts any of it.
   const isChecked = scene.context.settings.follow && compression && file.at.role !== 'named';
@@ -162,9 +171,8 @@ export async function admitAll(scene: Scene): Promise<void> {
     .map((file) => [turnOf(file), file] as const)
     .sort((a, b) => a[0] - b[0])) {
     const wasHindered = file.obstacle?.fault !== undefined;
-    // Unpacking a large archive at each look, while it grows, would hold up everything else.
-    if (wasHindered && file.size > SMALL_BYTES && file.quietMilliseconds < SETTLING_MS / 4)
-      continue;
+    // A large archive is not unpacked at each look while it grows.
+    if (wasHindered && file.isLarge && file.quietMilliseconds < SETTLING_MS / 4) continue;
     const twin = twinOf(file);
     file.obstacle = twin && file.size > 0 && isSettling(file, scene) ? {} : undefined;
     if (file.size === 0 || file.obstacle) continue;

@@ -105,6 +105,11 @@ export class Candidate {
     return Date.now() - Math.min(this.modified, this.changedAt);
   }
 
+  /** Whether decoding it again and again would hold up the other files. */
+  get isLarge(): boolean {
+    return this.size > 1 << 20;
+  }
+
   get isRotated(): boolean {
     return this.stamp !== undefined || this.at.role === 'stray';
   }

@@ -1,9 +1,9 @@
-// Finds the candidates of a run's inputs, in the order of reading. It opens none to read it.
+// Finds the candidates of a run's inputs. It opens none of them.
 import { type BigIntStats, readlinkSync, realpathSync, statSync } from 'node:fs';
 import { basename, dirname, join, resolve } from 'node:path';
 import { Refusal, ifPresent, isSystemFault } from '../faults.js';
 import { type SourcePosition, placeOf } from '../position.js';
-import { Candidate, type Sighting, familiesOf } from './candidate.js';
+import { Candidate, type Sighting } from './candidate.js';
 import { type Input, covers, nameOf } from './inputs.js';
 import { type Child, Lookout, statOf } from './lookout.js';
 import {
@@ -12,7 +12,6 @@ import {
   isDatabaseName,
   readingsOf,
   isPassedOver,
-  oldestFirst,
   unpacked,
 } from './names.js';
 
@@ -36,20 +35,6 @@ function isLinkToDatabase(link: string): boolean {
   return isDatabaseName(target) || statOf(`${target}-lock`) !== undefined;
 }
 
-/** Puts the generations of each rotated log ahead of it, where the first of them was. */
-function inOrder(files: Candidate[], rotated: Set<string>): Candidate[] {
-  if (rotated.size === 0) return files;
-  return [...familiesOf(files)].flatMap(([log, family]) =>
-    rotated.has(log)
-      ? [
-          ...family.filter(({ at }) => at.role === 'stray'),
-          ...oldestFirst(family.filter(({ stamp }) => stamp)),
-          ...family.filter(({ at }) => at.role !== 'stray' && !at.stamp),
-        ]
-      : family,
-  );
-}
-
 export class Finder {
   readonly lookout: Lookout;
   /** Folders and files that cannot be looked at, by their names. */
@@ -62,8 +47,8 @@ export class Finder {
   private readings: [string, readonly Generation[]][] = [];
   /** The folders that may hold generations which are not asked for. */
   private readonly logFolders = new Set<string>();
-  /** The named inputs, by their paths and by those of the files that they link to. */
-  private readonly named = new Map<string, Input>();
+  /** Named logs, and links, by the paths that their generations are named after. */
+  private readonly logs = new Map<string, Pick<Sighting, 'log' | 'input'>>();
   /** Subfolders that have had a log of the same name: their generations are that one's. */
   private readonly foreign = new Set<string>();
 
@@ -81,7 +66,7 @@ export class Finder {
     this.faults.clear();
     this.sightings = new Map();
     this.logFolders.clear();
-    this.named.clear();
+    this.logs.clear();
     this.names.clear();
     this.readings = [];
     for (const input of this.inputs) {
@@ -108,11 +93,11 @@ export class Finder {
     for (const file of kept) {
       const stat = file.held?.stat() ?? this.lookout.stat(file.path, true);
       const at = { ...file.at, role: 'stray', stamp: undefined } as const;
-      if (stat?.ino === file.stat.ino && this.add(found, at, stat)) rotated.add(at.log);
+      if (stat?.ino === file.stat.ino) this.add(found, at, stat);
     }
     this.lookout.keepOnlyAsked();
     this.candidates = found;
-    return inOrder([...found.values()], rotated);
+    return [...found.values()];
   }
 
   /** Files beside a log that may be the entry's under another name, though they are no generation. */
@@ -186,9 +171,12 @@ export class Finder {
   private sightNamed(input: Input): void {
     this.sight(input.path, input, 'named', readingsOf(basename(input.path)));
     this.names.add(basename(input.path));
-    if (!this.follow) return;
-    for (const place of new Set([input.path, targetOf(input.path)])) {
-      this.named.set(place, input);
+    this.expectGenerations(input.path, input);
+  }
+
+  private expectGenerations(log: string, input: Input): void {
+    for (const place of this.follow ? [log, targetOf(log)] : []) {
+      this.logs.set(place, { log, input });
       this.logFolders.add(dirname(place));
     }
   }
@@ -210,6 +198,7 @@ export class Finder {
       } else if (counts && !(isLink && isLinkToDatabase(path))) {
         this.sight(path, input, 'part', readings);
         this.names.add(name);
+        if (isLink && input.pattern) this.expectGenerations(path, input);
       }
     }
   }
@@ -240,9 +229,11 @@ export class Finder {
 
   /** Looks beside the logs of a folder, and in its subfolders, where `olddir` puts them. */
   private sightGenerations(folder: string): void {
-    const inputAt = (name: string): Input | undefined =>
-      this.named.get(join(folder, name)) ??
-      this.patterns.find((input) => covers(input, join(folder, name)));
+    const logNamed = (name: string): Pick<Sighting, 'log' | 'input'> | undefined => {
+      const log = join(folder, name);
+      const input = this.patterns.find((input) => covers(input, log));
+      return this.logs.get(log) ?? (input && { log, input });
+    };
     const inner = this.childrenOf(folder).filter(({ isFolder }) => isFolder);
     const searched = inner.filter(
       ({ name }) => inner.length <= SEARCHED_SUBFOLDERS || /old|archiv|rotat/i.test(name),
@@ -251,14 +242,13 @@ export class Finder {
       const children = this.childrenOf(place);
       for (const { path, isFolder, readings } of children) {
         if (isFolder || this.sightings.has(path)) continue;
-        const generation = readings.find(({ log }) => inputAt(log));
+        const generation = readings.find(({ log }) => logNamed(log));
         if (!generation) continue;
         const namesake = join(place, generation.log);
         if (place !== folder && statOf(namesake)) this.foreign.add(namesake);
         if (place !== folder && this.foreign.has(namesake)) continue;
-        const input = inputAt(generation.log)!;
-        const log = input.pattern ? join(folder, generation.log) : input.path;
-        this.sightings.set(path, { path, input, role: 'generation', log, stamp: generation.stamp });
+        const { stamp, log } = generation;
+        this.sightings.set(path, { path, role: 'generation', stamp, ...logNamed(log)! });
       }
     }
   }

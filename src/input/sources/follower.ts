@@ -91,7 +91,7 @@ class Follower {
       const stat = entry && lookout.stat(path);
       if (file && stat?.ino === file.stat.ino && Number(stat.size) > file.size) {
         file.update(stat);
-        this.due.set(file, file.obstacle ? (this.due.get(file) ?? 0) : 0);
+        this.due.set(file, file.obstacle && file.isLarge ? (this.due.get(file) ?? 0) : 0);
       } else this.surveyAt = 0;
     }
   }

@@ -23,6 +23,18 @@ const CLUES: readonly Clue[] = [
   [({ path }) => basename(path), (entry) => basename(placeOf(entry))],
 ];
 
+/** An unread entry may be known by a header alone, which must not let it claim any longer file. */
+async function isKnownTooLittle(
+  entry: Entry,
+  file: Candidate,
+  { ledger }: Scene,
+): Promise<boolean> {
+  if (entry.passed || ledger.isBegun(entry)) return false;
+  if (basename(placeOf(entry)) === basename(file.path)) return false;
+  const { mark, startsWithZero } = await file.glance();
+  return startsWithZero || mark.length !== entry.file!.length;
+}
+
 async function tryToHouse(entry: Entry, file: Candidate, scene: Scene): Promise<boolean> {
   const { ledger, finder, context, isResumed } = scene;
   const place = placeOf(entry);
@@ -37,6 +49,7 @@ async function tryToHouse(entry: Entry, file: Candidate, scene: Scene): Promise<
   const mayBeMended = (isSameFile || place === file.path) && entry.offset > 0;
   const known = mayBeMended ? entry : ledger.counted(entry);
   await lookInto(file, scene, async () => {
+    if (await isKnownTooLittle(entry, file, scene)) return;
     const isChecked = isResumed && isSameFile && file.isAsSeen(known);
     if (!isChecked && !(await file.holds(known))) return;
     await ledger.move(entry, file);
@@ -86,25 +99,28 @@ async function houseByContent(
   fits: (entry: Entry, file: Candidate, scene: Scene) => boolean | Promise<boolean>,
   scene: Scene,
 ): Promise<void> {
-  const { ledger, evicted } = scene;
+  const { ledger } = scene;
   const isHomeless = (entry: Entry): boolean => !ledger.homeOf(entry);
-  // A copy is looked at again only when its original has just gone.
-  const hasJustGone = (entry: Entry): boolean =>
-    isHomeless(entry) && evicted.has(entry.id) && !entry.passed;
-  if (ledger.homeless().length === 0) return;
-  const copiesCount = ledger.homeless().some(hasJustGone);
-  for (const file of scene.files) {
-    const isFree = file.id === undefined || (copiesCount && ledger.entryOf(file)!.passed);
-    if (!isFree || file.size === 0) continue;
+  for (const file of ledger.homeless().length > 0 ? scene.files : []) {
+    if (file.id !== undefined || file.size === 0) continue;
     await lookInto(file, scene, async () => {
-      for (const entry of await ledger.rivalsOf(
-        file,
-        file.id === undefined ? isHomeless : hasJustGone,
-      )) {
+      for (const entry of await ledger.rivalsOf(file, isHomeless)) {
         if (ledger.homeOf(entry) || !ledger.entries.has(entry.id)) continue;
         if ((await fits(entry, file, scene)) && (await tryToHouse(entry, file, scene))) return;
       }
     });
+  }
+}
+
+async function houseInCopies(scene: Scene): Promise<void> {
+  const { ledger, evicted } = scene;
+  for (const file of evicted.size > 0 ? scene.files : []) {
+    const copy = ledger.entryOf(file);
+    const original = copy?.copyOf === undefined ? undefined : ledger.entries.get(copy.copyOf);
+    if (!original?.file || !evicted.has(original.id) || ledger.homeOf(original)) continue;
+    // What has not been read at all is new again, in whatever is left of it.
+    if (!(await tryToHouse(original, file, scene)) && !ledger.isBegun(original))
+      ledger.forget(copy!);
   }
 }
 
@@ -113,6 +129,7 @@ export async function rehouse(scene: Scene): Promise<void> {
   if (ledger.homeless().length === 0) return;
   for (const clue of CLUES) await houseByClue(clue, scene);
   await houseByContent(isNamedAlike, scene);
+  await houseInCopies(scene);
   await houseByContent(isNoChance, scene);
   if (!context.settings.follow) return;
   const unjudged = new Set(files.flatMap(({ id, path }) => (id === undefined ? [path] : [])));

@@ -78,6 +78,8 @@ interface Dated {
   readonly path: string;
   readonly stamp?: string;
   readonly modified: number;
+  /** Of its entry in the ledger, where ids rise with time. */
+  readonly id?: number;
 }
 
 export const numberOf = ({ stamp = '' }: Dated): number | undefined =>
@@ -101,11 +103,16 @@ export function oldestFirst<T extends Dated>(generations: readonly T[]): T[] {
   if (sorted.some((file) => numberOf(file) === undefined))
     return sorted.sort((a, b) => a.modified - b.modified);
   // Most rotators give the oldest the highest number, but some count up. Each pair has a vote.
-  let rising = 0;
-  for (const [i, b] of sorted.slice(1).entries()) {
-    const a = sorted[i];
-    if (a.stamp !== b.stamp)
-      rising += isPacked(a) - isPacked(b) || Math.sign(b.modified - a.modified);
-  }
+  const votesOf = (files: T[], vote: (a: T, b: T) => number): number =>
+    files
+      .slice(1)
+      .reduce(
+        (sum, b, i) => sum + (files[i].stamp === b.stamp ? 0 : Math.sign(vote(files[i], b))),
+        0,
+      );
+  const entered = sorted.filter(({ id }) => id !== undefined);
+  const rising =
+    votesOf(entered, (a, b) => b.id! - a.id!) ||
+    votesOf(sorted, (a, b) => isPacked(a) - isPacked(b) || b.modified - a.modified);
   return rising > 0 ? sorted : sorted.sort((a, b) => numberOf(b)! - numberOf(a)!);
 }

@@ -4,12 +4,13 @@ import type { ReadContext } from '../context.js';
 import { FileChanged, Stopped, ifPresent } from '../faults.js';
 import { placeOf } from '../position.js';
 import { admitAll } from './admission.js';
-import { type Candidate, familiesOf } from './candidate.js';
+import type { Candidate } from './candidate.js';
 import type { Finder } from './finder.js';
 import { rehouse } from './housing.js';
 import { covers } from './inputs.js';
 import { type Ledger, placeIn } from './ledger.js';
 import { statOf } from './lookout.js';
+import { begunFirst, byAge } from './order.js';
 import type { Scene } from './scene.js';
 
 /** What tells one state of the rotated logs from another. */
@@ -18,24 +19,6 @@ const rotationsIn = (files: Candidate[]): string =>
     .filter(({ at }) => at.stamp || at.role === 'named')
     .map(({ path, stat, size }) => `${stat.ino} ${size > 0} ${path}`)
     .join('\n');
-
-/** What the ledger knows of the order of a log's rotated files outweighs their names and times. */
-function inTurn(files: Candidate[], ledger: Ledger): Candidate[] {
-  if (!files.some(({ isRotated }) => isRotated)) return files;
-  const byId = (a: Candidate, b: Candidate): number => a.id! - b.id!;
-  return [...familiesOf(files).values()].flatMap((family) => {
-    const begun = family.filter((file) => file.isRotated && ledger.isBegun(ledger.entryOf(file)));
-    const rest = family.filter((file) => !file.isRotated || !ledger.isBegun(ledger.entryOf(file)));
-    // A stray has no name to go by at all.
-    const [first] = rest;
-    const place =
-      first?.at.role === 'stray'
-        ? rest.findLastIndex((it) => it.isRotated && it.id! < first.id!)
-        : 0;
-    if (place > 0) rest.splice(place, 0, rest.shift()!);
-    return [...begun.sort(byId), ...rest];
-  });
-}
 
 export class Survey implements Scene {
   files: Candidate[] = [];
@@ -60,7 +43,7 @@ export class Survey implements Scene {
       await setImmediate();
       if (this.context.signal?.aborted) throw new Stopped();
     }
-    this.files = inTurn(this.files, ledger);
+    this.files = begunFirst(byAge(this.files, ledger), ledger);
     this.isFirst = false;
     this.evicted.clear();
     if (newcomers.size === 0 || finder.faults.size > 0) return;
@@ -79,6 +62,7 @@ export class Survey implements Scene {
       while (this.checkHomes());
       const rotations = rotationsIn(this.files);
       await rehouse(this);
+      this.files = byAge(this.files, this.ledger);
       await admitAll(this);
       if (!this.context.settings.follow || (!rotations && this.evicted.size === 0)) return true;
       const seen = new Set(this.files);
