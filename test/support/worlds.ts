@@ -201,6 +201,8 @@ export class RotatedLog extends World {
 export class PartFolder extends World {
   private readonly input = this.pick(['.', 'part-*']);
   private readonly names: string[] = [];
+  /** For each part, the number of records up to its last. */
+  private readonly ends: number[] = [];
   private copies = 0;
   readonly canBeReadWithoutFollowing = true;
 
@@ -215,16 +217,20 @@ export class PartFolder extends World {
 
   *step() {
     const { names } = this;
+    this.ends[names.length - 1] = this.written.length;
     const [kind, index] = [this.below(9), this.below(names.length)];
     const [name, last] = [names[index], names.at(-1)];
-    const isText = last.endsWith('.txt');
+    const isText = last.endsWith('.txt') && !last.includes('-r');
+    // Under an unrelated name, a part that is known only by its beginning cannot be told from
+    // another that begins alike.
+    const isKnownWhole = this.ends[index] <= this.saved;
     if (kind === 0 && !name.includes('parquet')) names[index] = yield* this.repack(name, false);
-    else if (kind === 1) yield* this.copy(name, `part-copy-${this.copies++}`);
-    else if (kind === 2) {
+    else if (kind === 1 && (isKnownWhole || name !== last))
+      yield* this.copy(name, `part-copy-${this.copies++}`);
+    else if (kind === 2 && isKnownWhole) {
       this.story.push(`rename ${name}`);
       fs.renameSync(this.at(name), this.at((names[index] = name.replace('.', '-r.'))));
-      // A few bytes under another name and inode, with more after them, are another part.
-    } else if (kind === 3 && isText && !last.includes('-r')) yield* this.edit(last);
+    } else if (kind === 3 && isText) yield* this.edit(last);
     else if (kind < 6 && isText) yield* this.slowly(last, this.lines());
     else yield* this.addPart();
   }

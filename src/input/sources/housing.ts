@@ -5,7 +5,7 @@ import { placeOf } from '../position.js';
 import type { Candidate } from './candidate.js';
 import { covers, nameOf } from './inputs.js';
 import { type Entry, placeIn } from './ledger.js';
-import { areKin, isRotatedFrom } from './names.js';
+import { areKin, isBackup, isRotatedFrom } from './names.js';
 import { type Scene, lookInto } from './scene.js';
 
 /** That a file begins with fewer known bytes than these may be chance. */
@@ -31,6 +31,7 @@ async function isKnownTooLittle(
 ): Promise<boolean> {
   if (entry.passed || ledger.isBegun(entry)) return false;
   if (basename(placeOf(entry)) === basename(file.path)) return false;
+  if (isBackup(file.path)) return true;
   const { mark, startsWithZero } = await file.glance();
   return startsWithZero || mark.length !== entry.file!.length;
 }
@@ -88,6 +89,7 @@ const isNamedAlike = (entry: Entry, file: Candidate): boolean =>
 
 /** That one file begins with all of another is not enough: they may be parts that begin alike. */
 async function isNoChance(entry: Entry, file: Candidate, scene: Scene): Promise<boolean> {
+  if (!entry.passed && !scene.ledger.isBegun(entry)) return false;
   const { length } = scene.ledger.counted(entry).file!;
   const original = scene.finder.outsider(entry, file.at.input);
   if (original && ifPresent(() => original.isAsSeen(entry))) return file.isWithin(original);

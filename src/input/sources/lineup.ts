@@ -4,7 +4,7 @@ import { dirname, join } from 'node:path';
 import { POLL_MS } from '../bytes/byte-stream.js';
 import type { Layout } from '../layout.js';
 import { hasBegun } from '../position.js';
-import { type Candidate, familiesOf } from './candidate.js';
+import { type Candidate, SETTLING_MS, familiesOf } from './candidate.js';
 import type { Ledger } from './ledger.js';
 import { statOf } from './lookout.js';
 import { holdsUp } from './succession.js';
@@ -39,7 +39,9 @@ export class Lineup {
   /** A generation is begun only when those before it are closed, or cannot be read. */
   mustWait(file: Candidate): boolean {
     const family = this.families.get(file.at.log)!;
-    if (family.length === 1 || hasBegun(this.ledger.toRead(file)!)) return false;
+    if (hasBegun(this.ledger.toRead(file)!)) return false;
+    // Its original may be about to return, and to take its turn among the generations.
+    if (file.at.role === 'part' && file.isBackup) return file.quietMilliseconds < SETTLING_MS;
     return family.slice(0, family.indexOf(file)).some((earlier) => {
       const entry = this.ledger.toRead(earlier);
       return entry ? !entry.closed && !earlier.obstacle : holdsUp(earlier, family);

@@ -36,7 +36,9 @@ export function lossesOf({ ledger, files, context }: Survey): Loss[] {
   };
   return missed.flatMap((entry) => {
     const family = families.get(entry.path) ?? [];
-    const successor = family.find((file) => isNew(file) && (file.id ?? Infinity) > entry.id);
+    // What was never begun may be entered again, until its own path has other content.
+    const heirs = ledger.isBegun(entry) ? family : family.filter(({ isRotated }) => !isRotated);
+    const successor = heirs.find((file) => isNew(file) && (file.id ?? Infinity) > entry.id);
     const mayTurnUp = family.some((file) => holdsUp(file, family));
     return successor && !mayTurnUp ? [{ entry, successor }] : [];
   });

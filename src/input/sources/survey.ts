@@ -13,6 +13,9 @@ import { statOf } from './lookout.js';
 import { begunFirst, byAge } from './order.js';
 import type { Scene } from './scene.js';
 
+/** Parts may come without end, so a survey starts over for them only so often. */
+const LOOKS_FOR_PARTS = 4;
+
 /** What tells one state of the rotated logs from another. */
 const rotationsIn = (files: Candidate[]): string =>
   files
@@ -39,7 +42,7 @@ export class Survey implements Scene {
   async run(): Promise<void> {
     const { ledger, finder, newcomers } = this;
     newcomers.clear();
-    for (let tries = 1; !(await this.attempt(tries > 1)); tries++) {
+    for (let tries = 1; !(await this.attempt(tries >= LOOKS_FOR_PARTS)); tries++) {
       await setImmediate();
       if (this.context.signal?.aborted) throw new Stopped();
     }
@@ -55,7 +58,7 @@ export class Survey implements Scene {
     );
   }
 
-  private async attempt(isRetry: boolean): Promise<boolean> {
+  private async attempt(isLastLook: boolean): Promise<boolean> {
     try {
       // A copy is whole before its original is emptied, so it is listed after that was seen.
       do this.list();
@@ -67,9 +70,8 @@ export class Survey implements Scene {
       if (!this.context.settings.follow || (!rotations && this.evicted.size === 0)) return true;
       const seen = new Set(this.files);
       this.list();
-      // A part that was being renamed may have been seen under neither name. Parts may also come
-      // without end, so that is worth only one more look.
-      if (!isRetry && this.evicted.size > 0 && this.files.some((file) => !seen.has(file)))
+      // A part that was being renamed may have been seen under neither name.
+      if (!isLastLook && this.evicted.size > 0 && this.files.some((file) => !seen.has(file)))
         return false;
       return !this.checkHomes() && rotationsIn(this.files) === rotations;
     } catch (error) {
