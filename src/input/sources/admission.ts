@@ -1,6 +1,7 @@
 // Decides what a file is that holds no homeless entry: new content, a copy, a later version of a
 // home, or a generation from before its log was followed.
 import { dirname } from 'node:path';
+import { MAGIC_BYTES } from '../bytes/decompress.js';
 import type { Mark } from '../bytes/fingerprint.js';
 import { FileChanged, ifPresent } from '../faults.js';
 import { placeOf } from '../position.js';
@@ -74,6 +75,8 @@ async function compare(file: Candidate, entry: Entry, scene: Scene): Promise<Obs
 
   const isInItsPlace = entry.path === file.path && !entry.closed && home.isBackup;
   const isVersion = !entry.passed && (isInItsPlace || isVersionOf(file, home));
+  // A backup is longer than its original only while that is being written again.
+  if (isVersion && file.isBackup && isSettling(home, scene)) return {};
   if (isVersion && (await file.holds(entry)) && (isInItsPlace || (await isLater(file, home)))) {
     const isOurs = home.id !== undefined;
     await ledger.move(entry, file);
@@ -127,6 +130,13 @@ async function admit(
 ): Promise<Obstacle | undefined> {
   const { mark, compression, companionKind, startsWithZero } = await file.glance();
   if (companionKind) return { companionKind };
+  // Its first bytes may yet prove to be those of an archive.
+  if (
+    file.size < MAGIC_BYTES &&
+    isSettling(file, scene) &&
+    !(await file.read(0, MAGIC_BYTES)).includes('\n')
+  )
+    return {};
   const rivals = isPeer ? await scene.ledger.rivalsOf(file, isPeer) : [];
   for (const entry of rivals) {
     const verdict = await compare(file, entry, scene);

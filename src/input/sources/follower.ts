@@ -82,13 +82,13 @@ class Follower {
     if (changes.size > 0) yield changesPiece(changes);
   }
 
-  /** A file that has only grown needs no survey. */
+  /** A begun file that has only grown needs no survey. */
   private poll(): void {
     const { lookout } = this.finder;
     for (const path of lookout.poll()) {
       const file = this.lineup.byPath.get(path);
       const entry = file && this.ledger.toRead(file);
-      const stat = entry && lookout.stat(path);
+      const stat = entry && hasBegun(entry) ? lookout.stat(path) : undefined;
       if (file && stat?.ino === file.stat.ino && Number(stat.size) > file.size) {
         file.update(stat);
         this.due.set(file, file.obstacle && file.isLarge ? (this.due.get(file) ?? 0) : 0);
@@ -247,7 +247,8 @@ class Follower {
       let isFirst = true;
       for await (const piece of readFile(open, from, { ...how, lastLine }, context)) {
         // A reader that starts at the top has no bytes of its own to notice a truncation by.
-        if (piece !== IDLE && isFirst && !isAsSeen(open, from)) throw new FileChanged();
+        if (piece !== IDLE && isFirst && !isAsSeen(open, ledger.toRead(file)!))
+          throw new FileChanged();
         isFirst &&= piece === IDLE;
         yield piece;
       }

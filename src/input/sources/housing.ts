@@ -1,9 +1,10 @@
 // Gives homeless entries the files that hold them: the likely ones first, and then any.
 import { basename } from 'node:path';
+import { COMPANION_HEAD_BYTES } from '../detect/companions.js';
 import { ifPresent } from '../faults.js';
 import { placeOf } from '../position.js';
 import type { Candidate } from './candidate.js';
-import { covers, nameOf } from './inputs.js';
+import { covers, fullPathOf, nameOf } from './inputs.js';
 import { type Entry, placeIn } from './ledger.js';
 import { areKin, isBackup, isRotatedFrom } from './names.js';
 import { type Scene, lookInto } from './scene.js';
@@ -54,15 +55,8 @@ async function tryToHouse(entry: Entry, file: Candidate, scene: Scene): Promise<
     const isChecked = isResumed && isSameFile && file.isAsSeen(known);
     if (!isChecked && !(await file.holds(known))) return;
     await ledger.move(entry, file);
-    const { input, role } = file.at;
-    if (
-      input.kind !== 'file' ||
-      entry.path === file.at.log ||
-      finder.inputs.some((it) => covers(it, entry.path))
-    )
-      return;
-    ledger.renameLog(entry.path, file.at.log);
-    if (role === 'named' && ledger.isBegun(entry))
+    const isMoved = file.at.role === 'named' && entry.path !== file.path && !file.stamp;
+    if (isMoved && ledger.isBegun(entry) && !finder.inputs.some((it) => covers(it, entry.path)))
       context.notice(`${nameOf(file.at)}: the checkpoint has read this file as ${place}; going on`);
   });
   return file.id === entry.id;
@@ -126,13 +120,51 @@ async function houseInCopies(scene: Scene): Promise<void> {
   }
 }
 
+/** Where a followed input has been moved, all that is known under its old path goes along. */
+function moveWithTheirInputs(before: readonly Entry[], { ledger, finder }: Scene): void {
+  const entries = [...ledger.entries.values()];
+  const present = new Set(finder.inputs.map(fullPathOf));
+  const notes = entries.filter(({ followed, path }) => followed && !present.has(path));
+  const moves = new Map<string, string>();
+  for (const entry of notes.length > 0 ? before : []) {
+    const { input, log } = ledger.homeOf(entry)?.at ?? {};
+    if (!input || !log || entry.path === log || entry.passed) continue;
+    const glob = input.pattern?.glob;
+    const note = notes.find(({ path }) =>
+      glob
+        ? path.endsWith(glob) && entry.path.startsWith(path.slice(0, -glob.length))
+        : path === entry.path,
+    );
+    if (note && (glob || input.kind === 'file'))
+      moves.set(entry.path, log).set(note.path, fullPathOf(input));
+  }
+  for (const entry of entries)
+    if (moves.has(entry.path)) ledger.amend(entry, { path: moves.get(entry.path) });
+}
+
+/** What is unread is known by as much as has been seen of it, as a header alone says little. */
+export async function renewMarks(scene: Scene): Promise<void> {
+  const { ledger } = scene;
+  for (const file of scene.files) {
+    const entry = ledger.toRead(file);
+    if (!entry || entry.archive || ledger.isBegun(entry)) continue;
+    if (entry.file!.length >= Math.min(file.size, COMPANION_HEAD_BYTES)) continue;
+    await lookInto(file, scene, async () => {
+      const { mark } = await file.glance();
+      if (file.isAsSeen(entry)) ledger.amend(entry, await file.marksOf(mark));
+    });
+  }
+}
+
 export async function rehouse(scene: Scene): Promise<void> {
   const { ledger, finder, files, evicted, context } = scene;
-  if (ledger.homeless().length === 0) return;
+  const homeless = ledger.homeless();
+  if (homeless.length === 0) return;
   for (const clue of CLUES) await houseByClue(clue, scene);
   await houseByContent(isNamedAlike, scene);
   await houseInCopies(scene);
   await houseByContent(isNoChance, scene);
+  if (scene.isFirst) moveWithTheirInputs(homeless, scene);
   if (!context.settings.follow) return;
   const unjudged = new Set(files.flatMap(({ id, path }) => (id === undefined ? [path] : [])));
   for (const entry of ledger.homeless()) {

@@ -173,13 +173,6 @@ export class Ledger {
     this.pending = { ...pending, after };
   }
 
-  /** A followed log has been found at another path. What has been rotated out of it goes along. */
-  renameLog(from: string, to: string): void {
-    const entries = [...this.entries.values()].filter(({ path }) => path === from);
-    if (entries.some(({ followed }) => followed))
-      for (const entry of entries) this.amend(entry, { path: to });
-  }
-
   /** The entries whose content may begin as this file's does, the likeliest first. */
   async rivalsOf(file: Candidate, counts: (entry: Entry) => boolean): Promise<Entry[]> {
     const { mark } = await file.glance();

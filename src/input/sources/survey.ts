@@ -6,7 +6,7 @@ import { placeOf } from '../position.js';
 import { admitAll } from './admission.js';
 import type { Candidate } from './candidate.js';
 import type { Finder } from './finder.js';
-import { rehouse } from './housing.js';
+import { rehouse, renewMarks } from './housing.js';
 import { covers } from './inputs.js';
 import { type Ledger, placeIn } from './ledger.js';
 import { statOf } from './lookout.js';
@@ -65,6 +65,7 @@ export class Survey implements Scene {
       while (this.checkHomes());
       const rotations = rotationsIn(this.files);
       await rehouse(this);
+      await renewMarks(this);
       this.files = byAge(this.files, this.ledger);
       await admitAll(this);
       if (!this.context.settings.follow || (!rotations && this.evicted.size === 0)) return true;
