@@ -66,7 +66,9 @@ class Follower {
     try {
       for (;;) {
         this.poll();
-        if (performance.now() >= this.surveyAt) await this.resurvey();
+        // A second survey takes in what was finished during the first, ahead of what came after it.
+        for (let left = 2; left > 0 && performance.now() >= this.surveyAt; left--)
+          await this.resurvey();
         yield* this.changes();
         yield* this.readDue();
         yield IDLE;
