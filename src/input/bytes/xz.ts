@@ -2,6 +2,7 @@
 // one be open in a process, so that xz inside xz would hang, and it knows nothing of pauses. So its
 // WebAssembly is driven from here, and its version is pinned.
 import { createRequire } from 'node:module';
+import { wasmWouldCrowdOut } from '../../graph/address-space.js';
 import { Refusal, brokenArchive } from '../faults.js';
 import type { ByteStream } from './byte-stream.js';
 
@@ -29,7 +30,15 @@ const UNSUPPORTED = new Map([
 /** Each has a memory of its own, which goes with it. */
 async function newDecoder(): Promise<Decoder> {
   const loader: Loader = createRequire(import.meta.url)('xz-decompress').XzReadableStream;
-  await loader._getModuleInstance();
+  try {
+    if (wasmWouldCrowdOut()) throw new RangeError('too little would be left');
+    await loader._getModuleInstance();
+  } catch (error) {
+    if (!(error instanceof RangeError)) throw error;
+    throw new Refusal(
+      'there is no address space to unpack xz (`ulimit -v`); pipe the file through xz -dc',
+    );
+  }
   return loader._moduleInstance!.exports;
 }
 

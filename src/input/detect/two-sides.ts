@@ -21,7 +21,9 @@ function sortsOf(one: string, other: string): 'differ' | 'same' | 'unknown' | 'h
   const sorts = [one, other].map(sortOf);
   if (!sorts.includes(-1)) return sorts[0] === sorts[1] ? 'same' : 'differ';
   if (kinshipOf(one, other) === 'twins' || (isThing(one) && isThing(other))) return 'same';
-  return sorts[0] === sorts[1] ? 'unknown' : 'half-known';
+  if (sorts[0] !== sorts[1]) return 'half-known';
+  // Beside a bare `id` or `node`, another name is that of a part in the edge, like `parent`.
+  return isThing(one) || isThing(other) ? 'same' : 'unknown';
 }
 
 function holdsRatings({ kind, counts }: Profile): boolean {
