@@ -38,7 +38,6 @@ async function outcomesOf(make) {
     ];
     outcomes[error ? 'refused' : verdict].push(about.join('\n').replaceAll(file, ''));
   }
-  if (process.env.DUMP) writeFileSync(`${process.env.DUMP}.${make.name}`, JSON.stringify(outcomes));
   if (process.env.TABLES)
     console.log(
       make.name,

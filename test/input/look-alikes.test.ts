@@ -79,6 +79,11 @@ test.each([
     `${TREES.map((name, i) => `${i} ${name}\n`).join('')}#\n${numbers((u, v) => `${u} ${v}`)}`,
     /TGF/,
   ],
+  [
+    'a matrix with its labels last',
+    numbers((u, v, i) => `${[0, 1, 2, 3, 4].map((bit) => (i >> bit) & 1)},${TREES[u]}`),
+    /as in a matrix/,
+  ],
   ['graph6', '>>graph6<<A_\n', /graph6/],
   ['multi-line lists', '0 2\n1 {}\n2 {}\n1 1\n2 {}\n2 0\n', /multi-line/],
 ])('%s are refused, with no advice to skip', async (_, text, cause) => {

@@ -1,8 +1,6 @@
 // Which two columns are the ends. The presumed pair stands unless the evidence is against it.
 import { Refusal } from '../faults.js';
-import { findPair, isAttribute, isIndex } from './column-names.js';
 import type { Ends, Grid } from './grid.js';
-import { determines } from './likeness.js';
 import {
   CLOSE,
   CONVINCING,
@@ -11,6 +9,7 @@ import {
   PLAUSIBLE,
   weigh,
 } from './pair-evidence.js';
+import { canHoldIds, finestOf, isSame, rankPairs, rivalsOf } from './rivals.js';
 import { shareOf } from './rows.js';
 
 export interface Choice {
@@ -22,56 +21,6 @@ export interface Choice {
 const OUSTING_LEAD = 1.25;
 
 const FEW_LOOPS = 0.03;
-
-/** Pairs grow with the square of the columns, so only this many that can hold ids are paired. */
-const MOST_CANDIDATES = 48;
-/** The best pairs are often the same ends under other names, so this many are looked at. */
-const RIVALS = 20;
-
-const isSame = (one: Ends, other: Ends): boolean => one.every((column) => other.includes(column));
-
-function canHoldIds(grid: Grid, column: number, taken: number[]): boolean {
-  const name = grid.names?.[column];
-  if (taken.includes(column) || (name && (isAttribute(name) || isIndex(name)))) return false;
-  return grid.rows.length === 0 || ['integers', 'text'].includes(grid.profile(column).kind);
-}
-
-/** The pairs that nothing speaks against, the best first. */
-function rankPairs(grid: Grid, given: number[], taken: number[]): Evidence[] {
-  const { names } = grid;
-  const columns = grid.columns
-    .filter((column) => given.includes(column) || canHoldIds(grid, column, taken))
-    .slice(0, MOST_CANDIDATES);
-  const directed = (a: number, b: number): Ends =>
-    names && findPair([names[a], names[b]])?.source === 1 ? [b, a] : [a, b];
-  return columns
-    .flatMap((a, at) => columns.slice(at + 1).map((b) => directed(a, b)))
-    .filter((ends) => given.every((column) => ends.includes(column)))
-    .map((ends) => weigh(grid, ends, given))
-    .filter(({ objection }) => !objection)
-    .sort((a, b) => b.rank - a.rank);
-}
-
-/** Whether `other` only restates the ends of `pair`, by their names or their countries, say. */
-function restates(grid: Grid, pair: Ends, other: Ends): boolean {
-  const follows = (column: number, key: number): boolean =>
-    column === key || determines(grid.profile(key), grid.profile(column));
-  return [pair, pair.toReversed()].some((keys) =>
-    other.every((column, end) => follows(column, keys[end])),
-  );
-}
-
-/** Of the best pairs that say the same, one of integers that none lacks: names need not differ. */
-function finestOf(grid: Grid, rivals: Evidence[]): Evidence | undefined {
-  const isKey = (column: number): boolean =>
-    grid.profile(column).kind === 'integers' && grid.profile(column).filled === grid.rows.length;
-  const [best] = rivals;
-  const key = rivals.find(
-    ({ ends }) =>
-      ends.every(isKey) && restates(grid, ends, best.ends) && restates(grid, best.ends, ends),
-  );
-  return key ? { ...best, ends: key.ends } : best;
-}
 
 /** Two ids and then only numbers, times or NetworkX's attributes: what most edge lists are. */
 function isPlainList(grid: Grid, { ends }: Evidence): boolean {
@@ -186,13 +135,7 @@ export function chooseEnds(
 ): Choice {
   const presumed = weigh(grid, presumedEnds, given);
   const others = rankPairs(grid, given, taken).filter(({ ends }) => !isSame(ends, presumedEnds));
-  const rivalsOf = ({ ends, objection }: Evidence): Evidence[] =>
-    others
-      .slice(0, RIVALS)
-      .filter(
-        (other) => !isSame(other.ends, ends) && (objection || !restates(grid, ends, other.ends)),
-      );
-  const rivals = rivalsOf(presumed);
+  const rivals = rivalsOf(grid, presumed, others);
   const best = finestOf(grid, rivals);
   const cause =
     presumed.objection?.text ?? `${grid.titles(presumedEnds)} do not behave like the ends of edges`;
@@ -206,7 +149,7 @@ export function chooseEnds(
   if (!best || !isOusted(grid, presumed, best))
     return { ends: presumedEnds, doubt: doubtOf(grid, presumed, rivals) };
 
-  const [second] = rivalsOf(best);
+  const [second] = rivalsOf(grid, best, others);
   const lead = best.rank - (second?.rank ?? -Infinity);
   if (second && lead < CLOSE) {
     refuse(
@@ -229,6 +172,9 @@ export function chooseEnds(
   ];
   const isSure =
     signs.filter(Boolean).length >= 2 && lead >= 2 * CLOSE && !isPlainList(grid, presumed);
-  const doubt = `${cause}, so the ends are taken to be ${grid.titles(best.ends)}; if they are not, give ${grid.flagsFor(second && lead < 2 * CLOSE ? second.ends : presumedEnds)}`;
+  const other = second && lead < 2 * CLOSE ? second.ends : presumedEnds;
+  const doubt =
+    `${cause}, so the ends are taken to be ${grid.titles(best.ends)}; ` +
+    `if they are not, give ${grid.flagsFor(other)}`;
   return { ends: best.ends, doubt: isSure ? undefined : doubt };
 }

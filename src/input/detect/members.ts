@@ -1,5 +1,6 @@
 // Which members of an archive to read, by their names.
 import { Refusal, quoted } from '../faults.js';
+import { sortKeyOf } from '../natural-order.js';
 import { listed } from './grid.js';
 
 /** A name with `*` for each number. The parts of one table have the same shape. */
@@ -9,10 +10,9 @@ export const shapeOf = (name: string): string => name.replace(/\d+/g, '*');
 export const isHidden = (name: string): boolean =>
   /(^|\/)(\.[^/.]|_[^=/]*(\/|$))|\.crc$|(^|\/)(Thumbs\.db|desktop\.ini)$/.test(name);
 
-/** Puts `part-2` ahead of `part-10`. */
 export function inNaturalOrder(names: readonly string[]): string[] {
   return names
-    .map((name) => ({ name, key: `${name.replace(/\d+/g, (n) => n.padStart(24, '0'))}\0${name}` }))
+    .map((name) => ({ name, key: sortKeyOf(name) }))
     .sort((a, b) => (a.key < b.key ? -1 : 1))
     .map(({ name }) => name);
 }

@@ -83,6 +83,15 @@ export function refuseMisreading(rows: Row[], { columns }: Layout, wishes: Wishe
       line,
     );
   }
+  const isBit = (cell: string): boolean => cell === '0' || cell === '1';
+  const isMostlyBits = (row: Row): boolean =>
+    row.cells.length > 4 && isBit(row.cells[target]) && shareOf(row.cells, isBit) > 0.7;
+  if (isUnguided && rows.length > 4 && shareOf(rows, isMostlyBits) > 0.8) {
+    throw new Refusal(
+      'the rows are mostly 0 and 1, as in a matrix; leave only its labels and cells, or give --source-column and --target-column',
+      line,
+    );
+  }
   if (isUnguided && hasMergedCells(rows, source, target)) {
     throw new Refusal(
       "many rows lack their source, as under a spreadsheet's merged cells; fill it in on each row",

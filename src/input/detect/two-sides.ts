@@ -64,7 +64,9 @@ export function checkOneSided(grid: Grid, ends: Ends, mayMerge: boolean): string
       !grid.isAll &&
       byChance < NEAR_MISSES &&
       rangeOverlap(a, b) + Number(a.isRising || b.isRising) > 0);
-  if (!mayCollide) return undefined;
+  // Spark shows only the names of Parquet's columns, and a log may have only its header so far.
+  const isUnseen = grid.rows.length === 0 && !grid.isAll && sorts === 'differ';
+  if (!mayCollide && !isUnseen) return undefined;
 
   if (
     sorts === 'differ' &&

@@ -1,10 +1,9 @@
 // An adjacency matrix, a row a line. Each cell that is not zero or empty is a record.
 import { BadLine } from '../faults.js';
 import type { Layout } from '../layout.js';
-import { MAX_NEIGHBOR_LINE_BYTES } from '../limits.js';
 import type { SourcePosition } from '../position.js';
 import { isComment, isNumeric, splitCells } from './cells.js';
-import { LineDecoder } from './line-decoder.js';
+import { RowDecoder } from './row-decoder.js';
 import { isMissingMark } from './spelling.js';
 import { UnreadEdge, checkId } from './values.js';
 
@@ -20,17 +19,15 @@ export function weightOf(cell: string): number {
 export const labelKeyOf = (label: string): string =>
   label.replace(/^X(?=\d)/, '').replace(/[^\p{L}\p{N}_]/gu, '.');
 
-export class MatrixDecoder extends LineDecoder {
-  override readonly maxLineBytes = MAX_NEIGHBOR_LINE_BYTES;
+export class MatrixDecoder extends RowDecoder {
   private readonly hasRowLabels: boolean;
   /** The columns' vertices. Without labels they are numbered from 1. */
   private readonly labels: readonly string[];
   /** Each label under itself and under its key. */
   private readonly labelled: Map<string, string>;
-  private row: number;
 
   constructor(layout: Layout, from: SourcePosition) {
-    super(layout);
+    super(layout, from);
     const { width, labels, hasRowLabels } = layout.matrix!;
     this.hasRowLabels = hasRowLabels;
     this.labels = labels ?? Array.from({ length: width }, (_, column) => String(column + 1));
@@ -38,20 +35,7 @@ export class MatrixDecoder extends LineDecoder {
       this.labels.map((label) => [spell(label), label] as const),
     );
     this.labelled = new Map(layout.sides ? [] : spellings);
-    this.row = from.row ?? 0;
   }
-
-  override state(): Pick<SourcePosition, 'row'> {
-    return { row: this.row };
-  }
-
-  override reject(bad: BadLine): boolean {
-    const isSkipped = super.reject(bad);
-    if (isSkipped) this.row++;
-    return isSkipped;
-  }
-
-  protected scan(): void {}
 
   protected parse(raw: string): void {
     const { labels, out } = this;

@@ -6,10 +6,19 @@ import type { SourcePosition } from '../position.js';
 import { Byte } from './ascii.js';
 import { isComment, isNumeric, wordsOf } from './cells.js';
 import { LineDecoder } from './line-decoder.js';
+import { RowDecoder } from './row-decoder.js';
 import { scanIntegers } from './scan-integers.js';
 
 const highestNumber = ({ vertices = 0, sourceVertices = vertices }: Layout): number =>
   Math.max(sourceVertices, vertices - sourceVertices);
+
+function numberedVertex(word: string, { layout, encoding }: LineDecoder): number {
+  const vertices = highestNumber(layout);
+  const vertex = /^\d+$/.test(word) ? Number(word) : 0;
+  if (vertex >= 1 && vertex <= vertices) return vertex;
+  const shown = quoted(encoding.display(word));
+  throw new BadLine(`${shown} is not among the vertices 1 to ${vertices} of the header`);
+}
 
 abstract class NumberedDecoder extends LineDecoder {
   protected readonly vertices = highestNumber(this.layout);
@@ -19,10 +28,7 @@ abstract class NumberedDecoder extends LineDecoder {
   }
 
   protected vertex(word: string): number {
-    const vertex = /^\d+$/.test(word) ? Number(word) : 0;
-    if (vertex >= 1 && vertex <= this.vertices) return vertex;
-    const shown = quoted(this.encoding.display(word));
-    throw new BadLine(`${shown} is not among the vertices 1 to ${this.vertices} of the header`);
+    return numberedVertex(word, this);
   }
 
   protected addPair(words: string[]): void {
@@ -63,38 +69,19 @@ export class DimacsDecoder extends NumberedDecoder {
 }
 
 /** Line k lists the neighbours of vertex k, so an empty line counts and each edge comes twice. */
-export class MetisDecoder extends NumberedDecoder {
-  override readonly maxLineBytes = MAX_NEIGHBOR_LINE_BYTES;
-  private row: number;
-
-  constructor(layout: Layout, from: SourcePosition) {
-    super(layout);
-    this.row = from.row ?? 0;
-  }
-
-  override state(): Pick<SourcePosition, 'row'> {
-    return { row: this.row };
-  }
-
-  override reject(bad: BadLine): boolean {
-    const isSkipped = super.reject(bad);
-    if (isSkipped) this.row++;
-    return isSkipped;
-  }
-
-  protected scan(): void {}
-
+export class MetisDecoder extends RowDecoder {
   protected parse(raw: string): void {
     if (isComment(raw)) return;
-    const { vertexWeights = 0, edgeWeights } = this.layout;
+    const { vertices = 0, vertexWeights = 0, edgeWeights } = this.layout;
     const words = wordsOf(raw).slice(vertexWeights);
-    if (words.length > 0 && this.row >= this.vertices) {
-      throw new BadLine(`there are more lines than the ${this.vertices} vertices of the header`);
+    if (words.length > 0 && this.row >= vertices) {
+      throw new BadLine(`there are more lines than the ${vertices} vertices of the header`);
     }
     if (edgeWeights && words.length % 2 === 1) throw new BadLine('a neighbour lacks its weight');
     const listed = edgeWeights ? words.filter((_, i) => i % 2 === 0) : words;
-    const neighbors = listed.map((word) => this.vertex(word));
-    this.addAround(++this.row, neighbors);
+    const neighbors = listed.map((word) => numberedVertex(word, this));
+    this.row++;
+    for (const neighbor of neighbors) this.out.add(this.row, neighbor);
   }
 }
 
