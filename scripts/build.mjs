@@ -30,7 +30,19 @@ rmSync('dist', { recursive: true, force: true });
 for (const step of filesIn('scripts', '.build.mjs')) await import(`../${step}`);
 
 // Those of many small files that most commands need, and those that `require` cannot load.
-const INLINED = ['rxjs', 'commander', 'hyparquet', 'hyparquet-compressors', 'string-width'];
+const INLINED = ['rxjs', 'commander', 'string-width'];
+
+// `require` cannot load these either, but few runs need them, so each gets a file of its own.
+const SET_APART = ['hyparquet', 'hyparquet/src/thrift.js', 'hyparquet-compressors'];
+const apart = (name) => `apart/${name.replace(/\W/g, '-')}`;
+const setApart = {
+  name: 'set apart',
+  setup: (bundler) =>
+    bundler.onResolve({ filter: /^hyparquet/ }, ({ path }) => ({
+      path: `./${apart(path)}.cjs`,
+      external: true,
+    })),
+};
 
 const workers = filesIn('src', '.worker.ts').map((file) => ({
   in: file,
@@ -52,6 +64,13 @@ await Promise.all([
     define: { 'import.meta.url': '__filename' },
     external: Object.keys(dependencies).filter((name) => !INLINED.includes(name)),
     alias: { rxjs: './node_modules/rxjs/dist/esm/index.js' },
+    plugins: [setApart],
+  }),
+  build({
+    ...common,
+    entryPoints: SET_APART.map((name) => ({ in: name, out: apart(name) })),
+    format: 'cjs',
+    outExtension: { '.js': '.cjs' },
   }),
   build({
     ...common,
