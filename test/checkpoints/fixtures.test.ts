@@ -7,6 +7,7 @@ import {
   readFileSync,
   readdirSync,
   renameSync,
+  rmSync,
   utimesSync,
   writeFileSync,
 } from 'node:fs';
@@ -88,6 +89,18 @@ describe.each(['format-1', 'format-2'])('%s', (format) => {
     const plain = join(cwd, 'other');
     writeFileSync(plain, gunzipSync(readFileSync(join(folder, 'friends.txt.gz'))));
     expect((await read([plain, folder], { from: first.position })).edges).toBe(first.edges);
+  });
+
+  it.each([
+    ['half-unpacked.db', 200],
+    ['unpacked.db', 450],
+  ])('%s knows an archive that has been unpacked since', async (name, counted) => {
+    const cwd = copyOf(format);
+    const from = positionIn(cwd, name);
+    rmSync(join(cwd, 'friends.txt.gz'));
+    const { pairs } = await read(join(cwd, 'friends.txt'));
+    const resumed = await read(join(cwd, 'friends.txt'), { from: { sources: from.sources } });
+    expect(resumed.pairs).toEqual(pairs.slice(counted));
   });
 
   it.each([false, true])('goes on in the middle of a rotation (moved: %s)', async (isMoved) => {

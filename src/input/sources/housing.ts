@@ -6,7 +6,7 @@ import { placeOf } from '../position.js';
 import type { Candidate } from './candidate.js';
 import { covers, fullPathOf, nameOf } from './inputs.js';
 import { type Entry, placeIn } from './ledger.js';
-import { areKin, isBackup, isRotatedFrom } from './names.js';
+import { areKin, isBackup, isRotatedFrom, unpacked } from './names.js';
 import { type Scene, lookInto } from './scene.js';
 
 /** That a file begins with fewer known bytes than these may be chance. */
@@ -120,6 +120,23 @@ async function houseInCopies(scene: Scene): Promise<void> {
   }
 }
 
+/** Format 1 has no mark of an archive's content, so one unpacked since goes by name and length. */
+async function houseUnmarkedArchives(scene: Scene): Promise<void> {
+  const { ledger, files } = scene;
+  for (const entry of ledger.homeless()) {
+    if (entry.file!.length > 0 || !entry.archive || !ledger.isBegun(entry)) continue;
+    const file = files.find(({ id, path }) => id === undefined && path === unpacked(entry.path));
+    if (!file || file.path === entry.path) continue;
+    await lookInto(file, scene, async () => {
+      const fits = entry.complete ? file.size === entry.offset : file.size >= entry.offset;
+      if (!fits || (await file.glance()).compression) return;
+      const marks = await file.marksOf((await file.extent()).mark);
+      ledger.amend(entry, { ...marks, complete: undefined });
+      await tryToHouse(ledger.entries.get(entry.id)!, file, scene);
+    });
+  }
+}
+
 /** Where a followed input has been moved, all that is known under its old path goes along. */
 function moveWithTheirInputs(before: readonly Entry[], { ledger, finder }: Scene): void {
   const entries = [...ledger.entries.values()];
@@ -161,6 +178,7 @@ export async function rehouse(scene: Scene): Promise<void> {
   const homeless = ledger.homeless();
   if (homeless.length === 0) return;
   for (const clue of CLUES) await houseByClue(clue, scene);
+  if (scene.isFirst) await houseUnmarkedArchives(scene);
   await houseByContent(isNamedAlike, scene);
   await houseInCopies(scene);
   await houseByContent(isNoChance, scene);

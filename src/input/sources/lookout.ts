@@ -10,7 +10,8 @@ import {
 } from 'node:fs';
 import { dirname, join } from 'node:path';
 import { ifPresent } from '../faults.js';
-import { type Generation, databaseOf, isDatabaseName, readingsOf, sortKeyOf } from './names.js';
+import { sortKeyOf } from '../natural-order.js';
+import { type Generation, databaseOf, isDatabaseName, readingsOf } from './names.js';
 
 /** At ten polls a second, this is about a hundredth of a core. */
 const LOOKS_A_POLL = 100;

@@ -1,5 +1,6 @@
 // What a file's name says: that it holds no records, or is a generation or a backup of another.
 import { basename, extname } from 'node:path';
+import { sortKeyOf } from '../natural-order.js';
 
 /** What SQLite and the writer's lock put beside a checkpoint. */
 const SIDE_FILE = /-(wal|shm|journal|lock|being-created)$/;
@@ -16,10 +17,6 @@ export const databaseOf = (sideFile: string): string => sideFile.replace(SIDE_FI
 /** Markers, checksums and unfinished work. `_x=1` is a partition. */
 export const isPassedOver = (name: string): boolean =>
   /^\.|^_[^=]*$|\.crc$|\._COPYING_$|_\$folder\$$/.test(name);
-
-/** Puts `part-2` ahead of `part-10`, in every locale. */
-export const sortKeyOf = (name: string): string =>
-  `${name.replace(/\d+/g, (digits) => digits.padStart(24, '0'))}\0${name}`;
 
 /** The name that a file had before it was compressed, or while it is. */
 export const unpacked = (name: string): string =>
