@@ -108,8 +108,14 @@ export function oldestFirst<T extends Dated>(generations: readonly T[]): T[] {
         0,
       );
   const entered = sorted.filter(({ id }) => id !== undefined);
+  const byTime = (packed: number): number =>
+    votesOf(
+      sorted.filter((file) => isPacked(file) === packed),
+      (a, b) => b.modified - a.modified,
+    );
   const rising =
     votesOf(entered, (a, b) => b.id! - a.id!) ||
-    votesOf(sorted, (a, b) => isPacked(a) - isPacked(b) || b.modified - a.modified);
+    byTime(0) + byTime(1) ||
+    votesOf(sorted, (a, b) => isPacked(a) - isPacked(b));
   return rising > 0 ? sorted : sorted.sort((a, b) => numberOf(b)! - numberOf(a)!);
 }
