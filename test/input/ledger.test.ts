@@ -95,6 +95,18 @@ describe('reading a folder again', () => {
     expect((await read(d.folder, { from: chunks[0].position })).edges).toBe('1-2');
   });
 
+  test('counts a part once that was only seen, and then grew and was packed and unpacked', async () => {
+    const d = folderOf({ a: '1 2\n', b: '3 4\n' });
+    const from = (await read(d.folder)).chunks[0].position;
+    d.append('b', '4 5\n');
+    d.pack('b');
+    const second = await read(d.folder, { from });
+    d.remove('b.gz');
+    d.write('b', '3 4\n4 5\n');
+    const third = await read(d.folder, { from: second.position });
+    expect([second.edges, third.edges]).toEqual(['3-4 4-5', '']);
+  });
+
   test('takes what an editor has added, and not its backup', async () => {
     const d = folderOf({ 'a.csv': '1 2\n' });
     const from = (await read(d.folder)).position;

@@ -3,6 +3,7 @@
 import { dirname } from 'node:path';
 import { MAGIC_BYTES } from '../bytes/decompress.js';
 import type { Mark } from '../bytes/fingerprint.js';
+import type { OpenFile } from '../bytes/open-file.js';
 import { FileChanged, ifPresent } from '../faults.js';
 import { placeOf } from '../position.js';
 import { type Candidate, type Obstacle, SETTLING_MS, type Sighting } from './candidate.js';
@@ -24,8 +25,8 @@ async function enter(
 const asCopyOf = ({ id, passed, copyOf }: Entry): Pick<Entry, 'passed' | 'copyOf'> =>
   passed ? { passed, copyOf } : { passed: 'copy', copyOf: id };
 
-function changed(home: Candidate): FileChanged {
-  home.isUnchecked = true;
+function changed(file: Candidate): FileChanged {
+  file.isUnchecked = true;
   return new FileChanged();
 }
 
@@ -142,6 +143,10 @@ async function admit(
     const verdict = await compare(file, entry, scene);
     if (verdict) return verdict === true ? undefined : verdict;
   }
+  // Nor is it new for having been truncated while it was compared.
+  const isAsBefore = (open: OpenFile): boolean =>
+    open.size >= file.size && (compression !== undefined || open.holds(mark));
+  if (rivals.length > 0 && !file.withFile(isAsBefore)) throw changed(file);
   // Its original may be away for a moment, being saved.
   if (file.isBackup && !file.held && isPeer && isSettling(file, scene)) return {};
   if (isOlder?.(file, rivals.length > 0)) {

@@ -188,6 +188,15 @@ export class Ledger {
     return rivals.sort((a, b) => rank(a) - rank(b) || b.file!.length - a.file!.length);
   }
 
+  /** An unread entry that has lost its file must not claim what has been entered anew. */
+  forgetSuperseded(): void {
+    for (const entry of this.homeless()) {
+      if (entry.passed || this.isBegun(entry) || entry.file!.length === 0) continue;
+      if ([...this.index.alike(entry.file!.start ?? '')].some((id) => id > entry.id))
+        this.forget(entry);
+    }
+  }
+
   /**
    * Forgets the oldest entries whose files have gone, but no more than have just come. So a folder
    * that is away for a while loses none, and the ledger grows only with what is on disk.

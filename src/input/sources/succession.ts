@@ -1,5 +1,4 @@
 // What it means that other content has taken over at a path: for its columns, and for what is lost.
-import { mayBeginAlike } from '../bytes/fingerprint.js';
 import { type Candidate, SETTLING_MS, familiesOf } from './candidate.js';
 import { nameOf } from './inputs.js';
 import type { Entry } from './ledger.js';
@@ -60,15 +59,10 @@ function handDown({ ledger }: Survey, newFiles: readonly Candidate[]): void {
   }
 }
 
-function acceptLoss({ entry, successor }: Loss, { ledger, files, context }: Survey): void {
+function acceptLoss({ entry, successor }: Loss, { ledger, context }: Survey): void {
   const isBegun = ledger.isBegun(entry);
   const say = (text: string): void => context.notice(`${logNameOf(successor)}: ${text}`);
-  // What was only seen may well have been entered again, under another name.
-  const isEnteredAgain = (): boolean =>
-    files.some(
-      (file) => file.id! > entry.id && mayBeginAlike(ledger.entryOf(file)!.file!, entry.file!),
-    );
-  if (context.settings.follow && (isBegun || !isEnteredAgain())) {
+  if (context.settings.follow && (isBegun || entry.file!.length > 0)) {
     say(
       'rotated, truncated or rewritten, and the old content is not beside it, ' +
         'so there may be a gap; reading from the top into the same graph',

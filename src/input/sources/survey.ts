@@ -49,7 +49,9 @@ export class Survey implements Scene {
     this.files = begunFirst(byAge(this.files, ledger), ledger);
     this.isFirst = false;
     this.evicted.clear();
-    if (newcomers.size === 0 || finder.faults.size > 0) return;
+    if (newcomers.size === 0) return;
+    ledger.forgetSuperseded();
+    if (finder.faults.size > 0) return;
     const unjudged = new Set(this.files.filter(({ obstacle }) => obstacle).map(({ path }) => path));
     ledger.prune(newcomers.size, (entry) =>
       finder.inputs.some((input) => covers(input, entry.path))
