@@ -38,7 +38,9 @@ function isVersionOf(file: Candidate, home: Candidate): boolean {
   // A backup is a home only for as long as its original is away, under whatever name that returns.
   const isOfSameLog = home.isBackup || (file.isBackup && areKin(home.at.log, file.at.log));
   const isBeside = dirname(home.at.log) === dirname(file.at.log);
-  return isBeside && (isOfSameLog || areKin(home.path, file.path));
+  const isRotatedOriginal =
+    home.isBackup && file.stamp !== undefined && areKin(home.path, file.at.log);
+  return isRotatedOriginal || (isBeside && (isOfSameLog || areKin(home.path, file.path)));
 }
 
 async function passOver(
@@ -108,7 +110,7 @@ function olderTestOf({ log, input }: Sighting, { ledger, files, newcomers }: Sce
   const last = files.findLast((it) => it.at.log === log && ledger.isBegun(ledger.entryOf(it)));
   const anchor = last?.isBackup ? undefined : last;
   const entries = [...ledger.entries.values()];
-  const isFollowed = entries.some(({ path, followed }) => followed && path === fullPathOf(input));
+  const isFollowed = ledger.followed.has(fullPathOf(input));
   const earlier = new Set(files.slice(0, files.indexOf(anchor!)));
   const times = entries
     .filter(({ id, path, passed }) => path === log && !passed && !newcomers.has(id))
@@ -205,11 +207,9 @@ export async function admitAll(scene: Scene): Promise<void> {
     });
   }
   if (!scene.context.settings.follow || !scene.isFirst) return;
-  const noted = new Set(
-    [...ledger.entries.values()].flatMap((it) => (it.followed ? [it.path] : [])),
-  );
   for (const input of finder.inputs.filter(({ kind, pattern }) => kind === 'file' || pattern)) {
     const path = fullPathOf(input);
-    if (!noted.has(path)) ledger.enter({ path, followed: input.pattern ? 'pattern' : 'file' });
+    if (!ledger.followed.has(path))
+      ledger.enter({ path, followed: input.pattern ? 'pattern' : 'file' });
   }
 }

@@ -57,6 +57,8 @@ export class Ledger {
   pending: PendingLine | undefined;
   /** The sources that are no files, and so no entries. */
   readonly pipes: readonly SourcePosition[];
+  /** The inputs whose older generations have been entered. */
+  readonly followed = new Set<string>();
   private readonly homes = new Map<number, Candidate>();
   private readonly index = new StartIndex();
   private readonly unhoused = new Set<number>();
@@ -219,6 +221,7 @@ export class Ledger {
     const [before, after] = [this.entries.get(id), entry].map(
       (it) => it?.file && (it.file.start ?? ''),
     );
+    if (entry?.followed) this.followed.add(entry.path);
     if (entry) this.entries.set(id, entry);
     else this.entries.delete(id);
     if (before === after) return;

@@ -75,8 +75,8 @@ interface Dated {
   readonly path: string;
   readonly stamp?: string;
   readonly modified: number;
-  /** Of its entry in the ledger, where ids rise with time. */
-  readonly id?: number;
+  /** Rises with time, where the ledger can tell. */
+  readonly turn?: number;
 }
 
 export const numberOf = ({ stamp = '' }: Dated): number | undefined =>
@@ -107,14 +107,14 @@ export function oldestFirst<T extends Dated>(generations: readonly T[]): T[] {
         (sum, b, i) => sum + (files[i].stamp === b.stamp ? 0 : Math.sign(vote(files[i], b))),
         0,
       );
-  const entered = sorted.filter(({ id }) => id !== undefined);
+  const entered = sorted.filter(({ turn }) => turn !== undefined);
   const byTime = (packed: number): number =>
     votesOf(
       sorted.filter((file) => isPacked(file) === packed),
       (a, b) => b.modified - a.modified,
     );
   const rising =
-    votesOf(entered, (a, b) => b.id! - a.id!) ||
+    votesOf(entered, (a, b) => b.turn! - a.turn!) ||
     byTime(0) + byTime(1) ||
     votesOf(sorted, (a, b) => isPacked(a) - isPacked(b));
   return rising > 0 ? sorted : sorted.sort((a, b) => numberOf(b)! - numberOf(a)!);

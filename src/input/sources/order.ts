@@ -1,5 +1,6 @@
 // The order of reading: as the files were found, but with a log's rotated files ahead of it.
 import { type Candidate, familiesOf } from './candidate.js';
+import { fullPathOf } from './inputs.js';
 import type { Ledger } from './ledger.js';
 import { oldestFirst } from './names.js';
 
@@ -14,9 +15,25 @@ function rearranged(files: Candidate[], sort: (rotated: Candidate[]) => Candidat
 /** Generations by their names. A stray has no name to go by, but ids rise with time. */
 export const byAge = (files: Candidate[], ledger: Ledger): Candidate[] =>
   rearranged(files, (rotated) => {
-    const dated = rotated
-      .filter(({ stamp }) => stamp)
-      .map((file) => ({ file, ...file.at, modified: file.modified, id: ledger.toRead(file)?.id }));
+    const generations = rotated.filter(({ stamp }) => stamp);
+    const known = new Set(
+      generations.flatMap(({ id, stamp }) => (id === undefined ? [] : [stamp])),
+    );
+    // Once the older generations are entered, one that is not is later than all that are.
+    const isComplete = generations.some(
+      ({ at }) => at.role !== 'generation' || ledger.followed.has(fullPathOf(at.input)),
+    );
+    const turnOf = (file: Candidate): number | undefined => {
+      if (file.id === undefined)
+        return isComplete && !known.has(file.stamp) ? Number.MAX_SAFE_INTEGER : undefined;
+      return ledger.entryOf(file)!.passed === 'older' ? -1 : ledger.toRead(file)?.id;
+    };
+    const dated = generations.map((file) => ({
+      file,
+      ...file.at,
+      modified: file.modified,
+      turn: turnOf(file),
+    }));
     const sorted = oldestFirst(dated).map(({ file }) => file);
     for (const stray of rotated.filter(({ stamp }) => !stamp)) {
       const before = sorted.findLastIndex((file) => ledger.toRead(file) && file.id! < stray.id!);
