@@ -138,7 +138,7 @@ async function houseUnmarkedArchives(scene: Scene): Promise<void> {
 }
 
 /** Where a followed input has been moved, all that is known under its old path goes along. */
-function moveWithTheirInputs(before: readonly Entry[], { ledger, finder }: Scene): void {
+export function moveWithTheirInputs(before: readonly Entry[], { ledger, finder }: Scene): void {
   const entries = [...ledger.entries.values()];
   const present = new Set(finder.inputs.map(fullPathOf));
   const notes = entries.filter(({ followed, path }) => followed && !present.has(path));
@@ -175,14 +175,12 @@ export async function renewMarks(scene: Scene): Promise<void> {
 
 export async function rehouse(scene: Scene): Promise<void> {
   const { ledger, finder, files, evicted, context } = scene;
-  const homeless = ledger.homeless();
-  if (homeless.length === 0) return;
+  if (ledger.homeless().length === 0) return;
   for (const clue of CLUES) await houseByClue(clue, scene);
   if (scene.isFirst) await houseUnmarkedArchives(scene);
   await houseByContent(isNamedAlike, scene);
   await houseInCopies(scene);
   await houseByContent(isNoChance, scene);
-  if (scene.isFirst) moveWithTheirInputs(homeless, scene);
   if (!context.settings.follow) return;
   const unjudged = new Set(files.flatMap(({ id, path }) => (id === undefined ? [path] : [])));
   for (const entry of ledger.homeless()) {

@@ -6,9 +6,9 @@ import { placeOf } from '../position.js';
 import { admitAll } from './admission.js';
 import type { Candidate } from './candidate.js';
 import type { Finder } from './finder.js';
-import { rehouse, renewMarks } from './housing.js';
+import { moveWithTheirInputs, rehouse, renewMarks } from './housing.js';
 import { covers } from './inputs.js';
-import { type Ledger, placeIn } from './ledger.js';
+import { type Entry, type Ledger, placeIn } from './ledger.js';
 import { statOf } from './lookout.js';
 import { begunFirst, byAge } from './order.js';
 import type { Scene } from './scene.js';
@@ -28,6 +28,8 @@ export class Survey implements Scene {
   readonly newcomers = new Set<number>();
   readonly evicted = new Set<number>();
   isFirst = true;
+  /** The entries as they were at the start. */
+  private readonly stored: readonly Entry[];
 
   constructor(
     readonly ledger: Ledger,
@@ -35,7 +37,8 @@ export class Survey implements Scene {
     readonly context: ReadContext,
     readonly isResumed = false,
   ) {
-    for (const { id } of ledger.homeless()) this.evicted.add(id);
+    this.stored = ledger.homeless();
+    for (const { id } of this.stored) this.evicted.add(id);
   }
 
   /** Files move while they are looked at, so this goes on until one look holds to its end. */
@@ -67,6 +70,7 @@ export class Survey implements Scene {
       while (this.checkHomes());
       const rotations = rotationsIn(this.files);
       await rehouse(this);
+      if (this.isFirst) moveWithTheirInputs(this.stored, this);
       await renewMarks(this);
       this.files = byAge(this.files, this.ledger);
       await admitAll(this);
