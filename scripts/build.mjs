@@ -29,8 +29,8 @@ rmSync('dist', { recursive: true, force: true });
 // Parts with a tool chain of their own (WebAssembly, the page, the Spark bundle).
 for (const step of filesIn('scripts', '.build.mjs')) await import(`../${step}`);
 
-// Those of many small files that most commands need, and those that `require` cannot load.
-const INLINED = ['rxjs', 'commander', 'string-width'];
+// Those that most commands need, and those that `require` cannot load.
+const INLINED = ['rxjs', 'commander', 'split2', 'string-width'];
 
 // `require` cannot load these either, but few runs need them, so each gets a file of its own.
 const SET_APART = ['hyparquet', 'hyparquet/src/thrift.js', 'hyparquet-compressors'];

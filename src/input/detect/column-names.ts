@@ -41,7 +41,17 @@ const SORTS = `
   .split('\n')
   .map(words);
 
-const THING = new RegExp(`^(?:(?:${[...ANY_THING, ...SORTS.flat()].join('|')})s?){1,3}$`);
+const THINGS = new Set([...ANY_THING, ...SORTS.flat()].flatMap((word) => [word, `${word}s`]));
+const LONGEST_THING = Math.max(...[...THINGS].map(({ length }) => length));
+
+/** Whether the key is a few of those words. A regular expression of them is slow to compile. */
+function spellsThing(key: string, wordsLeft = 3): boolean {
+  for (let end = 1; wordsLeft > 0 && end <= Math.min(key.length, LONGEST_THING); end++) {
+    if (!THINGS.has(key.slice(0, end))) continue;
+    if (end === key.length || spellsThing(key.slice(end), wordsLeft - 1)) return true;
+  }
+  return false;
+}
 
 const TIMES = ['time', 'timestamp'];
 const OTHER_TIMES = words('ts t datetime date createdat eventtime unixts unixtime epoch');
@@ -54,7 +64,7 @@ const MEASURES = words('amount price total size bytes duration');
 const INDEX = /^(?:|unnamed\d*|index|idx|indexlevel\d+|row|rowid|edge|edgeid)$/;
 
 /** A word for the kind of thing a vertex is. */
-export const isThing = (name: string): boolean => THING.test(keyOf(name));
+export const isThing = (name: string): boolean => spellsThing(keyOf(name));
 export const isAttribute = (name: string): boolean => ATTRIBUTES.has(keyOf(name));
 export const isIndex = (name: string): boolean => INDEX.test(keyOf(name));
 
@@ -107,11 +117,10 @@ export function findPair(names: readonly string[]): NamedPair | undefined {
   if (!neo4j.includes(-1)) return { source: neo4j[0], target: neo4j[1], strength: 'sure' };
   const keys = names.map(keyOf);
   const isBare = (rest: string): boolean => rest === '';
-  const isKind = (rest: string): boolean => THING.test(rest);
   const tries: [string[][], (rest: string) => boolean, NamedPair['strength']][] = [
     [SURE_PAIRS, isBare, 'sure'],
-    [SURE_PAIRS, isKind, 'sure'],
-    [[...LIKELY_PAIRS, ...ENDINGS], isKind, 'likely'],
+    [SURE_PAIRS, spellsThing, 'sure'],
+    [[...LIKELY_PAIRS, ...ENDINGS], spellsThing, 'likely'],
     [LIKELY_PAIRS, isBare, 'likely'],
     [[...SURE_PAIRS, ['start', 'end']], (rest) => /^(?!.*(?:time|date))\D+$/.test(rest), 'faint'],
     [ENDINGS, (rest) => rest === 'v' || rest === 'n', 'likely'],

@@ -106,7 +106,7 @@ function withoutHeader(clues: Clues, table: Table, first: number): Finding {
   const isUnguided = !wishes.format && !wishes.columns.source && !wishes.columns.target && !names;
   if (isUnguided) refuseOtherShapes(cellsOf(rows), delimiter);
   const isArrow =
-    shareOf(rows, ({ cells }) => /^(->|--|<->|=>|→)$/.test(cells[1]) && cells[2]) > 0.5 ||
+    shareOf(rows, ({ cells }) => /^(->|--|<->|=>|\u2192)$/.test(cells[1]) && cells[2]) > 0.5 ||
     (rows.length > 0 && rows.every(({ cells }) => cells[1] === '-' && cells[2]));
   const asked = isArrow
     ? {
