@@ -10,6 +10,7 @@ import { oldestFirst, readingsOf } from '../../src/input/sources/names.js';
 import { belongsTo } from '../../src/input/sources/plan.js';
 import { scratch } from '../support/program.js';
 import { attempt, follow, read } from './support.js';
+import { tarOf, zipOf } from './wholes.js';
 
 /** A folder, with what tests do to its files. */
 function folderOf(files = {}) {
@@ -48,6 +49,35 @@ async function stoppedAt(input, count, options = {}) {
 }
 
 const FILLER = '7 8\n'.repeat(20_000);
+
+describe.each([
+  ['zip', zipOf],
+  ['tar.gz', async (members) => gzipSync(await tarOf(members))],
+])('a part that was packed into a %s file', (ending, pack) => {
+  async function afterPacking(content) {
+    const d = folderOf({ a: FILLER });
+    const { position } = await read(d.folder);
+    d.write(`a.${ending}`, await pack({ a: content }));
+    d.remove('a');
+    d.write('b', '1 2\n');
+    return attempt(d.folder, { from: position });
+  }
+
+  test('is not counted again', async () => {
+    const run = await afterPacking(FILLER);
+    expect([run.error, run.edges]).toEqual([undefined, '1-2']);
+  });
+
+  test('is refused if it had grown', async () => {
+    const run = await afterPacking(`${FILLER}3 4\n`);
+    expect(run.error.message).toMatch(/member "a" holds what has been counted.*unpack it/);
+    expect(run.edges).toBe('');
+  });
+
+  test('is told from other content', async () => {
+    expect((await afterPacking('3 4\n')).edges).toBe('3-4 1-2');
+  });
+});
 
 describe('reading a folder again', () => {
   test.each([

@@ -115,8 +115,7 @@ export function contentKindOf(
   wishes: Wishes,
 ): ContentKind | undefined {
   const { format } = wishes;
-  const hex = head.toString('hex', 0, TAR_MAGIC_END);
-  const [, packed] = MAGIC_NUMBERS.find(([pattern]) => pattern.test(hex)) ?? [];
+  const packed = kindByMagic(head);
   if (packed) return packed;
   const isAll = progress === 'ended' || head.length >= SNIFFED_BYTES;
   if (!isAll && head.length < TAR_MAGIC_END && !/[\r\n]/.test(head.toString('latin1'))) {
@@ -128,4 +127,14 @@ export function contentKindOf(
   const kind =
     documentKindOf(head, isAll ? 'ended' : progress, wishes) ?? (isAll ? 'text' : undefined);
   return format && kind && kind !== 'json-array' ? 'text' : kind;
+}
+
+function kindByMagic(head: Buffer): ContentKind | undefined {
+  const hex = head.toString('hex', 0, TAR_MAGIC_END);
+  return MAGIC_NUMBERS.find(([pattern]) => pattern.test(hex))?.[1];
+}
+
+export function containerOf(head: Buffer): 'zip' | 'tar' | undefined {
+  const kind = kindByMagic(head);
+  return kind === 'zip' || kind === 'tar' ? kind : undefined;
 }

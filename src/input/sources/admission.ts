@@ -4,7 +4,7 @@ import { dirname } from 'node:path';
 import { MAGIC_BYTES } from '../bytes/decompress.js';
 import type { Mark } from '../bytes/fingerprint.js';
 import type { OpenFile } from '../bytes/open-file.js';
-import { FileChanged, ifPresent } from '../faults.js';
+import { FileChanged, Refusal, ifPresent, named, quoted } from '../faults.js';
 import { placeOf } from '../position.js';
 import { type Candidate, type Obstacle, SETTLING_MS, type Sighting } from './candidate.js';
 import { covers, fullPathOf, nameOf } from './inputs.js';
@@ -94,6 +94,33 @@ async function compare(file: Candidate, entry: Entry, scene: Scene): Promise<Obs
   return false;
 }
 
+/** The same for the members of a zip or tar file. */
+async function compareMembers(
+  file: Candidate,
+  isPeer: (entry: Entry) => boolean,
+  scene: Scene,
+): Promise<Obstacle | boolean> {
+  const { container } = await file.glance();
+  if (!container) return false;
+  try {
+    const { packedCopyIn } = await import('./packed-copies.js');
+    const copy = await packedCopyIn(file, container, isPeer, scene);
+    if (!copy) return false;
+    const name = placeOf(copy.original);
+    if (copy.isAll) return await passOver(file, copy.original, name, scene);
+    const fault = new Refusal(
+      `its member ${quoted(copy.member)} holds what has been counted as ${name}, and a ` +
+        `${container} file cannot be read on from there; unpack it in its place`,
+    );
+    if (!scene.context.settings.follow) throw named(fault, nameOf(file.at));
+    return { fault };
+  } catch (fault) {
+    if (!(fault instanceof Refusal) || fault instanceof FileChanged) throw fault;
+    // It may still be being written. Without --follow, reading it says what is wrong.
+    return scene.context.settings.follow && { fault, mayBeNext: true };
+  }
+}
+
 /** Whether the file holds all of the home and more, or is the original of which that is a backup. */
 async function isLater(file: Candidate, home: Candidate): Promise<boolean> {
   const [one, other] = [(await file.extent()).mark.length, (await home.extent()).mark.length];
@@ -156,6 +183,8 @@ async function admit(
     const known = compression && !startsWithZero ? mark : (await file.extent()).mark;
     return void (await enter(file, known, scene, { passed: 'older' }));
   }
+  const verdict = isPeer && (await compareMembers(file, isPeer, scene));
+  if (verdict) return verdict === true ? undefined : verdict;
   // A follower has the time to see that an archive is whole and sound before it counts any of it.
   const isChecked = scene.context.settings.follow && compression && file.at.role !== 'named';
   const fault = isChecked && (await file.extent()).fault;

@@ -6,6 +6,7 @@ import { type Compression, MAGIC_BYTES, compressionOf, decompress } from '../byt
 import { Fingerprint, type Mark, isSameMark } from '../bytes/fingerprint.js';
 import { OpenFile, placed } from '../bytes/open-file.js';
 import { COMPANION_HEAD_BYTES, companionKindOf } from '../detect/companions.js';
+import { containerOf } from '../detect/content-kind.js';
 import { FileChanged, Refusal, isSystemFault } from '../faults.js';
 import { isWhole } from '../layout.js';
 import { type SourcePosition, hasBegun } from '../position.js';
@@ -40,6 +41,7 @@ export interface Obstacle {
 interface Glance {
   readonly mark: Mark;
   readonly compression?: Compression;
+  readonly container?: 'zip' | 'tar';
   readonly companionKind?: string;
   readonly isColumnar: boolean;
   readonly startsWithZero: boolean;
@@ -175,6 +177,7 @@ export class Candidate {
     return (this.glanced = {
       mark: print.mark,
       compression,
+      container: containerOf(head),
       isColumnar: isColumnar(head),
       companionKind: this.at.role === 'part' ? companionKindOf(this.path, head) : undefined,
       startsWithZero: head[0] === 0,

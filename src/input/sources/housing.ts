@@ -10,7 +10,7 @@ import { areKin, isBackup, isRotatedFrom, unpacked } from './names.js';
 import { type Scene, lookInto } from './scene.js';
 
 /** That a file begins with fewer known bytes than these may be chance. */
-const TELLING_BYTES = 256;
+export const TELLING_BYTES = 256;
 
 type Clue = readonly [(file: Candidate) => string | undefined, (entry: Entry) => string];
 

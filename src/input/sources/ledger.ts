@@ -9,6 +9,7 @@
 // - What is on disk and is not to be read has an entry too, a `passed` one, so that it stays known
 //   when its original has gone. An entry with a home is never forgotten.
 import { basename } from 'node:path';
+import type { Mark } from '../bytes/fingerprint.js';
 import { placed } from '../bytes/open-file.js';
 import { isWhole } from '../layout.js';
 import {
@@ -175,11 +176,13 @@ export class Ledger {
     this.pending = { ...pending, after };
   }
 
+  beginningLike({ length, start }: Mark): Entry[] {
+    return length > 0 ? [...this.index.alike(start!)].map((id) => this.entries.get(id)!) : [];
+  }
+
   /** The entries whose content may begin as this file's does, the likeliest first. */
   async rivalsOf(file: Candidate, counts: (entry: Entry) => boolean): Promise<Entry[]> {
-    const { mark } = await file.glance();
-    const rivals = (mark.length > 0 ? [...this.index.alike(mark.start!)] : [])
-      .map((id) => this.entries.get(id)!)
+    const rivals = this.beginningLike((await file.glance()).mark)
       .filter((entry) => entry.id !== file.id && counts(entry))
       .filter((entry) => entry.file!.length > 0 || hasBegun(entry));
     const name = basename(file.path);
