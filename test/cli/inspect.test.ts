@@ -40,7 +40,7 @@ test.each([
   'knn.adjlist',
   'awkward',
 ])('the flags for %s go through a shell, and leave no doubt', async (name) => {
-  const cwd = scratch({ awkward: "it's $(touch x);7;w\n1;2;3\n2;3;4\n" });
+  const cwd = scratch({ awkward: "it's $(touch x);7;w\n1;2;3\n3;4;4\n" });
   const file = name === 'awkward' ? `${cwd}/awkward` : `${TABLES}/${name}`;
   const options = name === 'awkward' ? { header: true, sourceColumn: 1, targetColumn: 2 } : {};
   const { flags, edges } = await inspectInput(file, options);

@@ -20,7 +20,7 @@ async function warningsOf(seconds, options = {}) {
 
 describe('a mistyped time', () => {
   const text =
-    `# a remark\nsource,target,time\na,b,${START}\n\nbad\nx,y,${START}0\n` +
+    `# a remark\nsource,target,time\n7001,7002,${START}\n\nbad\n7003,7004,${START}0\n` +
     rowsOf(range(1500, (i) => i));
 
   it('is told of with its line, and so are the records that it makes late', async () => {
