@@ -1,7 +1,9 @@
 // Replays segments into a graph. encode.ts is the mirror of this file.
+import type { Counts } from '../src/graph/counts/counts.js';
 import type { Graph } from '../src/graph/graph.js';
-import { VACANT } from '../src/graph/ids.js';
-import type { Crew } from '../src/graph/kernels/index.js';
+import type { Ids } from '../src/graph/ids/ids.js';
+import type { Crew } from '../src/graph/kernels/binding.js';
+import { VACANT } from '../src/graph/kernels/layout.js';
 import { ID_INTEGER, ID_TEXT, ID_VACANT } from './encode.js';
 import { Damage } from './faults.js';
 import { Decoder, unzigzag, valueIn, widthIn } from './varint.js';
@@ -24,6 +26,12 @@ class Entries extends Decoder {
     this.flag = head & 1;
     this.vertex = this.checked(this.vertex + unzigzag(head >>> 1));
     return true;
+  }
+
+  /** Returns where the bytes start. */
+  skip(bytes: number): number {
+    if (bytes >>> 0 > this.view.byteLength - this.at) throw new Damage('a segment is cut short');
+    return (this.at += bytes) - bytes;
   }
 
   otherVertex(): number {
@@ -62,30 +70,37 @@ class Entries extends Decoder {
   }
 }
 
-export function replayIds({ ids }: Graph, data: Uint8Array): void {
+export function replayIds(ids: Ids, data: Uint8Array): void {
+  ids.stage(data);
   for (const entries = new Entries(data, ids.slots); entries.next();) {
     const tag = entries.integer();
     if (tag === ID_VACANT) ids.restoreKey(entries.vertex, VACANT);
     else if (tag === ID_INTEGER) ids.restoreKey(entries.vertex, entries.integer());
-    else ids.restoreText(entries.vertex, entries.view, entries.at, (entries.at += tag - ID_TEXT));
+    else ids.restoreText(entries.vertex, entries.skip(tag - ID_TEXT), tag - ID_TEXT);
   }
 }
 
-export function replayCounts({ ids, counts }: Graph, data: Uint8Array): void {
-  const { degrees, triangles } = counts;
-  for (const entries = new Entries(data, ids.slots); entries.next();) {
-    const degree = entries.integer();
-    const count = entries.large();
-    degrees[entries.vertex] = degree;
-    triangles[entries.vertex] = count;
+export function replayCounts(counts: Counts, vertexSlots: number, data: Uint8Array): void {
+  for (const entries = new Entries(data, vertexSlots); entries.next();) {
+    counts.restore(entries.vertex, entries.integer(), entries.large());
   }
 }
 
-export function replayWindow({ ids, window }: Graph, data: Uint8Array): void {
+/** What edges are replayed into, and the room that they pass through. */
+type Parts = Pick<Graph, 'ids' | 'adjacency' | 'batch' | 'window'>;
+
+export function replayWindow({ ids, window, batch }: Parts, data: Uint8Array, crew: Crew): void {
   if (!window) throw new Damage('it holds records of a window, but no window');
-  for (const entries = new Entries(data, ids.slots); entries.next();) {
-    window.restore(entries.vertex, entries.otherVertex() ^ -entries.flag, entries.double());
+  // A record takes more bytes than its time.
+  const times = new Float64Array(Math.ceil(data.length / 8));
+  const pairs = batch.pairs.fit(2 * times.length, 0);
+  let count = 0;
+  for (const entries = new Entries(data, ids.slots); entries.next(); count++) {
+    pairs[2 * count] = entries.vertex;
+    pairs[2 * count + 1] = entries.otherVertex() ^ -entries.flag;
+    times[count] = entries.double();
   }
+  window.restore(crew, pairs.subarray(0, 2 * count), times);
 }
 
 /** Edges applied at a time: a segment's worth, so that threads can share them. */
@@ -97,8 +112,8 @@ interface Run {
 }
 
 /** Runs take turns in two arrays, so each is good until the one after the next is read. */
-function* runsIn({ ids, scratch }: Graph, segments: Iterable<Uint8Array>): Generator<Run, void> {
-  let [edges, spare] = [scratch.edges, scratch.spare];
+function* runsIn({ ids, batch }: Parts, segments: Iterable<Uint8Array>): Generator<Run, void> {
+  let [edges, spare] = [batch.pairs.fit(2 * RUN_EDGES, 0), batch.spare.fit(2 * RUN_EDGES, 0)];
   for (const data of segments) {
     const entries = new Entries(data, ids.slots);
     for (let hasEntry = entries.next(); hasEntry; [edges, spare] = [spare, edges]) {
@@ -114,23 +129,13 @@ function* runsIn({ ids, scratch }: Graph, segments: Iterable<Uint8Array>): Gener
   }
 }
 
-export function replayEdges(graph: Graph, segments: Iterable<Uint8Array>, crew: Crew): void {
-  const { adjacency, scratch } = graph;
-  scratch.fit(RUN_EDGES, 0);
-  const runs = runsIn(graph, segments);
+export function replayEdges(parts: Parts, segments: Iterable<Uint8Array>, crew: Crew): void {
+  const runs = runsIn(parts, segments);
   let next = runs.next();
   const readNext = (): void => void (next = runs.next());
   try {
-    while (!next.done) {
-      const { edges, removes } = next.value;
-      if (removes) {
-        adjacency.remove(edges, edges.length / 2, scratch.lengths);
-        adjacency.tidy(edges, edges.length / 2, scratch.lengths);
-        readNext();
-      } else {
-        adjacency.restore(crew, edges, readNext);
-      }
-    }
+    while (!next.done)
+      parts.adjacency.restore(crew, next.value.edges, next.value.removes, readNext);
   } finally {
     // The database cannot close under an open query.
     runs.return();
@@ -138,14 +143,19 @@ export function replayEdges(graph: Graph, segments: Iterable<Uint8Array>, crew: 
 }
 
 /** A window's edges are not stored: they follow from its records. */
-export function addWindowEdges({ window, adjacency, scratch }: Graph, crew: Crew): void {
+export function addWindowEdges({ window, adjacency, batch }: Parts, crew: Crew): void {
   if (!window) return;
-  window.addAllEdges();
-  const edges = window.changes.drain();
-  scratch.fit(RUN_EDGES, 0);
-  for (let start = 0; start < edges.length; start += 2 * RUN_EDGES) {
-    const run = edges.subarray(start, start + 2 * RUN_EDGES);
-    scratch.edges.set(run);
-    adjacency.restore(crew, scratch.edges.subarray(0, run.length));
-  }
+  const edges = batch.pairs.fit(2 * RUN_EDGES, 0);
+  let length = 0;
+  const flush = (): void => {
+    adjacency.restore(crew, edges.subarray(0, length), false);
+    length = 0;
+  };
+  window.forEachRecord((u, v, _time, isTop) => {
+    if (!isTop || v < 0 || u === v) return;
+    edges[length++] = u;
+    edges[length++] = v;
+    if (length === 2 * RUN_EDGES) flush();
+  });
+  flush();
 }

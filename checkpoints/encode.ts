@@ -1,8 +1,8 @@
 // Writes entries into segments. Every entry starts with its vertex, as a difference from the one
 // before it in the same segment; decode.ts is the mirror of this file.
 import type { Graph } from '../src/graph/graph.js';
-import { VACANT } from '../src/graph/ids.js';
-import { unflagged } from '../src/graph/kernels/prepare-edges.js';
+import { QUAD, VACANT } from '../src/graph/kernels/layout.js';
+import { Reader } from '../src/graph/memory/change-log.js';
 import type { SegmentKind } from './schema.js';
 import { Encoder, putInteger, putLarge, zigzag } from './varint.js';
 
@@ -57,7 +57,7 @@ export class SegmentEncoder {
   private readonly streams: Record<SegmentKind, Stream>;
 
   constructor(
-    private readonly graph: Graph,
+    private readonly graph: Pick<Graph, 'ids' | 'counts' | 'adjacency' | 'window'>,
     store: (kind: SegmentKind, data: Uint8Array) => void,
   ) {
     const stream = (kind: SegmentKind): Stream => new Stream((data) => store(kind, data));
@@ -91,24 +91,38 @@ export class SegmentEncoder {
   windowRecord(u: number, v: number, time: number): void {
     const out = this.streams.window;
     out.begin(u, v >>> 31);
-    out.integer(unflagged(v));
+    out.integer(v < 0 ? ~v : v);
     out.double(time);
   }
 
-  /** The ids and counts that changed since this or `wholeGraph` was last called. */
-  changedVertices(): void {
-    const { ids, counts } = this.graph;
-    ids.changes.drain(ids.slots, RUN, (vertices) => this.ids(vertices));
-    counts.changes.drain(ids.slots, RUN, (vertices) => this.counts(vertices));
+  /** Those that changed since they were last written. */
+  changedIds(): void {
+    this.graph.ids.changes.drain(Reader.Checkpoint, (vertices) => this.ids(vertices));
+  }
+
+  changedCounts(): void {
+    this.graph.counts.changes.drain(Reader.Checkpoint, (vertices) => this.counts(vertices));
+  }
+
+  allCounts(): void {
+    const { counts } = this.graph;
+    counts.changes.drain(Reader.Checkpoint);
+    this.inRuns(
+      (vertex) => counts.degree(vertex) > 0,
+      (vertices) => this.counts(vertices),
+    );
   }
 
   /** The graph with none of its history, in place of whatever was waiting. */
   wholeGraph(): void {
-    const { ids, counts, adjacency, window } = this.graph;
+    const { ids, window } = this.graph;
     for (const stream of Object.values(this.streams)) stream.discard();
-    ids.changes.setAll(ids.slots, (vertex) => ids.keys[vertex] !== VACANT);
-    counts.changes.setAll(ids.slots, (vertex) => adjacency.degree(vertex) > 0);
-    this.changedVertices();
+    ids.changes.drain(Reader.Checkpoint);
+    this.inRuns(
+      (vertex) => ids.keys[vertex] !== VACANT,
+      (vertices) => this.ids(vertices),
+    );
+    this.allCounts();
     if (window) window.forEachRecord((u, v, time) => this.windowRecord(u, v, time));
     else this.allEdges();
   }
@@ -117,11 +131,24 @@ export class SegmentEncoder {
     for (const stream of Object.values(this.streams)) stream.flush();
   }
 
+  private inRuns(
+    isWanted: (vertex: number) => boolean,
+    write: (vertices: Int32Array) => void,
+  ): void {
+    const { slots } = this.graph.ids;
+    const run = new Int32Array(RUN);
+    for (let vertex = 0; vertex < slots;) {
+      let count = 0;
+      for (; vertex < slots && count < RUN; vertex++) if (isWanted(vertex)) run[count++] = vertex;
+      write(run.subarray(0, count));
+    }
+  }
+
   private allEdges(): void {
     const { headers, slots } = this.graph.adjacency;
     const out = this.streams.edges;
     for (let u = 0; u < this.graph.ids.slots; u++) {
-      for (let i = headers[2 * u], end = i + headers[2 * u + 1]; i < end; i++) {
+      for (let i = QUAD * headers[2 * u], end = i + headers[2 * u + 1]; i < end; i++) {
         if (slots[i] > u) continue;
         out.begin(u);
         out.integer(slots[i]);
@@ -150,15 +177,15 @@ export class SegmentEncoder {
   }
 
   private counts(vertices: Int32Array): void {
-    const { degrees, triangles } = this.graph.counts;
+    const { counts } = this.graph;
     const out = this.streams.counts;
     out.makeRoom(vertices.length * ENTRY_BYTES);
     const { view } = out;
     let { length, previous } = out;
     for (let i = 0; i < vertices.length; i++) {
       const vertex = vertices[i];
-      const degree = degrees[vertex];
-      const count = triangles[vertex];
+      const degree = counts.degree(vertex);
+      const count = counts.triangles(vertex);
       length = putInteger(view, length, headOf(vertex, previous, 0));
       length = putLarge(view, putInteger(view, length, degree), count);
       previous = vertex;

@@ -1,6 +1,7 @@
 // Decides what goes into a checkpoint: what changed since the last one, or, once the log of changes
 // far outweighs the graph, the graph afresh. A rewrite is paid for by the changes that led to it.
 import type { Graph } from '../src/graph/graph.js';
+import { Reader } from '../src/graph/memory/change-log.js';
 import type { InputPosition } from '../src/input/position.js';
 import { SegmentEncoder } from './encode.js';
 import { explain } from './faults.js';
@@ -16,6 +17,10 @@ const BYTES_PER_WINDOW_RECORD = 16;
 const MAX_WEIGHT_RATIO = 1.6;
 /** A log below this is never worth rewriting. */
 const FREE_WEIGHT = 2 ** 16;
+
+/** The same for the counts alone, in entries a vertex. */
+const MAX_COUNTS_RATIO = 3;
+const FREE_COUNTS = 2 ** 12;
 
 export function stateOf({ counters, hasOps, ids, adjacency, window }: Graph): GraphState {
   return {
@@ -33,6 +38,8 @@ export class Journal {
   /** What a new file starts as: the graph before any record. */
   private readonly blank: Contents | undefined;
   private isOutweighed = false;
+  /** About how many entries the segments of counts hold. */
+  private storedCounts: number;
   /** The graph as the segments hold it, once no more may be added to them. */
   private sealed: GraphState | undefined;
 
@@ -42,12 +49,15 @@ export class Journal {
     private readonly graph: Graph,
     status: Status | undefined,
   ) {
+    this.storedCounts = graph.ids.count;
     if (status) this.openedWriter = new Writer(file, status);
     else this.blank = this.contents(stateOf(graph), { sources: [] }, false);
     this.encoder = new SegmentEncoder(graph, (kind, data) => this.addSegment(kind, data));
     if (!graph.window) return;
-    graph.window.onRecord = (u, v, time): void => {
-      if (this.isLogging) this.encoder.windowRecord(u, v, time);
+    graph.window.onRecords = (pairs, times): void => {
+      for (let i = 0; 2 * i < pairs.length && this.isLogging; i++) {
+        this.encoder.windowRecord(pairs[2 * i], pairs[2 * i + 1], times[i]);
+      }
     };
   }
 
@@ -71,7 +81,7 @@ export class Journal {
   }
 
   close(): void {
-    if (this.graph.window) this.graph.window.onRecord = undefined;
+    if (this.graph.window) this.graph.window.onRecords = undefined;
     this.openedWriter?.close();
   }
 
@@ -109,9 +119,24 @@ export class Journal {
     this.isOutweighed ||= weight > MAX_WEIGHT_RATIO * afresh + FREE_WEIGHT;
   }
 
+  /** Counts change again and again, so they are written afresh far sooner than the edges. */
+  private writeCounts(): void {
+    const { ids, counts } = this.graph;
+    const coming = counts.changes.count(Reader.Checkpoint);
+    if (this.storedCounts + coming <= MAX_COUNTS_RATIO * ids.count + FREE_COUNTS) {
+      this.storedCounts += coming;
+      return this.encoder.changedCounts();
+    }
+    this.writer.dropCounts();
+    this.encoder.allCounts();
+    this.storedCounts = ids.count;
+  }
+
   private writeSegments(): GraphState {
+    this.weigh();
     if (!this.isOutweighed) {
-      this.encoder.changedVertices();
+      this.encoder.changedIds();
+      this.writeCounts();
       this.encoder.flush();
     }
     // What was just written may itself have tipped the scale.
@@ -119,6 +144,7 @@ export class Journal {
       this.writer.dropSegments();
       this.isOutweighed = false;
       this.encoder.wholeGraph();
+      this.storedCounts = this.graph.ids.count;
       this.encoder.flush();
     }
     return stateOf(this.graph);

@@ -90,15 +90,9 @@ export class Keeper {
     this.journal = new Journal(this.file, this.graph, status);
     this.hasMissedChanges = false;
     const { window } = this.graph;
-    const logRecord = window?.onRecord;
-    if (!window || !logRecord) return;
-    window.onRecord = (u, v, time): void => {
-      try {
-        if (!this.hasMissedChanges) logRecord(u, v, time);
-      } catch (error) {
-        this.outlast(error);
-      }
-    };
+    const logRecords = window?.onRecords;
+    if (logRecords)
+      window.onRecords = (pairs, times): void => this.log(() => logRecords(pairs, times));
   }
 
   private log(write: (journal: Journal) => void): void {

@@ -1,13 +1,12 @@
 // Rebuilds a graph from a checkpoint. Nothing is recounted, and every byte read is checked.
 import type { Database } from 'better-sqlite3';
-import { of } from 'rxjs';
-import { claimMemory } from '../src/graph/budget.js';
+import { claimMemory } from '../src/graph/memory/budget.js';
 import { Graph } from '../src/graph/graph.js';
-import type { Crew } from '../src/graph/kernels/index.js';
+import type { Crew } from '../src/graph/kernels/binding.js';
 import { History } from '../src/graph/history.js';
-import { pendingChunk } from '../src/input/position.js';
+import { pendingChunk } from '../src/input/placed-chunks.js';
 import { withCrew } from '../src/parallel/crew.js';
-import { feed } from '../src/pipeline/build-graph.js';
+import { takeChunk } from '../src/pipeline/take-chunk.js';
 import { reading } from './database.js';
 import { addWindowEdges, replayCounts, replayEdges, replayIds, replayWindow } from './decode.js';
 import { Damage } from './faults.js';
@@ -26,7 +25,7 @@ interface SegmentRow {
 }
 
 /** Returns how many segments there were. */
-function replayAll(database: Database, graph: Graph, crew: Crew): number {
+function replayAll(database: Database, graph: Graph, edgeCount: number, crew: Crew): number {
   const { ids, counts, adjacency } = graph;
   const select = database.prepare<[SegmentKind], SegmentRow>(
     'SELECT number, checksum, data FROM segments WHERE kind = ? ORDER BY number',
@@ -43,14 +42,14 @@ function replayAll(database: Database, graph: Graph, crew: Crew): number {
     }
   }
 
-  for (const data of segments('ids')) replayIds(graph, data);
+  for (const data of segments('ids')) replayIds(ids, data);
   ids.finishRestore();
   // Degrees come before edges, so that each list is given its room once.
-  for (const data of segments('counts')) replayCounts(graph, data);
-  counts.finishRestore();
-  adjacency.reserve(counts.degrees);
+  for (const data of segments('counts')) replayCounts(counts, ids.slots, data);
+  counts.finishRestore(crew);
+  adjacency.reserve(crew, edgeCount);
   replayEdges(graph, segments('edges'), crew);
-  for (const data of segments('window')) replayWindow(graph, data);
+  for (const data of segments('window')) replayWindow(graph, data, crew);
   addWindowEdges(graph, crew);
   return count;
 }
@@ -68,15 +67,15 @@ export function graphIn(database: Database, status: Status, threads?: number): G
   graph.fitVertices();
 
   const segments = withCrew(
-    graph,
+    graph.arena,
     { threads, chunksBeforeStarting: CHUNKS_BEFORE_WORKERS },
-    (crew) => replayAll(database, graph, crew),
+    (crew) => replayAll(database, graph, stored.edges, crew),
   );
   if (segments !== status.segments.count) {
     throw new Damage(`it holds ${segments} of its ${status.segments.count} segments`);
   }
   let agrees = adjacency.edgeCount === stored.edges;
-  for (let v = 0; v < ids.slots; v++) agrees &&= adjacency.degree(v) === counts.degrees[v];
+  for (let v = 0; v < ids.slots; v++) agrees &&= adjacency.degree(v) === counts.degree(v);
   if (!agrees) throw new Damage('its edges do not give its degrees');
   return graph;
 }
@@ -86,10 +85,7 @@ export function reportedGraphIn(database: Database, status: Status, threads?: nu
   requireSoundInput(status);
   const graph = graphIn(database, status, threads);
   const lastLine = pendingChunk(status.position);
-  if (!lastLine) return graph;
-  let failure: unknown;
-  feed(graph, of(lastLine), { threads: 1 }).subscribe({ error: (error) => (failure = error) });
-  if (failure) throw failure;
+  if (lastLine) takeChunk(graph, lastLine);
   return graph;
 }
 

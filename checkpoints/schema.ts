@@ -1,9 +1,8 @@
 // Format 2. docs/checkpoints.md describes it. A released format never changes: add a version, a
 // migration and a fixture instead.
 import { createHash } from 'node:crypto';
-import type { Counters } from '../src/graph/graph.js';
-import type { Report } from '../src/graph/report.js';
-import type { WindowSize } from '../src/graph/window.js';
+import type { Counters, Report } from '../src/graph/report.js';
+import type { WindowSize } from '../src/graph/window/size.js';
 import type { InputPosition } from '../src/input/position.js';
 
 export const FORMAT_VERSION = 2;
@@ -56,7 +55,7 @@ export interface State {
   readonly report: Report;
   readonly position: InputPosition;
   readonly graph: GraphState;
-  /** Segments are numbered from 1 to `count`. */
+  /** Segments are numbered from 1, with gaps where the counts were written afresh. */
   readonly segments: { readonly count: number; readonly bytes: number };
   readonly historyChecksum: string;
   /** Absent in format 1. With it, the position's sources are stored in their own table. */

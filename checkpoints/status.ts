@@ -2,7 +2,7 @@
 import type { Database } from 'better-sqlite3';
 import { InputError } from '../src/errors.js';
 import type { HistoryPoint } from '../src/graph/report.js';
-import { describeWindow } from '../src/graph/window.js';
+import { describeWindow } from '../src/graph/window/size.js';
 import { describeSources } from '../src/input/position.js';
 import { reading } from './database.js';
 import { Damage } from './faults.js';

@@ -2,7 +2,7 @@ import { existsSync, lstatSync, readlinkSync, realpathSync } from 'node:fs';
 import { basename, dirname, join, resolve } from 'node:path';
 import { CheckpointError, UsageError } from '../src/errors.js';
 import { Graph, type GraphOptions } from '../src/graph/graph.js';
-import { type WindowSize, describeWindow } from '../src/graph/window.js';
+import { type WindowSize, describeWindow } from '../src/graph/window/size.js';
 import type { InputPosition } from '../src/input/position.js';
 import type { EdgeBatch } from '../src/pipeline/batch.js';
 import { reading, removeDraft } from './database.js';
@@ -84,12 +84,14 @@ export class CheckpointStore {
   }
 
   /** @internal */
-  record({ occasion, edges, removes, position, isPartial }: EdgeBatch): void {
+  recordEdges(edges: Int32Array, removes: boolean): void {
+    this.writing(() => this.keeper.addEdges(edges, removes));
+  }
+
+  /** @internal */
+  record({ occasion, position, isPartial }: EdgeBatch): void {
     if (occasion === 'opening') return this.checkUsable();
-    this.writing(() => {
-      if (occasion === 'before-provisional') this.keeper.seal(this.position);
-      else this.keeper.addEdges(edges, removes);
-    });
+    if (occasion === 'before-provisional') this.writing(() => this.keeper.seal(this.position));
     if (isPartial) return;
     this.recordedLines = this.lines;
     this.positionNow = position ?? this.positionNow;

@@ -1,5 +1,7 @@
 // Unsigned integers, seven bits a byte, least first. The high bit says that more follow.
-import { viewOf } from '../src/graph/text-ids.js';
+
+const viewOf = (bytes: Uint8Array): DataView =>
+  new DataView(bytes.buffer, bytes.byteOffset, bytes.byteLength);
 
 /** Signed to unsigned, so that small differences of either sign stay short. */
 export const zigzag = (value: number): number => (value << 1) ^ (value >> 31);

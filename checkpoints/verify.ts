@@ -1,4 +1,4 @@
-import { recountTriangles } from '../src/graph/recount.js';
+import { recountTriangles } from '../src/graph/counts/recount.js';
 import type { Totals } from '../src/graph/report.js';
 import { reading } from './database.js';
 import { Damage, explain } from './faults.js';
@@ -19,10 +19,10 @@ export function verifyCheckpoint(path: string): Totals {
 
   const { ids, counts, adjacency } = graph;
   recountTriangles(adjacency, ids.slots).forEach((recounted, vertex) => {
-    if (recounted === counts.triangles[vertex]) return;
+    if (recounted === counts.triangles(vertex)) return;
     const id = JSON.stringify(ids.idOf(vertex));
     refuse(
-      `vertex ${id} is stored with ${counts.triangles[vertex]} triangles, but has ${recounted}`,
+      `vertex ${id} is stored with ${counts.triangles(vertex)} triangles, but has ${recounted}`,
     );
   });
   const totals = graph.totals();

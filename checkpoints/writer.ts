@@ -39,6 +39,7 @@ export class Writer {
   private readonly unmark: () => void;
   private sequence: number;
   private segments: { count: number; bytes: number };
+  private lastNumber: number;
   private storedHistory: Map<number, string>;
   /** Nothing while the file is of format 1. */
   private storedSources: readonly SourcePosition[] | undefined;
@@ -62,6 +63,9 @@ export class Writer {
     this.unmark = markAsBeingWritten(file);
     this.sequence = sequence;
     this.segments = { ...segments };
+    this.lastNumber = Number(
+      this.database.prepare('SELECT max(number) FROM segments').pluck().get(),
+    );
     this.storedHistory = rowsOf(history);
     const version = this.database.pragma('user_version', { simple: true });
     if (version === FORMAT_VERSION) this.storedSources = position.sources;
@@ -73,7 +77,8 @@ export class Writer {
 
   addSegment(kind: SegmentKind, data: Uint8Array): void {
     this.begin();
-    const number = ++this.segments.count;
+    const number = ++this.lastNumber;
+    this.segments.count++;
     this.segments.bytes += data.length;
     this.insertSegment.run(number, kind, segmentChecksum(number, kind, data), data);
   }
@@ -84,6 +89,19 @@ export class Writer {
     this.begin();
     this.database.exec('DELETE FROM segments');
     this.segments = { count: 0, bytes: 0 };
+    this.lastNumber = 0;
+  }
+
+  /** The caller writes all the counts next, which take over the freed pages. */
+  dropCounts(): void {
+    this.begin();
+    const dropped = this.database
+      .prepare("SELECT length(data) FROM segments WHERE kind = 'counts'")
+      .pluck()
+      .all() as number[];
+    this.database.exec("DELETE FROM segments WHERE kind = 'counts'");
+    this.segments.count -= dropped.length;
+    for (const bytes of dropped) this.segments.bytes -= bytes;
   }
 
   commit(contents: Contents, history: readonly HistoryPoint[]): void {

@@ -49,7 +49,10 @@ export function checkpoint(
       }
 
       function next(batch: EdgeBatch): void {
-        if (batch.occasion === 'opening') batch.run.cutEvery(interval);
+        if (batch.occasion === 'opening') {
+          batch.run.cutEvery(interval);
+          batch.run.edgeListeners.push((edges, removes) => store.recordEdges(edges, removes));
+        }
         store.record(batch);
         if (batch.isPartial || !isDue(batch)) return;
         store.save();

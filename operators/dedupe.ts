@@ -1,21 +1,25 @@
 import { type MonoTypeOperatorFunction, mergeMap, pipe } from 'rxjs';
 import type { Graph } from '../src/graph/graph.js';
-import { netChanges } from '../src/graph/net-changes.js';
 import { type EdgeBatch, expectAfter } from '../src/pipeline/batch.js';
 
 /**
- * Drops and counts repeats, and removals of edges that are not there. A batch that both removes and
- * adds edges goes on as two, the removals first.
+ * Drops and counts repeats, and removals of edges that are not there. It finds out by searching
+ * each edge's shorter list, and changes that list while it is at hand. A batch that both removes
+ * and adds edges goes on as two, the removals first.
  */
 export function dedupe(graph: Graph): MonoTypeOperatorFunction<EdgeBatch> {
+  function deduped(batch: EdgeBatch, run: Int32Array, removes: boolean): EdgeBatch {
+    const edges = graph.adjacency.changeOtherEnds(batch.run.crew, run, removes);
+    graph.takeKernelCounts();
+    return { ...batch, stage: 'dedupe', edges, removes, isPartial: removes };
+  }
+
   return pipe(
     expectAfter('normalize', 'dedupe', graph),
-    mergeMap((batch): EdgeBatch[] => {
-      const count = batch.edges.length / 2;
-      const { added, removed } = netChanges(graph, batch.run.crew, count, batch.removes);
-      const additions: EdgeBatch = { ...batch, stage: 'dedupe', edges: added, removes: false };
-      if (removed.length === 0) return [additions];
-      return [{ ...additions, edges: removed, removes: true, isPartial: true }, additions];
+    mergeMap(function* (batch) {
+      const removals = batch.removals && deduped(batch, batch.removals, true);
+      if (removals?.edges.length) yield removals;
+      yield deduped(batch, batch.edges, false);
     }),
   );
 }

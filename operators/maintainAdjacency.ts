@@ -7,14 +7,12 @@ export function maintainAdjacency(graph: Graph): MonoTypeOperatorFunction<EdgeBa
   return pipe(
     expectAfter('dedupe', 'maintainAdjacency', graph),
     mergeMap(function* (batch) {
-      const { edges, removes } = batch;
-      const { lengths } = graph.scratch;
-      if (removes) graph.adjacency.remove(edges, edges.length / 2, lengths);
-      else graph.adjacency.append(batch.run.crew, edges, edges.length / 2, lengths);
+      const { edges, removes, run } = batch;
+      graph.adjacency.changeAnchors(run.crew, edges, removes);
       batch.stage = 'maintainAdjacency';
       yield batch;
       // The removed edges have been counted by now, so their room can go.
-      if (removes) graph.adjacency.tidy(edges, edges.length / 2, lengths);
+      if (removes) graph.adjacency.tidy(run.crew, edges);
     }),
   );
 }

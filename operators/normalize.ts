@@ -33,11 +33,16 @@ export function normalize(
 
   return (chunks) =>
     new Observable((subscriber) => {
-      const crew = new ThreadCrew(graph, { threads, ...crewOptions });
+      const crew = new ThreadCrew(graph.arena, { threads, ...crewOptions });
       const sizing = new BatchSize(graph);
       const size = (): number => batchSize ?? sizing.records;
       const batcher = new Batcher({ records: () => graph.counters.records, size, take });
-      const run: Run = { crew, cutEvery: (n) => batcher.cutEvery(n), passing: undefined };
+      const run: Run = {
+        crew,
+        cutEvery: (n) => batcher.cutEvery(n),
+        edgeListeners: [],
+        passing: undefined,
+      };
       const pacer = new Pacer(batcher, gatesDownstream());
       const timeWatch = TimeWatch.of(graph, options.onNotice);
       let serial = 0;
@@ -52,7 +57,7 @@ export function normalize(
         sizing.claim(slices);
         if (timeWatch) for (const slice of slices) timeWatch.look(slice);
         graph.isMidBatch = true;
-        const { count, removes } = takeRecords(graph, crew, slices);
+        const { removed, added } = takeRecords(graph, crew, slices);
         const last = slices.at(-1);
         return {
           records: graph.counters.records,
@@ -60,8 +65,9 @@ export function normalize(
           run,
           serial: ++serial,
           stage: 'normalize',
-          edges: graph.scratch.edges.subarray(0, 2 * count),
-          removes,
+          edges: added,
+          removals: removed.length > 0 ? removed : undefined,
+          removes: false,
           isProvisional: last?.chunk.provisional,
           occasion,
           position: last?.position,

@@ -1,7 +1,8 @@
 import { setImmediate as nextTurn } from 'node:timers/promises';
 import { Observable } from 'rxjs';
 import { readRecords } from '../src/input/index.js';
-import type { ReadOptions, RecordChunk } from '../src/input/records.js';
+import type { RecordChunk } from '../src/input/records.js';
+import type { ReadOptions } from '../src/input/options.js';
 import { gatesDownstream } from '../src/pipeline/gate.js';
 import { listenerOf } from '../src/pipeline/time-watch.js';
 

@@ -12,7 +12,8 @@ export { emitEvery, type ReportOptions } from '../operators/emitEvery.js';
 export { waitFor } from '../operators/waitFor.js';
 export { inspectInput, type Inspection } from './input/inspect.js';
 export type { InputPosition } from './input/position.js';
-export type { ReadOptions, RecordChunk } from './input/records.js';
+export type { RecordChunk } from './input/records.js';
+export type { ReadOptions } from './input/options.js';
 export type { EdgeBatch, Interval } from './pipeline/batch.js';
 export type { Pair } from './pipeline/pairs.js';
 

@@ -1,7 +1,7 @@
 // Connected components by union-find with the shortcut of Afforest (Sutton, Ben-Nun and Barak):
 // a few edges of each vertex already join most of the largest component, and the other edges inside
 // it need never be read. That leaves too little work to share between threads.
-import { idOf } from '../graph/id-table.js';
+import { idOf } from '../graph/ids/id-table.js';
 import type { Structure, Topology } from '../graph/snapshot.js';
 import type { RunOptions } from '../parallel/tasks.js';
 import { pagesOf } from './pages.js';

@@ -1,6 +1,6 @@
 // Core numbers by peeling: take away a vertex of least degree until none is left. Batagelj and
 // Zaversnik's buckets make that linear in the edges.
-import { shared } from '../graph/shared-memory.js';
+import { shared } from '../graph/memory/shared-memory.js';
 import type { Topology } from '../graph/snapshot.js';
 
 export interface Cores {

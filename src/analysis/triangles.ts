@@ -1,7 +1,7 @@
 // The triangles themselves, and how many each vertex is responsible for.
 import { UsageError } from '../errors.js';
-import { type IdTable, idOf } from '../graph/id-table.js';
-import { shared } from '../graph/shared-memory.js';
+import { type IdTable, idOf } from '../graph/ids/id-table.js';
+import { shared } from '../graph/memory/shared-memory.js';
 import type { Structure, Topology } from '../graph/snapshot.js';
 import { type RunOptions, runTasks } from '../parallel/tasks.js';
 import { pagesOf } from './pages.js';

@@ -1,6 +1,6 @@
 // Each vertex's figures, filtered and ranked.
 import { UsageError } from '../errors.js';
-import { type IdTable, idOf, requireVertex } from '../graph/id-table.js';
+import { type IdTable, idOf, requireVertex } from '../graph/ids/id-table.js';
 import { type VertexRow, localClustering } from '../graph/report.js';
 import type { Snapshot, Topology } from '../graph/snapshot.js';
 import type { RunOptions } from '../parallel/tasks.js';

@@ -1,6 +1,6 @@
 import { type Command, InvalidArgumentError } from 'commander';
 import { addExamples, addGraphOptions } from './options.js';
-import { parseCount, parseDuration, parsePositiveCount } from './values.js';
+import { parseCount, parseDuration, parsePositiveCount } from '../values.js';
 
 const work = (): Promise<typeof import('./cliques-run.js')> => import('./cliques-run.js');
 

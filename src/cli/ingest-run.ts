@@ -15,7 +15,7 @@ import { notice, showProgress } from '../output/progress.js';
 import { checkOut, openRowWriter } from '../output/rows.js';
 import type { LiveServer } from '../server/live.js';
 import { checkpointPathOf, openStore } from './ingest-store.js';
-import type { IngestOptions } from './ingest.js';
+import type { IngestOptions } from './ingest-options.js';
 import { type Interrupted, abortOnInterrupt } from './interrupt.js';
 import { inputOptionsOf } from './options.js';
 import { reportColumns } from './report-columns.js';

@@ -6,7 +6,7 @@ import { CheckpointError, UsageError } from '../errors.js';
 import { isPattern } from '../input/sources/inputs.js';
 import { belongsTo } from '../input/sources/plan.js';
 import { notice } from '../output/progress.js';
-import type { IngestOptions } from './ingest.js';
+import type { IngestOptions } from './ingest-options.js';
 
 /** A pipe cannot be read again, so running the same command would add it twice, not resume. */
 function isPipe(input: string): boolean {

@@ -1,25 +1,10 @@
 import { existsSync } from 'node:fs';
 import { type Command, Option } from 'commander';
 import { notice } from '../output/progress.js';
-import type { Interval } from '../pipeline/batch.js';
-import { type GraphOptions, addCommonOptions, addExamples, addInputOptions } from './options.js';
-import { type ServerFlags, addServerOptions } from './serve.js';
-import { parseCountOrDuration, parsePort, parsePositiveCount } from './values.js';
-
-export interface IngestOptions extends GraphOptions, ServerFlags {
-  emitEvery?: Interval;
-  top?: number;
-  watch?: string[];
-  follow?: boolean;
-  window?: Interval;
-  db?: string;
-  /** False with `--no-checkpoint`. */
-  checkpoint: boolean;
-  checkpointEvery?: Interval;
-  fresh?: boolean;
-  addChanged?: boolean;
-  serve?: number;
-}
+import type { IngestOptions } from './ingest-options.js';
+import { addCommonOptions, addExamples, addInputOptions } from './options.js';
+import { addServerOptions } from './serve.js';
+import { parseCountOrDuration, parsePort, parsePositiveCount } from '../values.js';
 
 export function addIngestCommand(program: Command): void {
   const command = program

@@ -2,7 +2,7 @@
 // Starts the bundled program from the bytecode that the build saved, which is a large part of
 // start-up. V8 checks that it is its own, and otherwise compiles the source as usual.
 import { createRequire } from 'node:module';
-import { addressRoom, outOfAddresses } from '../graph/address-space.js';
+import { addressRoom, outOfAddresses } from '../graph/memory/address-space.js';
 
 // With so little, even loading the program can make V8 abort.
 if (addressRoom() < 0) {

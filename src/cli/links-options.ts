@@ -5,7 +5,8 @@ import {
   type LinkScore,
   type LogBase,
 } from '../analysis/links/scores.js';
-import { parseCount, parsePositiveCount } from './values.js';
+import type { GraphOptions } from './options.js';
+import { parseCount, parsePositiveCount } from '../values.js';
 
 export interface RankingFlags {
   score?: LinkScore;
@@ -35,4 +36,11 @@ export function addRankingOptions(command: Command): Command {
 
 export function requireScore(command: Command, { score }: RankingFlags): LinkScore {
   return score ?? command.error(`error: --score is required: one of ${LINK_SCORES.join(', ')}`);
+}
+
+export interface LinksFlags extends RankingFlags, GraphOptions {
+  pairs?: string;
+  evaluate?: boolean;
+  holdout?: number;
+  seed?: number;
 }

@@ -2,9 +2,10 @@
 import { ENDS_PER_BATCH } from '../analysis/links/given-pairs.js';
 import { lowerBound } from '../analysis/links/lists.js';
 import { InputError, UnknownVertexError } from '../errors.js';
-import { type IdTable, decodeId, findVertex } from '../graph/id-table.js';
+import { type IdTable, decodeId, findVertex } from '../graph/ids/id-table.js';
 import { readRecords } from '../input/index.js';
-import type { InputOptions, RecordChunk } from '../input/records.js';
+import type { RecordChunk } from '../input/records.js';
+import type { InputOptions } from '../input/options.js';
 import { notice, showProgress } from '../output/progress.js';
 
 function idAt({ ends, text, textOffsets }: RecordChunk, index: number): string {

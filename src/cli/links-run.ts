@@ -5,7 +5,7 @@ import { rankLinks } from '../analysis/links/rank.js';
 import { LINK_COLUMNS, type LinkScore } from '../analysis/links/scores.js';
 import { withProgress } from '../output/progress.js';
 import { checkOut, writeRows } from '../output/rows.js';
-import type { LinksFlags } from './links.js';
+import type { LinksFlags } from './links-options.js';
 import { openStructure } from './open-graph.js';
 import { inputOptionsOf } from './options.js';
 

@@ -1,14 +1,7 @@
 import { type Command, InvalidArgumentError, Option } from 'commander';
-import { type RankingFlags, addRankingOptions, requireScore } from './links-options.js';
-import { type GraphOptions, addExamples, addGraphOptions } from './options.js';
-import { parseCount } from './values.js';
-
-export interface LinksFlags extends RankingFlags, GraphOptions {
-  pairs?: string;
-  evaluate?: boolean;
-  holdout?: number;
-  seed?: number;
-}
+import { type LinksFlags, addRankingOptions, requireScore } from './links-options.js';
+import { addExamples, addGraphOptions } from './options.js';
+import { parseCount } from '../values.js';
 
 function parseShare(text: string): number {
   const share = text.endsWith('%') ? Number(text.slice(0, -1)) / 100 : Number(text);

@@ -5,7 +5,7 @@ import { Graph } from '../graph/graph.js';
 import type { Snapshot, Structure } from '../graph/snapshot.js';
 import { notice, showProgress } from '../output/progress.js';
 import { withCrew } from '../parallel/crew.js';
-import { buildGraph } from '../pipeline/build-graph.js';
+import { buildGraph } from './build-graph.js';
 import { type GraphOptions, inputOptionsOf } from './options.js';
 
 async function open(
@@ -41,7 +41,7 @@ export async function openSnapshot(
   signal?: AbortSignal,
 ): Promise<Snapshot> {
   const graph = await open(path, options, signal, true);
-  return withCrew(graph, { threads: options.threads }, (crew) => graph.snapshotBy(crew));
+  return withCrew(graph.arena, { threads: options.threads }, (crew) => graph.snapshotBy(crew));
 }
 
 /** Quicker than a snapshot of an edge file, since no triangle is counted. */
@@ -51,5 +51,5 @@ export async function openStructure(
   signal?: AbortSignal,
 ): Promise<Structure> {
   const graph = await open(path, options, signal, false);
-  return withCrew(graph, { threads: options.threads }, (crew) => graph.structureBy(crew));
+  return withCrew(graph.arena, { threads: options.threads }, (crew) => graph.structureBy(crew));
 }

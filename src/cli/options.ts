@@ -1,7 +1,7 @@
 // The options that many commands share.
 import { type Command, InvalidArgumentError, Option } from 'commander';
-import type { InputOptions } from '../input/records.js';
-import { parseColumn, parsePositiveCount } from './values.js';
+import type { InputOptions } from '../input/options.js';
+import { parseColumn, parsePositiveCount } from '../values.js';
 
 export interface CommonOptions {
   format?: 'table' | 'jsonl' | 'csv' | 'tsv';

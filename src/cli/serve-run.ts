@@ -3,7 +3,7 @@ import { notice } from '../output/progress.js';
 import { writeRows } from '../output/rows.js';
 import { serveCheckpoint } from '../server/stored.js';
 import { abortOnInterrupt } from './interrupt.js';
-import type { ServeOptions } from './serve.js';
+import type { ServeOptions } from './serve-options.js';
 
 export async function runServe(path: string, options: ServeOptions): Promise<void> {
   const interrupted = once(abortOnInterrupt(), 'abort');

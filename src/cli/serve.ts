@@ -1,15 +1,7 @@
 import { type Command, InvalidArgumentError, Option } from 'commander';
-import { type CommonOptions, addCommonOptions, addExamples } from './options.js';
-import { parseDuration, parsePort } from './values.js';
-
-export interface ServerFlags {
-  host?: string;
-  token?: string;
-  allowHost?: string[];
-  queryTimeout?: number;
-}
-
-export type ServeOptions = CommonOptions & ServerFlags & { port: number };
+import { addCommonOptions, addExamples } from './options.js';
+import type { ServeOptions } from './serve-options.js';
+import { parseDuration, parsePort } from '../values.js';
 
 const DEFAULT_PORT = 8080;
 

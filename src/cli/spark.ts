@@ -3,7 +3,7 @@ import type { Analysis } from '../spark/analyses.js';
 import { addRankingOptions, requireScore } from './links-options.js';
 import { addCommonOptions, addExamples, addInputOptions } from './options.js';
 
-import { parsePositiveCount } from './values.js';
+import { parsePositiveCount } from '../values.js';
 import { addSelectionOptions } from './vertices-options.js';
 
 /** A task's process takes 30 to 130 bytes an edge at its peak, outside the executor's heap. */

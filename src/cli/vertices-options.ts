@@ -1,7 +1,7 @@
 // The options that pick vertices, for `vertices` and `triangles`.
 import { type Command, Option } from 'commander';
 import type { VertexSelection } from '../analysis/vertices.js';
-import { parseCount, parsePositiveCount } from './values.js';
+import { parseCount, parsePositiveCount } from '../values.js';
 
 export interface SelectionOptions extends Omit<VertexSelection, 'vertices'> {
   vertex?: string[];

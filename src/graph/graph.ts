@@ -1,29 +1,34 @@
 import { UnknownVertexError, UsageError } from '../errors.js';
-import { Adjacency } from './adjacency.js';
-import { Arena } from './arena.js';
-import { Counts } from './counts.js';
+import { Counts } from './counts/counts.js';
+import { Leaders } from './counts/leaders.js';
+import { figuresOf } from './counts/sums.js';
 import { History } from './history.js';
-import { Ids } from './ids.js';
-import type { Crew } from './kernels/index.js';
-import { leaders } from './leaders.js';
-import { type HistoryPoint, type Totals, type VertexRow, localClustering } from './report.js';
-import { Scratch } from './scratch.js';
-import { shared } from './shared-memory.js';
+import { Ids } from './ids/ids.js';
+import type { Crew } from './kernels/binding.js';
+import { Slot } from './kernels/layout.js';
+import { Adjacency } from './lists/adjacency.js';
+import { BatchEdges } from './lists/batch-edges.js';
+import { PairSorter } from './lists/sort-pairs.js';
+import { Arena } from './memory/arena.js';
+import { shared } from './memory/shared-memory.js';
+import {
+  type Counters,
+  type HistoryPoint,
+  type Totals,
+  type VertexRow,
+  localClustering,
+} from './report.js';
 import type { Snapshot, Structure } from './snapshot.js';
-import { takeStructure, verticesInIdOrder } from './take-snapshot.js';
-import { Window, type WindowSize } from './window.js';
+import { SnapshotMaker } from './take-snapshot.js';
+import type { WindowSize } from './window/size.js';
+import { Window } from './window/window.js';
 
 export interface GraphOptions {
   /** Keep only the last so many records, or those of the last so many milliseconds. */
   window?: WindowSize;
-  /** @internal Smaller limits, so that tests can reach them. */
-  limits?: { arenaBytes?: number; listSlots?: number };
+  /** @internal A smaller memory, so that tests can fill it. */
+  arenaBytes?: number;
 }
-
-/** What became of the records so far. */
-export type Counters = Required<
-  Pick<Totals, 'records' | 'duplicates' | 'selfLoops' | 'skipped' | 'removed' | 'absent' | 'late'>
->;
 
 /**
  * A simple undirected graph with exact running counts. The operators change it; it can be read
@@ -31,7 +36,7 @@ export type Counters = Required<
  */
 export class Graph {
   /** @internal */ readonly arena: Arena;
-  /** @internal */ readonly scratch: Scratch;
+  /** @internal */ readonly batch: BatchEdges;
   /** @internal */ readonly ids: Ids;
   /** @internal */ readonly adjacency: Adjacency;
   /** @internal */ readonly counts: Counts;
@@ -50,21 +55,26 @@ export class Graph {
   hasOps = false;
   /** @internal From a batch's first change until it is counted. Stays set if the batch fails. */
   isMidBatch = false;
+  private readonly leaders: Leaders;
+  private readonly snapshots: SnapshotMaker;
 
   constructor(options: GraphOptions = {}) {
-    const { window, limits } = options;
-    this.arena = new Arena(limits?.arenaBytes);
-    this.scratch = new Scratch(this.arena);
-    this.ids = new Ids(this.arena);
-    this.adjacency = new Adjacency(this.arena, limits?.listSlots);
-    this.counts = new Counts(this.arena);
+    const { window } = options;
+    const arena = (this.arena = new Arena(options.arenaBytes));
+    const sorter = new PairSorter(arena);
+    this.batch = new BatchEdges(arena, sorter);
+    this.ids = new Ids(arena);
+    this.adjacency = new Adjacency(arena);
+    this.counts = new Counts(arena);
+    this.leaders = new Leaders(this.ids, this.counts);
+    this.snapshots = new SnapshotMaker(arena, this.ids, this.adjacency, sorter);
     if (window === undefined) return;
     const isValid =
       typeof window === 'number' ? Number.isSafeInteger(window) : window.milliseconds < Infinity;
     if (!isValid || !((typeof window === 'number' ? window : window.milliseconds) > 0)) {
       throw new UsageError('a window is a count of 1 or more, or { milliseconds } above 0');
     }
-    this.window = new Window(window);
+    this.window = new Window(window, arena, this.ids);
   }
 
   /** @internal */
@@ -85,7 +95,7 @@ export class Graph {
       ...((this.hasOps || this.window) && { removed }),
       ...(this.hasOps && { absent }),
       ...(this.window?.isTimed && { late }),
-      ...this.counts.sums.figures(vertices),
+      ...figuresOf(this.counts.sums, vertices),
       maxDegree: this.counts.maxDegree,
     };
   }
@@ -104,9 +114,9 @@ export class Graph {
     return sorted.map((neighbor) => ids.idOf(neighbor));
   }
 
-  /** The k vertices in most triangles, ties in id order. It scans the vertices. */
+  /** The k vertices in most triangles, ties in id order. */
   top(k: number): VertexRow[] {
-    return leaders(this.ids, this.counts, k).map((vertex) => this.rowOf(vertex));
+    return this.leaders.top(k).map((vertex) => this.rowOf(vertex));
   }
 
   /** A read-only copy for the analyses, which later records do not change. */
@@ -116,28 +126,43 @@ export class Graph {
 
   /** @internal */
   snapshotBy(crew: Crew): Snapshot {
-    const order = verticesInIdOrder(this);
-    const counted = this.counts.triangles;
+    const [structure, order] = this.snapshots.take(crew);
     const triangles = shared(Float64Array, order.length);
-    for (let v = 0; v < order.length; v++) triangles[v] = counted[order[v]];
-    return { ...takeStructure(this, crew, order), triangles, totals: this.totals() };
+    for (let v = 0; v < order.length; v++) triangles[v] = this.counts.triangles(order[v]);
+    return { ...structure, triangles, totals: this.totals() };
   }
 
   /** @internal A snapshot without the counts, for a graph that kept none. */
   structureBy(crew: Crew): Structure {
-    return takeStructure(this, crew, verticesInIdOrder(this));
+    return this.snapshots.take(crew)[0];
   }
 
   /** @internal Makes room for every vertex that has an id. */
   fitVertices(): void {
     this.adjacency.fit(this.ids.slots);
     this.counts.fit(this.ids.slots);
-    this.window?.fit(this.ids.slots);
+  }
+
+  /** @internal Moves what the kernels have counted to the counters. */
+  takeKernelCounts(): void {
+    const { arena, counters } = this;
+    counters.duplicates += arena.takeCount(Slot.Duplicates);
+    counters.selfLoops += arena.takeCount(Slot.SelfLoops);
+    counters.removed += arena.takeCount(Slot.Removed);
+    counters.absent += arena.takeCount(Slot.Absent);
+    counters.late += arena.takeCount(Slot.Late);
+  }
+
+  /** @internal */
+  finishBatch(): void {
+    if (this.hasOps || this.window) this.adjacency.repackIfWasteful();
+    this.isMidBatch = false;
+    if (this.timeline.wants(this.counters.records)) this.timeline.add(this.totals());
   }
 
   private rowOf(vertex: number): VertexRow {
     const degree = this.adjacency.degree(vertex);
-    const triangles = this.counts.triangles[vertex];
+    const triangles = this.counts.triangles(vertex);
     const clustering = localClustering(degree, triangles);
     return { vertex: this.ids.idOf(vertex), degree, triangles, clustering };
   }

@@ -18,6 +18,11 @@ export interface Totals {
   maxDegree: number;
 }
 
+/** What became of the records so far. */
+export type Counters = Required<
+  Pick<Totals, 'records' | 'duplicates' | 'selfLoops' | 'skipped' | 'removed' | 'absent' | 'late'>
+>;
+
 export interface VertexRow {
   vertex: string;
   degree: number;

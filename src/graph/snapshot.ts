@@ -1,6 +1,6 @@
 // Read-only views of a graph. They are plain data in shared memory, so posting one to a worker
 // copies nothing.
-import type { IdTable } from './id-table.js';
+import type { IdTable } from './ids/id-table.js';
 import type { Totals } from './report.js';
 
 /**

@@ -1,58 +1,115 @@
 // Copies the live graph into its read-only form: numbered in id order, with sorted lists.
-import type { Graph } from './graph.js';
-import type { IdTable } from './id-table.js';
-import { type Ids, VACANT } from './ids.js';
-import { LISTS_PER_CHUNK, STAGED_ENTRIES } from './kernels/copy-lists.js';
-import type { Crew } from './kernels/index.js';
-import { LINE } from './prefetch.js';
-import { shared } from './shared-memory.js';
+import { LimitError } from '../errors.js';
+import type { IdTable } from './ids/id-table.js';
+import type { Ids } from './ids/ids.js';
+import type { Crew } from './kernels/binding.js';
+import { SPARE_ENTRIES_PER_CHUNK, Slot, SortField, VACANT } from './kernels/layout.js';
+import { MAX_SNAPSHOT_EDGES } from './limits.js';
+import type { Adjacency } from './lists/adjacency.js';
+import type { PairSorter } from './lists/sort-pairs.js';
+import type { Arena } from './memory/arena.js';
+import { Region } from './memory/region.js';
+import { shared } from './memory/shared-memory.js';
 import type { Structure } from './snapshot.js';
-import { sortPairs } from './sort-pairs.js';
 
-/** The live vertices in id order. It lies in the scratch, until the next snapshot. */
-export function verticesInIdOrder({ ids, arena, scratch }: Graph): Int32Array {
-  const { keys, slots, count, texts } = ids;
-  const pairs = (scratch.order = arena.grown(scratch.order, 2 * slots));
-  const spare = (scratch.ranks = arena.grown(scratch.ranks, 2 * slots));
-  const named = shared(Int32Array, count);
-  let integers = 0;
-  let names = 0;
-  let largest = 0;
-  for (let vertex = 0; vertex < slots; vertex++) {
-    const key = keys[vertex];
-    if (key >= 0) {
-      pairs[2 * integers] = key;
-      pairs[2 * integers++ + 1] = vertex;
-      if (key > largest) largest = key;
-    } else if (key !== VACANT) {
-      named[names++] = vertex;
+/** A snapshot lies outside the arena, so its lists pass through there about this many at a time. */
+const STAGED_ENTRIES = 2 ** 19;
+const ENTRIES_PER_CHUNK = 2 ** 14;
+
+export class SnapshotMaker {
+  private readonly order: Region<Int32Array>;
+  private readonly ranks: Region<Int32Array>;
+  private readonly staged: Region<Int32Array>;
+  private readonly lastStaged: Region<Int32Array>;
+  private readonly spare: Region<Int32Array>;
+  private readonly cuts: Region<Int32Array>;
+
+  constructor(
+    private readonly arena: Arena,
+    private readonly ids: Ids,
+    private readonly adjacency: Adjacency,
+    private readonly sorter: PairSorter,
+  ) {
+    this.order = new Region(arena, Int32Array, Slot.Order);
+    this.ranks = new Region(arena, Int32Array, Slot.Ranks);
+    this.staged = new Region(arena, Int32Array, Slot.Staged);
+    this.lastStaged = new Region(arena, Int32Array, Slot.LastStaged);
+    this.spare = new Region(arena, Int32Array, Slot.StagedSpare);
+    this.cuts = new Region(arena, Int32Array, Slot.Cuts);
+  }
+
+  /** Also gives the live vertices in id order, which is good until the next call. */
+  take(crew: Crew): [Structure, order: Int32Array] {
+    if (this.adjacency.edgeCount > MAX_SNAPSHOT_EDGES) {
+      throw new LimitError(
+        `the analyses take up to ${MAX_SNAPSHOT_EDGES} edges. Use \`stream spark\``,
+      );
     }
+    const order = this.verticesInIdOrder(crew);
+    const vertexCount = order.length;
+    const ranks = this.ranks.fit(this.ids.slots, 0);
+    const { headers } = this.adjacency;
+    const offsets = shared(Int32Array, vertexCount + 1);
+    for (let v = 0; v < vertexCount; v++) offsets[v + 1] = headers[2 * order[v] + 1];
+    for (let v = 0; v < vertexCount; v++) {
+      ranks[order[v]] = v;
+      offsets[v + 1] += offsets[v];
+    }
+    const neighbors = this.copyLists(crew, offsets);
+    return [{ vertexCount, offsets, neighbors, ids: takeIds(this.ids, order) }, order];
   }
-  const sorted = sortPairs(arena.kernels, pairs, spare, integers, 0, largest + 1);
-  const order = pairs.subarray(0, count);
-  for (let i = 0; i < integers; i++) order[i] = sorted[2 * i + 1];
-  const byText = (u: number, v: number): number => texts.compare(~keys[u], ~keys[v]);
-  order.set(named.subarray(0, names).sort(byText), integers);
-  return order;
-}
 
-export function takeStructure(graph: Graph, crew: Crew, order: Int32Array): Structure {
-  const { headers, slots } = graph.adjacency;
-  const { ranks } = graph.scratch;
-  const vertexCount = order.length;
-  const offsets = shared(Int32Array, vertexCount + 1);
-  for (let v = 0; v < vertexCount; v++) offsets[v + 1] = headers[2 * order[v] + 1];
-  let longest = 0;
-  for (let v = 0; v < vertexCount; v++) {
-    ranks[order[v]] = v;
-    longest = Math.max(longest, offsets[v + 1]);
-    offsets[v + 1] += offsets[v];
+  private verticesInIdOrder(crew: Crew): Int32Array {
+    const { keys, slots, count, texts } = this.ids;
+    const pairs = this.order.fit(2 * slots, 0);
+    const named = shared(Int32Array, count);
+    let integers = 0;
+    let names = 0;
+    let largest = 0;
+    for (let vertex = 0; vertex < slots; vertex++) {
+      const key = keys[vertex];
+      if (key >= 0) {
+        pairs[2 * integers] = key;
+        pairs[2 * integers++ + 1] = vertex;
+        if (key > largest) largest = key;
+      } else if (key !== VACANT) {
+        named[names++] = vertex;
+      }
+    }
+    this.ranks.fit(2 * slots, 0);
+    this.sorter.sort(crew, [this.order, this.ranks], integers, SortField.First, largest + 1);
+    const sorted = this.order.items;
+    for (let i = 0; i < integers; i++) sorted[i] = sorted[2 * i + 1];
+    const byText = (u: number, v: number): number => texts.compare(~keys[u], ~keys[v]);
+    sorted.set(named.subarray(0, names).sort(byText), integers);
+    return sorted.subarray(0, count);
   }
-  const neighbors = shared(Int32Array, offsets[vertexCount]);
-  const staging = graph.scratch.stagingFor(2 * (STAGED_ENTRIES + longest + LINE));
-  const job = { headers, slots, order, ranks, offsets, neighbors, staging };
-  crew.run('copyLists', job, Math.ceil(vertexCount / LISTS_PER_CHUNK));
-  return { vertexCount, offsets, neighbors, ids: takeIds(graph.ids, order) };
+
+  /** Stretches take turns in two arrays, so that one is copied out while the next is made. */
+  private copyLists(crew: Crew, offsets: Int32Array): Int32Array {
+    const vertexCount = offsets.length - 1;
+    const neighbors = shared(Int32Array, offsets[vertexCount]);
+    const cuts = this.cuts.fit(2 * (STAGED_ENTRIES / ENTRIES_PER_CHUNK + 1), 0);
+    let copyOut = (): void => {};
+    for (let first = 0, end = 0; first < vertexCount; first = end) {
+      let chunks = 0;
+      const staged = (): number => offsets[end] - offsets[first];
+      for (cuts[0] = first; end < vertexCount && staged() < STAGED_ENTRIES;) {
+        const goal = offsets[end] + ENTRIES_PER_CHUNK;
+        while (end < vertexCount && offsets[end] < goal) end++;
+        cuts[2 * ++chunks] = end;
+        cuts[2 * chunks + 1] = staged();
+      }
+      this.spare.fit(staged() + SPARE_ENTRIES_PER_CHUNK * chunks, 0);
+      this.staged.swap(this.lastStaged);
+      const lists = this.staged.fit(staged(), 0).subarray(0, staged());
+      crew.run('copyLists', chunks, copyOut);
+      const at = offsets[first];
+      copyOut = (): void => neighbors.set(lists, at);
+    }
+    copyOut();
+    return neighbors;
+  }
 }
 
 function takeIds({ keys, texts }: Ids, order: Int32Array): IdTable {

@@ -1,7 +1,8 @@
 // Collects records in scratch arrays, which the byte scanners also write to directly.
-import { decodeId, smallIntegerOf } from '../graph/id-table.js';
+import { decodeId, smallIntegerOf } from '../graph/ids/id-table.js';
 import type { Layout } from './layout.js';
-import type { PlainRecord, RecordChunk } from './records.js';
+import type { RecordChunk } from './records.js';
+import type { PlainRecord } from './position.js';
 import { withSides } from './sides.js';
 
 type Scratch = Int32Array | Uint32Array | Uint8Array | Float64Array;

@@ -1,5 +1,5 @@
 // What all the readers of one run share.
-import type { Finding } from './detect/clues.js';
+import type { Finding } from './finding.js';
 import type { BadLine } from './faults.js';
 import { describeLayout } from './layout.js';
 import type { Wishes } from './wishes.js';

@@ -3,13 +3,14 @@ import { ReadContext } from './context.js';
 import { Stopped } from './faults.js';
 import { IDLE, type Piece, type Pieces } from './pieces.js';
 import { keyOf } from './position.js';
-import type { ReadOptions, RecordChunk } from './records.js';
+import type { RecordChunk } from './records.js';
+import type { ReadOptions } from './options.js';
 import { type Plan, type Step, planReading } from './sources/plan.js';
 import { readInputs } from './sources/schedule.js';
 import { Trail } from './trail.js';
 import { wishesOf } from './wishes.js';
 
-export type { ReadOptions } from './records.js';
+export type { ReadOptions } from './options.js';
 
 /** Below this, starting a thread takes longer than the reading that it would hide. */
 const WORKER_FROM_BYTES = 16 << 20;

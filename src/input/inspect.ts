@@ -1,11 +1,11 @@
 // How an input would be read, found by reading its start in the usual way.
 import { InputError } from '../errors.js';
 import { plainRecords } from './chunk-builder.js';
-import type { Finding } from './detect/clues.js';
+import type { Finding } from './finding.js';
 import { flagsOf } from './flags.js';
 import { readRecords } from './index.js';
 import { type Layout, ROLES, describeLayout } from './layout.js';
-import type { InputOptions, ReadOptions } from './records.js';
+import type { InputOptions, ReadOptions } from './options.js';
 
 const SHOWN_EDGES = 5;
 

@@ -1,7 +1,8 @@
 // Reads and decodes on a thread of its own, a bounded way ahead of the pipeline.
+import { getPriority, setPriority } from 'node:os';
 import { parentPort, workerData } from 'node:worker_threads';
 import { InputError } from '../errors.js';
-import { usableBytes } from '../graph/budget.js';
+import { usableBytes } from '../graph/memory/budget.js';
 import { ReadContext } from './context.js';
 import { IDLE, type Piece } from './pieces.js';
 import { readInputs } from './sources/schedule.js';
@@ -14,6 +15,10 @@ const READ_AHEAD_BYTES = Math.min(72 << 20, usableBytes() / 32);
 
 /** What a piece weighs at least, so that tiny ones cannot pile up either. */
 const PIECE_BYTES = 4096;
+
+/** On Linux this is the thread's alone. It then reads mostly while the engine leaves a core free. */
+const NICENESS = 10;
+if (process.platform === 'linux') setPriority(Math.min(19, getPriority() + NICENESS));
 
 const port = parentPort!;
 const { inputs, settings } = workerData as ReaderJob;

@@ -3,7 +3,7 @@ import { builtFile } from '../built-file.js';
 import { InputError, LimitError, StreamError, messageOf } from '../errors.js';
 import { spareThreads, startWorker } from '../parallel/start-worker.js';
 import type { ReadContext, Risk, Settings } from './context.js';
-import type { Finding } from './detect/clues.js';
+import type { Finding } from './finding.js';
 import type { IDLE, Piece, Pieces } from './pieces.js';
 import type { Reading } from './sources/plan.js';
 import { readInputs } from './sources/schedule.js';

@@ -1,7 +1,8 @@
 // The position of all sources as the pieces go by. A piece costs the same however many there are.
 import { ChunkBuilder, plainRecords } from './chunk-builder.js';
 import type { Piece } from './pieces.js';
-import { type InputPosition, type PlacedChunk, type SourcePosition, keyOf } from './position.js';
+import { type InputPosition, type SourcePosition, keyOf } from './position.js';
+import type { PlacedChunk } from './placed-chunks.js';
 import type { RecordChunk } from './records.js';
 
 type Key = ReturnType<typeof keyOf>;

@@ -11,7 +11,7 @@ import {
   describeLayout,
 } from './layout.js';
 import { MAX_LINE_BYTES } from './limits.js';
-import type { ReadOptions } from './records.js';
+import type { ReadOptions } from './options.js';
 
 /** The options that bear on a layout, checked and in one spelling. */
 export interface Wishes {

@@ -1,6 +1,6 @@
 // Lines that hold only ids, such as triangles and edges, written straight from vertex numbers.
 // There can be billions, so no string or object is made for a line.
-import { type IdTable, idOf } from '../graph/id-table.js';
+import { type IdTable, idOf } from '../graph/ids/id-table.js';
 import { ByteWriter, type TextStyle, WRITE_BYTES } from './byte-writer.js';
 import type { Sink } from './sink.js';
 

@@ -1,36 +1,42 @@
-// How the threads of a crew share one job: each takes the next chunk until none is left.
-import type { WasmMemory } from '../graph/kernels/compiled.js';
-import type { ChunkRunner, Kernels, SharedKernel } from '../graph/kernels/index.js';
+// How the threads of a crew share a job: each takes the next chunk until none is left. Jobs come
+// every few hundred microseconds, so they are handed over in shared memory, not by message.
+import { JOBS, type Kernels } from '../graph/kernels/binding.js';
+import type { WasmMemory, WasmModule } from '../wasm/module.js';
 
-export const NEXT_CHUNK = 0;
-export const CHUNKS_DONE = 1;
-
-export interface CrewJob {
-  readonly name: SharedKernel;
-  /** Whether the job's arrays are all in the arena, where the compiled kernels reach. */
-  readonly isInArena: boolean;
-  readonly job: unknown;
-  readonly chunks: number;
-  /** Holds NEXT_CHUNK and CHUNKS_DONE. Each job has its own, so a late worker does no harm. */
-  readonly progress: Int32Array;
+/** The words that a crew shares. Those that threads wait on are a cache line apart. */
+export const enum Control {
+  /** An index into JOBS. It and the chunks stay as they are while any chunk is undone. */
+  Job,
+  Chunks,
+  /** Set by a worker that is dying. The main thread blocks, and would miss an event. */
+  HasDied,
+  Untaken = 16,
+  Undone = 32,
+  Length,
 }
 
 export interface CrewMember {
   readonly thread: number;
-  readonly memory: WasmMemory | undefined;
-  readonly workspace: number;
-  /** Set to 1 by a worker that is dying. The main thread blocks, and would miss an event. */
-  readonly died: Int32Array;
+  readonly module: WasmModule;
+  readonly memory: WasmMemory;
+  readonly control: Int32Array;
 }
 
-export function takeChunks(
-  kernels: Kernels,
-  { name, job, chunks, progress }: CrewJob,
-  thread: number,
-): void {
-  const kernel = kernels[name] as ChunkRunner;
-  for (let chunk; (chunk = Atomics.add(progress, NEXT_CHUNK, 1)) < chunks;) {
-    kernel(job, chunk, thread);
-    if (Atomics.add(progress, CHUNKS_DONE, 1) + 1 === chunks) Atomics.notify(progress, CHUNKS_DONE);
+/** Waking a thread takes about as long as this many looks, so it keeps looking before it sleeps. */
+const LOOKS_BEFORE_SLEEP = 30_000;
+
+export function waitWhile(control: Int32Array, word: Control, value: number, most?: number): void {
+  for (let looks = 0; looks < LOOKS_BEFORE_SLEEP; looks++) {
+    if (Atomics.load(control, word) !== value) return;
+  }
+  Atomics.wait(control, word, value, most);
+}
+
+export function takeChunks(kernels: Kernels, control: Int32Array): void {
+  for (let untaken; (untaken = Atomics.load(control, Control.Untaken)) > 0;) {
+    if (Atomics.compareExchange(control, Control.Untaken, untaken, untaken - 1) !== untaken)
+      continue;
+    kernels[JOBS[control[Control.Job]]](control[Control.Chunks] - untaken);
+    if (Atomics.sub(control, Control.Undone, 1) === 1) Atomics.notify(control, Control.Undone);
   }
 }

@@ -4,10 +4,11 @@ import { availableParallelism } from 'node:os';
 import type { Worker } from 'node:worker_threads';
 import { builtFile } from '../built-file.js';
 import { StreamError } from '../errors.js';
-import type { Graph } from '../graph/graph.js';
-import type { Crew, JobOf, SharedKernel } from '../graph/kernels/index.js';
-import { shared } from '../graph/shared-memory.js';
-import { CHUNKS_DONE, type CrewJob, type CrewMember, takeChunks } from './crew-job.js';
+import { type Crew, JOBS, type Job } from '../graph/kernels/binding.js';
+import { MAX_THREADS, Slot } from '../graph/kernels/layout.js';
+import type { Arena } from '../graph/memory/arena.js';
+import { shared } from '../graph/memory/shared-memory.js';
+import { Control, type CrewMember, takeChunks, waitWhile } from './crew-job.js';
 import { spareThreads, startWorker } from './start-worker.js';
 
 /** Each thread keeps a tally a vertex, and the serial steps leave little for more to do. */
@@ -28,8 +29,8 @@ export interface CrewOptions {
   workerFile?: string;
 }
 
-export function withCrew<T>(graph: Graph, options: CrewOptions, work: (crew: Crew) => T): T {
-  const crew = new ThreadCrew(graph, options);
+export function withCrew<T>(arena: Arena, options: CrewOptions, work: (crew: Crew) => T): T {
+  const crew = new ThreadCrew(arena, options);
   try {
     return work(crew);
   } finally {
@@ -40,39 +41,37 @@ export function withCrew<T>(graph: Graph, options: CrewOptions, work: (crew: Cre
 export class ThreadCrew implements Crew {
   readonly threads: number;
   private readonly workers: Worker[] = [];
-  private readonly died = shared(Int32Array, 1);
+  private readonly control = shared(Int32Array, Control.Length);
   private chunksBeforeStarting: number;
   private hasStarted = false;
   private cause: Error | undefined;
 
   constructor(
-    private readonly graph: Graph,
+    private readonly arena: Arena,
     private readonly options: CrewOptions = {},
   ) {
     const wanted = options.threads ?? Math.min(availableParallelism(), MAX_DEFAULT_THREADS);
-    this.threads = Math.min(wanted, 1 + spareThreads());
-    graph.scratch.fitThreads(this.threads);
+    this.threads = Math.min(wanted, MAX_THREADS, 1 + spareThreads());
     this.chunksBeforeStarting = options.chunksBeforeStarting ?? CHUNKS_BEFORE_STARTING;
     if (this.chunksBeforeStarting === 0) this.start();
   }
 
-  run<Name extends SharedKernel>(
-    name: Name,
-    job: JobOf<Name>,
-    chunks: number,
-    meanwhile?: () => void,
-  ): void {
+  run(job: Job, chunks: number, meanwhile?: () => void): void {
     this.refuseIfDead();
-    const { arena } = this.graph;
-    if (this.threads === 1 || chunks < 2) return arena.run(name, job, chunks, meanwhile);
+    const { arena, control } = this;
+    if (this.threads === 1 || chunks < 2) return arena.run(job, chunks, meanwhile);
     this.chunksBeforeStarting -= chunks;
     if (this.chunksBeforeStarting <= 0 && !this.hasStarted) this.start();
-    const progress = shared(Int32Array, 2);
-    const crewJob: CrewJob = { name, isInArena: !!arena.memory, job, chunks, progress };
-    for (const worker of this.workers) worker.postMessage(crewJob);
-    meanwhile?.();
-    takeChunks(arena.kernels, crewJob, 0);
-    this.waitForWorkers(crewJob);
+    arena.board[Slot.Chunks] = control[Control.Chunks] = control[Control.Undone] = chunks;
+    control[Control.Job] = JOBS.indexOf(job);
+    Atomics.store(control, Control.Untaken, chunks);
+    Atomics.notify(control, Control.Untaken);
+    try {
+      meanwhile?.();
+    } finally {
+      takeChunks(arena.kernels, control);
+      this.waitForWorkers();
+    }
   }
 
   close(): void {
@@ -82,16 +81,15 @@ export class ThreadCrew implements Crew {
     }
   }
 
-  private readonly noteDeath = (): void => void Atomics.store(this.died, 0, 1);
+  private readonly noteDeath = (): void => void Atomics.store(this.control, Control.HasDied, 1);
 
   private start(): void {
     this.hasStarted = true;
     // The room may have shrunk by now. Chunks go to whoever is there.
     while (this.workers.length < this.threads - 1 && spareThreads() > 0) {
       const thread = this.workers.length + 1;
-      const { memory } = this.graph.arena;
-      const workspace = this.graph.scratch.workspaces[thread];
-      const workerData: CrewMember = { thread, memory, workspace, died: this.died };
+      const { module, memory } = this.arena;
+      const workerData: CrewMember = { thread, module, memory, control: this.control };
       const file = this.options.workerFile ?? builtFile('workers/crew.js');
       const worker = startWorker(file, workerData);
       worker.on('error', (error) => (this.cause = error));
@@ -101,16 +99,17 @@ export class ThreadCrew implements Crew {
     }
   }
 
-  private waitForWorkers({ chunks, progress }: CrewJob): void {
-    for (let waits = 0, done; (done = Atomics.load(progress, CHUNKS_DONE)) < chunks; waits++) {
-      if (waits === WAITS_BEFORE_GIVING_UP) Atomics.store(this.died, 0, 1);
+  private waitForWorkers(): void {
+    const { control } = this;
+    for (let waits = 0, undone; (undone = Atomics.load(control, Control.Undone)) > 0; waits++) {
+      if (waits === WAITS_BEFORE_GIVING_UP) this.noteDeath();
       this.refuseIfDead();
-      Atomics.wait(progress, CHUNKS_DONE, done, WAIT_MILLISECONDS);
+      waitWhile(control, Control.Undone, undone, WAIT_MILLISECONDS);
     }
   }
 
   private refuseIfDead(): void {
-    if (Atomics.load(this.died, 0) === 0) return;
+    if (Atomics.load(this.control, Control.HasDied) === 0) return;
     throw new StreamError(
       `a worker thread died${this.cause ? ` (${this.cause.message})` : ''}. ` +
         'The last checkpoint is whole: run the command again, perhaps with --threads 1',

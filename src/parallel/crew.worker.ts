@@ -1,13 +1,12 @@
-import { parentPort, workerData } from 'node:worker_threads';
-import { compiledKernels } from '../graph/kernels/compiled.js';
-import { PORTABLE } from '../graph/kernels/index.js';
-import { type CrewJob, type CrewMember, takeChunks } from './crew-job.js';
-import { mendLargeArrays } from './large-arrays.js';
+import { workerData } from 'node:worker_threads';
+import { bindKernels } from '../graph/kernels/binding.js';
+import { Control, type CrewMember, takeChunks, waitWhile } from './crew-job.js';
 
-const { thread, memory, workspace, died } = workerData as CrewMember;
+const { thread, module, memory, control } = workerData as CrewMember;
 
-process.on('exit', () => Atomics.store(died, 0, 1));
-const compiled = memory ? compiledKernels(memory, workspace) : PORTABLE;
-parentPort?.on('message', (job: CrewJob) => {
-  takeChunks(job.isInArena ? compiled : PORTABLE, mendLargeArrays(job), thread);
-});
+process.on('exit', () => Atomics.store(control, Control.HasDied, 1));
+const kernels = bindKernels(module, memory, thread);
+for (;;) {
+  waitWhile(control, Control.Untaken, 0);
+  takeChunks(kernels, control);
+}

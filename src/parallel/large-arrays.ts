@@ -1,7 +1,7 @@
 // On Node 20, postMessage keeps only the low 32 bits of a typed array's length in bytes, so an array
 // of 4 GiB or more arrives silently cut short. Its buffer arrives whole, and ours of that size always
 // fill their buffers.
-import type { ArrayKind, NumberArray } from '../graph/shared-memory.js';
+import type { ArrayKind, NumberArray } from '../graph/memory/shared-memory.js';
 
 const LENGTH_MODULUS = 2 ** 32;
 

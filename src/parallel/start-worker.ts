@@ -1,6 +1,10 @@
 // Every thread is started here, as V8 aborts the process if one does not fit under `ulimit -v`.
 import { Worker, isMainThread } from 'node:worker_threads';
-import { addressRoom, isAddressSpaceLimited, outOfAddresses } from '../graph/address-space.js';
+import {
+  addressRoom,
+  isAddressSpaceLimited,
+  outOfAddresses,
+} from '../graph/memory/address-space.js';
 
 /** Room for a thread's compiled code. The default is 512 MiB, and ours need a few. */
 const CODE_MEBIBYTES = 32;

@@ -4,7 +4,7 @@
 import { availableParallelism } from 'node:os';
 import { setImmediate } from 'node:timers/promises';
 import { UsageError } from '../errors.js';
-import { shared } from '../graph/shared-memory.js';
+import { shared } from '../graph/memory/shared-memory.js';
 import { Inbox } from './inbox.js';
 import { type Kernel, waitingSlot, work } from './kernel.js';
 import { spareThreads } from './start-worker.js';

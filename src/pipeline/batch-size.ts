@@ -1,5 +1,5 @@
 // How many records a batch may hold: enough to be efficient, and no more than memory can take.
-import { BYTES_PER_BARE_VERTEX, claimMemory, memoryRoom } from '../graph/budget.js';
+import { BYTES_PER_BARE_VERTEX, claimMemory, memoryRoom } from '../graph/memory/budget.js';
 import type { Graph } from '../graph/graph.js';
 import type { Slice } from './batcher.js';
 
@@ -18,9 +18,12 @@ const ROOM_SHARE = 1 / 4;
 /** Batches shrink as memory fills, down to this. When even that does not fit, the run is refused. */
 const LAST_BATCH = 2 ** 12;
 
+/** Measuring costs as much as a thousand records, so with room to spare it waits for this many. */
+const AMPLE_STRETCH = 2 ** 17;
+
 export class BatchSize {
-  private affordable = Infinity;
-  private measuredAt = 0;
+  private affordable = 0;
+  private measuredAt = -Infinity;
 
   constructor(private readonly graph: Graph) {
     this.measure();
@@ -42,14 +45,18 @@ export class BatchSize {
       bytes +=
         (from === 0 ? chunk.text.length : 0) + BYTES_PER_BARE_VERTEX * (declared?.length ?? 0);
     }
-    claimMemory(bytes + BYTES_PER_RECORD * Math.min(records, LAST_BATCH));
+    claimMemory(bytes + (this.isAmple ? 0 : BYTES_PER_RECORD * Math.min(records, LAST_BATCH)));
   }
 
   /** After a batch. */
   measure(): void {
     const { records } = this.graph.counters;
-    if (records - this.measuredAt < LAST_BATCH) return;
+    if (records - this.measuredAt < (this.isAmple ? AMPLE_STRETCH : LAST_BATCH)) return;
     this.measuredAt = records;
     this.affordable = Math.max(LAST_BATCH, (ROOM_SHARE * memoryRoom()) / BYTES_PER_RECORD);
+  }
+
+  private get isAmple(): boolean {
+    return this.affordable > MAX_BATCH;
   }
 }

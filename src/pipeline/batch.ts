@@ -2,7 +2,7 @@
 import { type MonoTypeOperatorFunction, tap } from 'rxjs';
 import { UsageError } from '../errors.js';
 import type { Graph } from '../graph/graph.js';
-import type { Crew } from '../graph/kernels/index.js';
+import type { Crew } from '../graph/kernels/binding.js';
 import type { InputPosition } from '../input/position.js';
 
 /** A number of records, or a stretch of time. */
@@ -13,6 +13,8 @@ export interface Run {
   readonly crew: Crew;
   /** Asks that batches end at each multiple of a count, or at least this often. */
   cutEvery(interval: Interval): void;
+  /** Each is given the edges that a batch changes, while other threads are counting them. */
+  readonly edgeListeners: ((edges: Int32Array, removes: boolean) => void)[];
   /** The batch that is on its way through the operators, if any. */
   passing: number | undefined;
 }
@@ -40,9 +42,11 @@ export interface EdgeBatch {
   /** @internal */ readonly run: Run;
   /** @internal */ readonly serial: number;
   /** @internal */ stage: Stage;
-  /** @internal Pairs of vertices. Until `dedupe`, a complemented second end is a removal. */
+  /** @internal Pairs of vertices. */
   readonly edges: Int32Array;
-  /** @internal Before `dedupe`: some are removals. After it: all are. */
+  /** @internal Until `dedupe`: the edges to remove ahead of adding those. */
+  readonly removals?: Int32Array;
+  /** @internal Whether `edges` are being removed. */
   readonly removes: boolean;
   /** @internal The removals of a batch whose additions follow: no prefix gives this graph. */
   readonly isPartial?: boolean;

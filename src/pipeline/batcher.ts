@@ -1,6 +1,7 @@
 // Gathers chunks of records into batches: as large as is efficient, but ending exactly where a
 // report or checkpoint is due, and never keeping a slow input waiting.
-import { type InputPosition, hasPosition, positionAfter } from '../input/position.js';
+import type { InputPosition } from '../input/position.js';
+import { hasPosition, positionAfter } from '../input/placed-chunks.js';
 import type { RecordChunk } from '../input/records.js';
 import type { Interval, Occasion } from './batch.js';
 

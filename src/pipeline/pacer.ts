@@ -1,6 +1,6 @@
 // One chunk can hold thousands of reports. The pacer takes it a cut at a time and waits for the
 // consumers in between, so that the graph, and its checkpoint, never run ahead of the reports.
-import { canBeReadAgain, hasPosition } from '../input/position.js';
+import { canBeReadAgain, hasPosition } from '../input/placed-chunks.js';
 import type { RecordChunk } from '../input/records.js';
 import type { Batcher } from './batcher.js';
 import { Gate } from './gate.js';

@@ -1,6 +1,6 @@
 // Packs a program's own edges into the chunks that files are read as.
 import { UsageError } from '../errors.js';
-import { smallIntegerOf } from '../graph/id-table.js';
+import { smallIntegerOf } from '../graph/ids/id-table.js';
 import type { RecordChunk } from '../input/records.js';
 
 /** An id is text: `7`, `7n` and `'7'` are one vertex. */

@@ -1,7 +1,7 @@
 // Warns of times that leave a window with less than was meant. It goes record by record, so what
 // it says does not depend on where chunks and batches end.
 import type { Graph } from '../graph/graph.js';
-import { describeWindow } from '../graph/window.js';
+import { describeWindow } from '../graph/window/size.js';
 import type { RecordChunk } from '../input/records.js';
 import type { Slice } from './batcher.js';
 

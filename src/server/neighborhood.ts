@@ -1,5 +1,5 @@
 import { vertexRow } from '../analysis/vertices.js';
-import { idOf, requireVertex } from '../graph/id-table.js';
+import { idOf, requireVertex } from '../graph/ids/id-table.js';
 import type { Snapshot } from '../graph/snapshot.js';
 import type { Neighborhood } from './shapes.js';
 

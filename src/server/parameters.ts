@@ -1,5 +1,5 @@
 // Reads a request's parameters. Whatever is malformed or unknown is a usage error with the cause.
-import { parsePositiveCount } from '../cli/values.js';
+import { parsePositiveCount } from '../values.js';
 import { UsageError } from '../errors.js';
 
 export class Parameters {

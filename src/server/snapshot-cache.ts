@@ -1,6 +1,6 @@
 // Snapshots cost time in proportion to the graph, so queries share them.
 import { setTimeout as sleep } from 'node:timers/promises';
-import { collectGarbage } from '../graph/budget.js';
+import { collectGarbage } from '../graph/memory/budget.js';
 import type { Snapshot } from '../graph/snapshot.js';
 
 /** A query waits this long for the next snapshot to be due before it settles for the last one. */

@@ -5,10 +5,10 @@ import { type Status, readStatus, statusRow } from '../../checkpoints/status.js'
 import { vertexRow } from '../analysis/vertices.js';
 import { builtFile } from '../built-file.js';
 import { messageOf } from '../errors.js';
-import { findVertex } from '../graph/id-table.js';
+import { findVertex } from '../graph/ids/id-table.js';
 import type { HistoryPoint, Report } from '../graph/report.js';
 import type { Snapshot } from '../graph/snapshot.js';
-import { describeWindow } from '../graph/window.js';
+import { describeWindow } from '../graph/window/size.js';
 import { startWorker } from '../parallel/start-worker.js';
 import { askWorker } from './ask-worker.js';
 import { HttpError } from './http-error.js';

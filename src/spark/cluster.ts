@@ -1,14 +1,8 @@
 // What a plan asks of Spark. driver.py has a method for each call, and the tests have a stand-in
 // that runs the steps in one process.
-import type { steps } from './task/steps.js';
+import type { Step, StepName, steps } from './task/steps.js';
 
 type Steps = typeof steps;
-export type StepName = keyof Steps;
-
-export interface Step {
-  name: StepName;
-  params?: unknown;
-}
 
 export function step<Name extends StepName>(
   name: Name,

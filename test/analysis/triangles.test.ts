@@ -2,7 +2,7 @@ import fc from 'fast-check';
 import { describe, expect, test } from 'vitest';
 import { listTriangles, responsibleTriangles } from '../../src/analysis/triangles.js';
 import { UnknownVertexError, UsageError } from '../../src/errors.js';
-import { compareIds } from '../../src/graph/id-table.js';
+import { compareIds } from '../../src/graph/ids/id-table.js';
 import { NaiveGraph } from '../support/naive-graph.js';
 import { allRows, graphAndIds, graphWithHubs, naiveTriangles, smallGraph } from './graphs.js';
 

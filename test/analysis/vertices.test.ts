@@ -2,7 +2,7 @@ import fc from 'fast-check';
 import { expect, test } from 'vitest';
 import { VERTEX_FIGURES, countVertices, listVertices } from '../../src/analysis/vertices.js';
 import { UnknownVertexError, UsageError } from '../../src/errors.js';
-import { compareIds } from '../../src/graph/id-table.js';
+import { compareIds } from '../../src/graph/ids/id-table.js';
 import { NaiveGraph } from '../support/naive-graph.js';
 import { allRows, graphAndIds, graphWithHubs } from './graphs.js';
 

@@ -21,7 +21,7 @@ async function made(tamper?) {
   const store = openCheckpoint(path);
   await reportsOf(fromPairs(pairsOf(records)), store.graph, { save: checkpoint(store) });
   tamper?.(store.graph);
-  await reportsOf(fromPairs([['x', 'y']]), store.graph, { save: checkpoint(store) });
+  await reportsOf(fromPairs([['x', '7']]), store.graph, { save: checkpoint(store) });
   store.close();
   return { cwd, path };
 }
@@ -105,8 +105,9 @@ describe('a file that cannot be trusted is refused by name and left untouched', 
   });
 
   it('verify recounts, so it finds a wrong count under a right checksum', async () => {
-    const { cwd } = await made(({ counts, ids, adjacency }) => {
-      counts.update(ids.find('7'), adjacency.degree(ids.find('7')), 3);
+    const { cwd } = await made(({ counts, ids }) => {
+      const vertex = ids.find('7');
+      counts.restore(vertex, counts.degree(vertex), counts.triangles(vertex) + 3);
     });
     await expectRefusal(cwd, ['verify', 'graph.db'], /vertex "7" is stored with/);
   });

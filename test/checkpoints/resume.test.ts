@@ -1,5 +1,6 @@
 import { appendFileSync, rmSync, statSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
+import Sqlite from 'better-sqlite3';
 import fc from 'fast-check';
 import { lastValueFrom, takeWhile } from 'rxjs';
 import { describe, expect, it } from 'vitest';
@@ -9,7 +10,7 @@ import { verifyCheckpoint } from '../../checkpoints/verify.js';
 import { Graph, checkpoint, emitEvery, fromPairs } from '../../src/index.js';
 import { loadGraph, openCheckpoint, readEdges } from '../../src/index.js';
 import { expectGraph, feeds, linesOf, naiveGraphOf, pairsOf } from '../support/feeds.js';
-import { skewedFeed } from '../support/feeds.js';
+import { randomIntegers, skewedFeed } from '../support/feeds.js';
 import { counted, reportsOf } from '../support/pipeline.js';
 import { scratch } from '../support/program.js';
 
@@ -106,6 +107,22 @@ describe('the size of a checkpoint', () => {
     await addPairs(path, [{ u: 'new', v: '1400' }]);
     expect(before).toBeGreaterThan(40_000);
     expect(readStatus(path).segments.bytes - before).toBeLessThan(40);
+  });
+
+  it('replaces counts that have piled up, and leaves the edges as they are', async () => {
+    const path = join(scratch(), 'graph.db');
+    const below = randomIntegers(4);
+    const feed = Array.from({ length: 300_000 }, () => ({
+      u: `${below(4000)}`,
+      v: `${below(4000)}`,
+    }));
+    await addPairs(path, feed, { every: 20_000 });
+    const database = new Sqlite(path, { readonly: true });
+    const kinds = database.prepare('SELECT kind FROM segments ORDER BY number').pluck().all();
+    database.close();
+    expect(kinds.filter((kind) => kind === 'edges')).toHaveLength(15);
+    expect(kinds.filter((kind) => kind === 'counts').length).toBeLessThan(5);
+    expect(verifyCheckpoint(path).records).toBe(300_000);
   });
 
   it.each([undefined, 200])('follows the live graph, with window %s', async (window) => {

@@ -2,7 +2,7 @@ import { appendFileSync, mkdirSync, readdirSync, statSync, writeFileSync } from 
 import { join } from 'node:path';
 import { setTimeout as sleep } from 'node:timers/promises';
 import { describe, expect, it } from 'vitest';
-import { parseCount, parseCountOrDuration } from '../../src/cli/values.js';
+import { parseCount, parseCountOrDuration } from '../../src/values.js';
 import { run, scratch, start, until } from '../support/program.js';
 import { dataFile, describeWithData, expected } from '../support/public-data.js';
 

@@ -8,7 +8,7 @@ import {
   maximalCliques,
 } from '../../src/analysis/cliques/index.js';
 import { TermSum } from '../../src/analysis/cliques/sums.js';
-import { shared } from '../../src/graph/shared-memory.js';
+import { shared } from '../../src/graph/memory/shared-memory.js';
 import { binomial, collect, randomGraph } from './naive-cliques.js';
 
 /** Vertices 0 to n - 1. `around(v, add)` names v's neighbours in rising order. */

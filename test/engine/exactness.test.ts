@@ -1,24 +1,24 @@
 import fc from 'fast-check';
+import { lastValueFrom, toArray } from 'rxjs';
 import { describe, expect, it } from 'vitest';
+import { emitEvery } from '../../operators/emitEvery.js';
 import { fromPairs } from '../../operators/fromPairs.js';
 import { Graph } from '../../src/graph/graph.js';
-import { recountTriangles } from '../../src/graph/recount.js';
+import { recountTriangles } from '../../src/graph/counts/recount.js';
 import {
   expectFigures,
   expectGraph,
   feeds,
   naiveGraphOf,
   pairsOf,
+  randomIntegers,
   skewedFeed,
 } from '../support/feeds.js';
 import { NaiveGraph } from '../support/naive-graph.js';
-import { reportsOf } from '../support/pipeline.js';
+import { counted, reportsOf } from '../support/pipeline.js';
 
 const batchSizes = fc.constantFrom(1, 2, 7, 60, 1000);
 const settings = { seed: 20, numRuns: 80 };
-
-/** No room for WebAssembly, so the TypeScript kernels do the work. */
-const PORTABLE = { arenaBytes: 0 };
 
 async function checkFeed(records, batchSize, every, window?) {
   const graph = new Graph({ window });
@@ -32,8 +32,8 @@ async function checkFeed(records, batchSize, every, window?) {
   const ranked = naive.rows().sort((a, b) => b.triangles - a.triangles);
   expect(graph.top(3)).toEqual(ranked.slice(0, 3));
 
-  // To the last bit, counters included, from one batch and the other set of kernels.
-  const twin = new Graph({ window, limits: PORTABLE });
+  // To the last bit, counters included, from one batch.
+  const twin = new Graph({ window });
   const [atOnce] = await reportsOf(fromPairs(pairsOf(records)), twin, { batchSize: 1000 });
   expect(reports.at(-1)).toEqual(atOnce);
   return atOnce;
@@ -96,7 +96,7 @@ describe('every report equals a naive count of its prefix, whatever the batch si
   );
 });
 
-it.each([undefined, PORTABLE])('tells ids of every length and kind apart (%o)', async (limits) => {
+it('tells ids of every length and kind apart', async () => {
   const ids = Array.from({ length: 70 }, (_, n) => [
     'x'.repeat(n + 1),
     `${'x'.repeat(n)}y`,
@@ -105,28 +105,47 @@ it.each([undefined, PORTABLE])('tells ids of every length and kind apart (%o)', 
     String(2 ** 31 - 35 + n),
   ]).flat();
   const ring = ids.map((id, i) => [id, ids.at(i - 1)]);
-  const graph = new Graph({ limits });
+  const graph = new Graph();
   const [final] = await reportsOf(fromPairs([...ring, ...ring]), graph, { batchSize: ring.length });
   expect(final).toMatchObject({ vertices: 350, duplicates: 350, maxDegree: 2 });
 
-  // A kernel that found nothing would still be right, only slow.
-  const codes = graph.arena.take(Int32Array, 2);
+  // A look-up that found nothing would still be right, only slow.
+  const codes = graph.batch.pairs.items.subarray(0, 2);
   codes.set([~0, 2 ** 31 - 2]);
   const id = `${'x'.repeat(20)}y`;
-  graph.ids.lookUp(
-    { text: Buffer.from(id), textOffsets: Uint32Array.of(0, 21) },
-    codes,
-    graph.arena,
-  );
+  const { kernels } = graph.arena;
+  graph.arena.kernels = { ...kernels, internMissing: () => 1 };
+  graph.ids.intern({ text: Buffer.from(id), textOffsets: Uint32Array.of(0, 21) }, codes);
   expect([...codes]).toEqual([graph.ids.find(id), graph.ids.find('2147483646')]);
 });
+
+it.each([undefined, 300])('keeps the top vertices from report to report (window %s)', (window) =>
+  fc.assert(
+    fc.asyncProperty(fc.nat(), fc.constantFrom(12, 60, 400), async (seed, vertices) => {
+      const below = randomIntegers(seed);
+      const id = () => ((n) => (n % 3 ? `${n}` : `n${n}`))(below(vertices));
+      const records = Array.from({ length: 900 }, (_, i) => ({
+        u: id(),
+        v: id(),
+        remove: i > 450 && below(3) > 0,
+      }));
+      const graph = new Graph({ window });
+      const batches = counted(fromPairs(pairsOf(records)), graph).pipe(emitEvery(45, { top: 3 }));
+      for (const report of await lastValueFrom(batches.pipe(toArray()))) {
+        const rows = naiveGraphOf(records.slice(0, report.records), window).rows();
+        expect(report.top).toEqual(rows.sort((a, b) => b.triangles - a.triangles).slice(0, 3));
+      }
+    }),
+    { seed: 8, numRuns: 12 },
+  ),
+);
 
 describe('on graphs with hubs', () => {
   it.each([
     { removals: false, window: undefined },
     { removals: true, window: undefined },
     { removals: true, window: 20_000 },
-  ])('gives the naive counts whatever the threads, batches and kernels: %o', (kind) => {
+  ])('gives the naive counts whatever the threads and batches: %o', (kind) => {
     const records = skewedFeed(7, 40_000, kind.removals);
     const naive = naiveGraphOf(records, kind.window);
     const rows = naive.rows();
@@ -135,12 +154,10 @@ describe('on graphs with hubs', () => {
       fc.asyncProperty(
         fc.constantFrom(1, 2, 3),
         fc.constantFrom(5, 40, 900, 9000, 50_000),
-        fc.constantFrom(undefined, PORTABLE),
-        async (threads, batchSize, limits) => {
-          const graph = new Graph({ window: kind.window, limits });
+        async (threads, batchSize) => {
+          const graph = new Graph({ window: kind.window });
           const options = { threads, batchSize, crew: { chunksBeforeStarting: 0 } };
           await reportsOf(fromPairs(pairsOf(records)), graph, options);
-          expect(graph.arena.memory === undefined).toBe(limits === PORTABLE);
           expect(graph.totals().vertices).toBe(rows.length);
           expect(rows.map((row) => graph.vertex(row.vertex))).toEqual(rows);
           expect(lists.equals(Buffer.from(graph.snapshot().neighbors.buffer))).toBe(true);
@@ -150,16 +167,35 @@ describe('on graphs with hubs', () => {
     );
   });
 
-  it.each([0.75, 1, 1.5])('stays exact when it outgrows an arena of %f MiB', async (mebibytes) => {
-    const records = skewedFeed(mebibytes, 120_000, false);
-    const graph = new Graph({ limits: { arenaBytes: mebibytes * 2 ** 20 } });
-    const twin = new Graph();
-    expect(graph.arena.memory).toBeDefined();
-    const options = { every: 20_000, threads: 2, crew: { chunksBeforeStarting: 0 } };
-    const feed = () => fromPairs(pairsOf(records));
-    expect(await reportsOf(feed(), graph, options)).toEqual(await reportsOf(feed(), twin, options));
-    expect(graph.arena.memory).toBeUndefined();
-    expect(graph.top(3000)).toEqual(twin.top(3000));
+  it.each([false, true])('is exact as lists pass the size of a hub, removals: %s', async (ops) => {
+    // Three hubs that share most of their leaves, and then lose and regain them a few at a time.
+    const below = randomIntegers(5);
+    const spoke = (remove) => ({ u: `hub${below(3)}`, v: `${below(5000)}`, remove });
+    const rim = () => ({ u: `${below(5000)}`, v: `${below(5000)}` });
+    const link = () => ({ u: `hub${below(3)}`, v: `hub${below(3)}`, remove: ops && below(2) > 0 });
+    const records = [0, 9, 1].flatMap((removedOfTen) =>
+      Array.from({ length: 30_000 }, (_, i) =>
+        i % 500 === 0 ? link() : i % 8 === 0 ? rim() : spoke(ops && below(10) < removedOfTen),
+      ),
+    );
+    const naive = naiveGraphOf(records);
+    for (const batchSize of [20, 30_000]) {
+      const graph = new Graph();
+      const options = { batchSize, threads: 2, crew: { chunksBeforeStarting: 0 } };
+      await reportsOf(fromPairs(pairsOf(records)), graph, options);
+      expectGraph(graph, naive);
+    }
+  });
+
+  it('is exact where vertex numbers share their low bits, and tallies pass a byte', async () => {
+    const everyone = Array.from({ length: 2 ** 18 }, (_, i) => [i, i]);
+    const members = Array.from({ length: 256 }, (_, i) => i << 10);
+    const clique = members.flatMap((u) => members.filter((v) => v < u).map((v) => [u, v]));
+    const graph = new Graph();
+    await reportsOf(fromPairs([...everyone, ...clique]), graph);
+    expect(new Set(members.map((v) => graph.vertex(`${v}`).triangles))).toEqual(
+      new Set([(255 * 254) / 2]),
+    );
   });
 
   it('is exact when a new vertex meets many that have more neighbours than it', async () => {

@@ -1,14 +1,14 @@
 import { writeFileSync } from 'node:fs';
 import { join } from 'node:path';
-import fc from 'fast-check';
 import { describe, expect, it } from 'vitest';
 import { fromPairs } from '../../operators/fromPairs.js';
 import { LimitError } from '../../src/errors.js';
 import { Graph } from '../../src/graph/graph.js';
 import { History } from '../../src/graph/history.js';
-import { IntTable } from '../../src/graph/int-table.js';
-import { shared } from '../../src/graph/shared-memory.js';
+import { MAX_GRAPH_BYTES } from '../../src/graph/limits.js';
+import { shared } from '../../src/graph/memory/shared-memory.js';
 import { ThreadCrew } from '../../src/parallel/crew.js';
+import { Control } from '../../src/parallel/crew-job.js';
 import { expectGraph, naiveGraphOf, pairsOf, randomIntegers } from '../support/feeds.js';
 import { skewedFeed } from '../support/feeds.js';
 import { reportsOf } from '../support/pipeline.js';
@@ -18,21 +18,43 @@ function* path(length, idOf = (n) => n) {
   for (let i = 0; i < length; i++) yield [idOf(i), idOf(i + 1)];
 }
 
+function* clique(size) {
+  for (let u = 0; u < size; u++) for (let v = 0; v < u; v++) yield [u, v];
+}
+
 describe('limits', () => {
-  it('refuses clearly when the lists are full, and then takes no more', async () => {
-    const graph = new Graph({ limits: { listSlots: 1000 } });
-    const failure = await reportsOf(fromPairs(path(1000)), graph).catch((error) => error);
+  it.each([
+    ['vertices', () => path(1e6)],
+    ['edges', () => clique(1500)],
+  ])('refuses clearly when its memory is full of %s, and takes no more', async (_, pairs) => {
+    const graph = new Graph({ arenaBytes: 42 * 2 ** 20 });
+    const feed = reportsOf(fromPairs(pairs()), graph, { batchSize: 5000 });
+    const failure = await feed.catch((error) => error);
     expect(failure).toBeInstanceOf(LimitError);
-    expect(failure.message).toMatch(/neighbour lists .* --window/);
+    expect(failure.message).toMatch(/out of memory: the graph passes the 42 MiB .* --window/);
     await expect(reportsOf(fromPairs([]), graph)).rejects.toThrow(/never counted/);
   });
 
-  it('is exact with its lists past 2 GiB, where signed addresses would be negative', async () => {
-    const graph = new Graph();
-    if (graph.arena.bottomBytes > 3 * 2 ** 30) graph.adjacency.pool.ledger[0] = 2 ** 29 - 4096;
-    const records = skewedFeed(1, 20_000, true);
-    await reportsOf(fromPairs(pairsOf(records)), graph);
-    expectGraph(graph, naiveGraphOf(records));
+  it.each([2, 4, 8, 15.9])('is exact with all that it holds past %d GiB', async (gibibytes) => {
+    for (const window of [undefined, 9000]) {
+      const graph = new Graph({ window, arenaBytes: MAX_GRAPH_BYTES });
+      graph.arena.claim(gibibytes * 2 ** 30 - 40 * 2 ** 20);
+      const records = skewedFeed(1, 20_000, true);
+      const options = { threads: 2, crew: { chunksBeforeStarting: 0 } };
+      await reportsOf(fromPairs(pairsOf(records)), graph, options);
+      expectGraph(graph, naiveGraphOf(records, window));
+    }
+  });
+
+  it('gives the room of an outgrown array to the lists', async () => {
+    const used = async (outgrownBytes) => {
+      const graph = new Graph();
+      graph.arena.release(graph.arena.claim(outgrownBytes));
+      const before = graph.arena.freeBytes;
+      await reportsOf(fromPairs(clique(1000)), graph, { batchSize: 5000 });
+      return before - graph.arena.freeBytes;
+    };
+    expect((await used(0)) - (await used(2 ** 24))).toBeGreaterThan(4 * 999 * 1000);
   });
 
   it('turns a failed allocation into a LimitError', () => {
@@ -42,7 +64,7 @@ describe('limits', () => {
   it('keeps a count exact past 2^32', async () => {
     const graph = new Graph();
     await reportsOf(fromPairs(path(2)), graph);
-    graph.counts.update(graph.ids.find('1'), 2, 2 ** 32 - 1);
+    graph.counts.restore(graph.ids.find('1'), 2, 2 ** 32 - 1);
     await reportsOf(fromPairs([[0, 2]]), graph);
     expect(graph.vertex('1').triangles).toBe(2 ** 32);
   });
@@ -62,8 +84,8 @@ describe('a graph that forgets', () => {
     await reportsOf(fromPairs(feed), graph, { batchSize: 200 });
     expect(graph.totals()).toMatchObject({ vertices: 501, edges: 500, removed: 99_500 });
     expect(graph.ids.slots).toBeLessThan(800);
-    expect(graph.ids.texts.used).toBeLessThan(5000);
-    expect(graph.adjacency.pool.used).toBeLessThan(10_000);
+    expect(graph.ids.texts.usedBytes).toBeLessThan(20_000);
+    expect(graph.adjacency.claimedEntries).toBeLessThan(10_000);
     expect(graph.neighbors('name-99998')).toEqual(['99997', '99999']);
   });
 
@@ -76,7 +98,7 @@ describe('a graph that forgets', () => {
     const records = [...added, ...added.slice(2000).map((edge) => ({ ...edge, remove: true }))];
     const graph = new Graph();
     await reportsOf(fromPairs(pairsOf(records)), graph, { batchSize: 5000 });
-    expect(graph.adjacency.pool.used).toBeLessThan(90_000);
+    expect(graph.adjacency.claimedEntries).toBeLessThan(90_000);
     expectGraph(graph, naiveGraphOf(records));
   });
 });
@@ -85,34 +107,20 @@ it('reports a worker that dies in mid-job, instead of waiting for it', () => {
   const workerFile = join(scratch(), 'dying.mjs');
   writeFileSync(
     workerFile,
-    `import { parentPort, workerData } from 'node:worker_threads';
-     process.on('exit', () => Atomics.store(workerData.died, 0, 1));
-     parentPort.on('message', ({ progress }) => { Atomics.add(progress, 0, 1); process.exit(1); });`,
+    `import { workerData } from 'node:worker_threads';
+     const { control } = workerData;
+     process.on('exit', () => Atomics.store(control, ${Control.HasDied}, 1));
+     while (Atomics.compareExchange(control, ${Control.Untaken}, 2, 1) !== 2);
+     process.exit(1);`,
   );
   const graph = new Graph();
-  const crew = new ThreadCrew(graph, { threads: 2, chunksBeforeStarting: 0, workerFile });
+  const crew = new ThreadCrew(graph.arena, { threads: 2, chunksBeforeStarting: 0, workerFile });
   graph.ids.beginRestore(2 ** 18);
   graph.fitVertices();
   expect(() => {
-    for (;;) graph.counts.sweep(crew, graph.adjacency.headers, [], 1);
+    for (;;) graph.counts.finishRestore(crew);
   }).toThrow(/a worker thread died/);
   crew.close();
-});
-
-it('IntTable agrees with a Map through insertions and deletions', () => {
-  fc.assert(
-    fc.property(fc.array(fc.integer({ min: -60, max: 60 }), { size: 'large' }), (keys) => {
-      const table = new IntTable();
-      const map = new Map();
-      keys.forEach((key, value) => {
-        if (map.has(key)) table.delete(key, map.get(key));
-        else table.insert(key, value);
-        if (!map.delete(key)) map.set(key, value);
-      });
-      expect(keys.map((key) => table.get(key))).toEqual(keys.map((key) => map.get(key) ?? -1));
-    }),
-    { seed: 1 },
-  );
 });
 
 it('History stays short, and spread over the whole run', () => {

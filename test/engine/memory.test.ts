@@ -4,7 +4,7 @@ import { once } from 'node:events';
 import { join } from 'node:path';
 import { describe, expect, it, onTestFinished, vi } from 'vitest';
 import { verifyCheckpoint } from '../../checkpoints/verify.js';
-import { usableBytes } from '../../src/graph/budget.js';
+import { usableBytes } from '../../src/graph/memory/budget.js';
 import { Graph, LimitError, checkpoint, fromPairs } from '../../src/index.js';
 import { loadGraph, openCheckpoint } from '../../src/index.js';
 import { randomIntegers } from '../support/feeds.js';

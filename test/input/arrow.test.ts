@@ -2,7 +2,7 @@ import { readFileSync } from 'node:fs';
 import { gzipSync } from 'node:zlib';
 import { int64, tableFromArrays, tableToIPC, timestamp } from '@uwdata/flechette';
 import { expect, test } from 'vitest';
-import { positionAfter } from '../../src/input/position.js';
+import { positionAfter } from '../../src/input/placed-chunks.js';
 import { parquetOf } from './forms.js';
 import { attempt, fileOf, read, stored } from './support.js';
 

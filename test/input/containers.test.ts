@@ -4,7 +4,7 @@ import { gzipSync } from 'node:zlib';
 import fc from 'fast-check';
 import { describe, expect, test } from 'vitest';
 import { InputError } from '../../src/errors.js';
-import { positionAfter } from '../../src/input/position.js';
+import { positionAfter } from '../../src/input/placed-chunks.js';
 import { NaiveGraph } from '../support/naive-graph.js';
 import { mutated, parquetOf } from './forms.js';
 import { attempt, fileOf, follow, read, stored } from './support.js';

@@ -4,7 +4,7 @@ import { join } from 'node:path';
 import { setTimeout as sleep } from 'node:timers/promises';
 import { gzipSync } from 'node:zlib';
 import { describe, expect, test } from 'vitest';
-import { positionAfter } from '../../src/input/position.js';
+import { positionAfter } from '../../src/input/placed-chunks.js';
 import { scratch } from '../support/program.js';
 import { fileOf, follow, read, stored } from './support.js';
 

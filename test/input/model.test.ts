@@ -7,7 +7,7 @@ import { setTimeout as sleep } from 'node:timers/promises';
 import { test } from 'vitest';
 import { plainRecords } from '../../src/input/chunk-builder.js';
 import { readRecords } from '../../src/input/index.js';
-import { positionAfter } from '../../src/input/position.js';
+import { positionAfter } from '../../src/input/placed-chunks.js';
 import { SETTLING_MS } from '../../src/input/sources/candidate.js';
 import { randomIntegers } from '../support/feeds.js';
 import { PartFolder, RotatedLog } from '../support/worlds.js';

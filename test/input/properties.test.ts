@@ -7,7 +7,7 @@ import { plainRecords } from '../../src/input/chunk-builder.js';
 import { ReadContext } from '../../src/input/context.js';
 import { decoderFor } from '../../src/input/formats/decoders.js';
 import { readText } from '../../src/input/formats/text.js';
-import { positionAfter } from '../../src/input/position.js';
+import { positionAfter } from '../../src/input/placed-chunks.js';
 import { wishesOf } from '../../src/input/wishes.js';
 import { FORMS, mutated, written } from './forms.js';
 import { Outcome, attempt, fileOf, read, stored } from './support.js';

@@ -1,7 +1,7 @@
 import { appendFileSync } from 'node:fs';
 import { parquetWriteBuffer } from 'hyparquet-writer';
 import { expect, test } from 'vitest';
-import { positionAfter } from '../../src/input/position.js';
+import { positionAfter } from '../../src/input/placed-chunks.js';
 import { fileOf, read, stored } from './support.js';
 
 const timed = { needsTimes: true, onError: 'skip' };

@@ -8,7 +8,7 @@ import { ReadContext } from '../../src/input/context.js';
 import { Stopped } from '../../src/input/faults.js';
 import { readContent } from '../../src/input/formats/content.js';
 import { IDLE } from '../../src/input/pieces.js';
-import { positionAfter } from '../../src/input/position.js';
+import { positionAfter } from '../../src/input/placed-chunks.js';
 import { wishesOf } from '../../src/input/wishes.js';
 import { inspect } from '../../src/spark/plan/inspect.js';
 import { run, scratch } from '../support/program.js';

@@ -1,7 +1,7 @@
 import fc from 'fast-check';
 import { seededRandom } from '../../src/analysis/links/holdout.js';
 import { LINK_SCORES } from '../../src/analysis/links/scores.js';
-import { shared } from '../../src/graph/shared-memory.js';
+import { shared } from '../../src/graph/memory/shared-memory.js';
 import { NaiveGraph } from '../support/naive-graph.js';
 
 /** Random edges, and hubs that each hold a share of one run of ids: ties and long lists abound. */

@@ -4,7 +4,7 @@ import { evaluateLinks } from '../../src/analysis/links/evaluate.js';
 import { scoreLinks } from '../../src/analysis/links/given-pairs.js';
 import { hideEdges, sampleUnconnected, seededRandom } from '../../src/analysis/links/holdout.js';
 import { areAdjacent } from '../../src/analysis/links/lists.js';
-import { compareIds } from '../../src/graph/id-table.js';
+import { compareIds } from '../../src/graph/ids/id-table.js';
 import { NaiveGraph } from '../support/naive-graph.js';
 import { graphs, hubbyGraph, queries } from './graphs.js';
 import { collect, expectSameRows, naiveBest, naiveRanking, naiveScore } from './naive-links.js';

@@ -1,6 +1,6 @@
 import { totalmem } from 'node:os';
 import { expect, it } from 'vitest';
-import { shared } from '../../src/graph/shared-memory.js';
+import { shared } from '../../src/graph/memory/shared-memory.js';
 import { mendLargeArrays } from '../../src/parallel/large-arrays.js';
 
 // The array is never touched, but the system must be willing to promise it.

@@ -6,7 +6,7 @@ import { threadId } from 'node:worker_threads';
 import { build } from 'esbuild';
 import { afterAll, beforeAll, expect, test, vi } from 'vitest';
 import { LimitError, UsageError } from '../../src/errors.js';
-import { shared } from '../../src/graph/shared-memory.js';
+import { shared } from '../../src/graph/memory/shared-memory.js';
 import { planAndRunTasks, runTasks } from '../../src/parallel/tasks.js';
 import { toyKernel } from './toy-kernel.js';
 

@@ -1,6 +1,6 @@
 // The slow, obvious graph that the fast code is checked against.
-import { compareIds, smallIntegerOf } from '../../src/graph/id-table.js';
-import { shared } from '../../src/graph/shared-memory.js';
+import { compareIds, smallIntegerOf } from '../../src/graph/ids/id-table.js';
+import { shared } from '../../src/graph/memory/shared-memory.js';
 
 export class NaiveGraph {
   neighbors = new Map<string, Set<string>>();

@@ -1,4 +1,4 @@
-import { shared } from '../../graph/shared-memory.js';
+import { shared } from '../../graph/memory/shared-memory.js';
 import type { Topology } from '../../graph/snapshot.js';
 
 export interface Subgraph extends Topology {

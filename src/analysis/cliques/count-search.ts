@@ -1,3 +1,4 @@
+import { MAX_MEMBERS, MEMBER_BITS } from './layout.js';
 import { MAX_CLIQUE_SIZE, type Machine } from './machine.js';
 import type { RankedGraph } from './ranked-graph.js';
 import { Search } from './search.js';
@@ -91,8 +92,8 @@ export class CountSearch extends Search<Terms> {
       this.terms = grown;
     }
     this.terms[this.length++] = vertex;
-    this.terms[this.length++] = key >>> 16;
-    this.terms[this.length++] = key & 0xffff;
+    this.terms[this.length++] = key >>> MEMBER_BITS;
+    this.terms[this.length++] = key & MAX_MEMBERS;
     this.terms[this.length++] = count;
   }
 }

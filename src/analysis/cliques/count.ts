@@ -1,5 +1,5 @@
 import { setImmediate } from 'node:timers/promises';
-import { idOf } from '../../graph/id-table.js';
+import { idOf } from '../../graph/ids/id-table.js';
 import type { Structure } from '../../graph/snapshot.js';
 import type { RunOptions } from '../../parallel/tasks.js';
 import { countQuery } from './count-search.js';

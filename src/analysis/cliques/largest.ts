@@ -1,4 +1,4 @@
-import { idOf } from '../../graph/id-table.js';
+import { idOf } from '../../graph/ids/id-table.js';
 import type { Structure } from '../../graph/snapshot.js';
 import type { RunOptions } from '../../parallel/tasks.js';
 import type { Request } from './kernel.js';

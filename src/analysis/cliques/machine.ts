@@ -1,6 +1,8 @@
 // The host's side of the WebAssembly searches. assembly/ documents each export.
 import { LimitError } from '../../errors.js';
-import { wasmWouldCrowdOut } from '../../graph/address-space.js';
+import { wasmWouldCrowdOut } from '../../graph/memory/address-space.js';
+import { type WasmMemory, instantiate, lazyModule } from '../../wasm/module.js';
+import { MAX_MEMBERS } from './layout.js';
 import base64 from './wasm.generated.js';
 
 type Address =
@@ -15,7 +17,7 @@ type Address =
   | 'TERM_KEYS';
 
 interface Exports extends Record<Address | 'BATCH_LENGTH', { value: number }> {
-  memory: { buffer: ArrayBuffer };
+  memory: WasmMemory<ArrayBuffer>;
 
   attachGraph(places: number, residentPlaces: number, residentEntries: number): void;
   setDensePart(end: number, candidates: number): void;
@@ -42,19 +44,13 @@ interface Exports extends Record<Address | 'BATCH_LENGTH', { value: number }> {
   takeLargest(): number;
 }
 
-// TypeScript declares WebAssembly only for browsers.
-declare const WebAssembly: {
-  Module: new (bytes: Uint8Array) => object;
-  Instance: new (module: object, imports: object) => { exports: Exports };
-};
-
 /** No clique is larger. Sizes are clamped to just past it, to fit the module's integers. */
-export const MAX_CLIQUE_SIZE = 2 ** 16;
+export const MAX_CLIQUE_SIZE = MAX_MEMBERS + 1;
 
 /** Fuel between two pauses: a millisecond or two. */
 const FUEL_PER_TURN = 1 << 20;
 
-let compiled: object | undefined;
+const searchModule = lazyModule(base64);
 
 export function tooLarge(): never {
   throw new LimitError(
@@ -63,11 +59,10 @@ export function tooLarge(): never {
   );
 }
 
-function instantiate(stage: (place: number) => number): Exports {
-  compiled ??= new WebAssembly.Module(Buffer.from(base64, 'base64'));
+function bindSearches(stage: (place: number) => number): Exports {
   try {
     if (wasmWouldCrowdOut()) throw new RangeError('too little would be left');
-    return new WebAssembly.Instance(compiled, { lists: { stage }, machine: { tooLarge } }).exports;
+    return instantiate(searchModule(), { lists: { stage }, machine: { tooLarge } });
   } catch (cause) {
     if (!(cause instanceof RangeError)) throw cause;
     throw new LimitError(
@@ -99,7 +94,7 @@ export class Machine {
   }
 
   private constructor() {
-    this.wasm = instantiate((place) => this.stage!(place));
+    this.wasm = bindSearches((place) => this.stage!(place));
     this.view = new Int32Array(this.wasm.memory.buffer);
     this.initialLength = this.view.length;
     this.fuelAt = this.indexOf('FUEL');

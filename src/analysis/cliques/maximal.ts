@@ -1,4 +1,4 @@
-import { idOf, requireVertex } from '../../graph/id-table.js';
+import { idOf, requireVertex } from '../../graph/ids/id-table.js';
 import type { Structure, Topology } from '../../graph/snapshot.js';
 import type { RunOptions } from '../../parallel/tasks.js';
 import { subgraphAround } from './around.js';

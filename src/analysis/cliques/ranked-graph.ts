@@ -1,6 +1,6 @@
 // A graph as the clique searches see it. Vertices are renumbered by falling rank into places, so
 // the densest core comes first. A clique belongs to its root: the member with the last place.
-import { shared } from '../../graph/shared-memory.js';
+import { shared } from '../../graph/memory/shared-memory.js';
 import type { Topology } from '../../graph/snapshot.js';
 import { ENTRIES_PER_STEP, type Steps, findCoresInSteps } from '../cores.js';
 

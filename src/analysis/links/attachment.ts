@@ -1,6 +1,6 @@
 // Preferential attachment when no common neighbour is needed. A vertex's partners rank exactly as
 // they stand in the order of falling degree and rising id, so the first that loses ends a search.
-import { shared } from '../../graph/shared-memory.js';
+import { shared } from '../../graph/memory/shared-memory.js';
 import { BestPairs } from './best-pairs.js';
 import { areAdjacent, degreeOf } from './lists.js';
 import type { ScoredPairs } from './pair-list.js';

@@ -1,5 +1,5 @@
 // Narrows a search to the vertices that could be in a pair of a given score.
-import { shared } from '../../graph/shared-memory.js';
+import { shared } from '../../graph/memory/shared-memory.js';
 import type { Topology } from '../../graph/snapshot.js';
 import { degreeOf } from './lists.js';
 import { isWeighted, neighborWeight } from './scores.js';

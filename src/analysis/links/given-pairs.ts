@@ -1,5 +1,5 @@
 // Scores for pairs that the caller names.
-import { requireVertex } from '../../graph/id-table.js';
+import { requireVertex } from '../../graph/ids/id-table.js';
 import type { Structure } from '../../graph/snapshot.js';
 import type { RunOptions } from '../../parallel/tasks.js';
 import { BestPairs } from './best-pairs.js';

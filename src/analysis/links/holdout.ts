@@ -1,6 +1,6 @@
 // The seeded samples of an evaluation. Vertices are numbered in id order, so a seed picks the same
 // pairs whatever order the edges came in.
-import { shared } from '../../graph/shared-memory.js';
+import { shared } from '../../graph/memory/shared-memory.js';
 import type { Topology } from '../../graph/snapshot.js';
 import { areAdjacent, lowerBound } from './lists.js';
 

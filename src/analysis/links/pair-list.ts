@@ -1,4 +1,4 @@
-import { type IdTable, idOf } from '../../graph/id-table.js';
+import { type IdTable, idOf } from '../../graph/ids/id-table.js';
 import type { LinkRow } from './scores.js';
 
 /** Scored pairs of vertex numbers, as plain arrays that can cross threads. */

@@ -1,4 +1,4 @@
-import { requireVertex } from '../../graph/id-table.js';
+import { requireVertex } from '../../graph/ids/id-table.js';
 import type { Structure } from '../../graph/snapshot.js';
 import { type RunOptions, runTasks, threadCountOf } from '../../parallel/tasks.js';
 import { isFreeAttachment, orderByFallingDegree } from './attachment.js';

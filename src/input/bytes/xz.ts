@@ -2,7 +2,7 @@
 // one be open in a process, so that xz inside xz would hang, and it knows nothing of pauses. So its
 // WebAssembly is driven from here, and its version is pinned.
 import { createRequire } from 'node:module';
-import { wasmWouldCrowdOut } from '../../graph/address-space.js';
+import { wasmWouldCrowdOut } from '../../graph/memory/address-space.js';
 import { Refusal, brokenArchive } from '../faults.js';
 import type { ByteStream } from './byte-stream.js';
 

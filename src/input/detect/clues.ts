@@ -12,18 +12,3 @@ export interface Clues extends Sample {
   /** The layout of the file before this one, in a folder or a rotation. */
   readonly like?: Layout;
 }
-
-export interface ColumnSample {
-  readonly name?: string;
-  /** The first few that differ. */
-  readonly values: readonly string[];
-}
-
-/** Plain data, so that it can cross threads. */
-export interface Finding {
-  readonly layout: Layout;
-  readonly compression?: string;
-  /** Why the layout may be wrong. Each names the flag that settles it. */
-  readonly doubts?: readonly string[];
-  readonly columns?: readonly ColumnSample[];
-}

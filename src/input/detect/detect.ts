@@ -2,7 +2,8 @@
 import { Refusal } from '../faults.js';
 import { wordsOf } from '../formats/cells.js';
 import { type Layout, describeLayout } from '../layout.js';
-import type { Clues, Finding } from './clues.js';
+import type { Clues } from './clues.js';
+import type { Finding } from '../finding.js';
 import { detectEdgeList } from './edge-list.js';
 import { detectJsonLines } from './json-keys.js';
 import { detectAdjacencyLists, detectSif } from './lists.js';

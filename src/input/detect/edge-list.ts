@@ -2,7 +2,8 @@
 import { BLANKS, isComment, isNumeric, trimBlanks } from '../formats/cells.js';
 import type { Layout } from '../layout.js';
 import type { Wishes } from '../wishes.js';
-import type { Clues, Finding } from './clues.js';
+import type { Clues } from './clues.js';
+import type { Finding } from '../finding.js';
 import { commentedNames } from './commented-names.js';
 import { findCounts, mayStartWithCounts } from './count-lines.js';
 import { chooseDelimiter } from './delimiter.js';

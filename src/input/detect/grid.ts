@@ -1,7 +1,7 @@
 // A sample of a table, whatever format it came in, and the words for its columns.
 import { quoted } from '../faults.js';
 import { columnFlag } from '../flags.js';
-import type { ColumnSample } from './clues.js';
+import type { ColumnSample } from '../finding.js';
 import { type Profile, profileOf } from './profile.js';
 import { usualWidth } from './rows.js';
 

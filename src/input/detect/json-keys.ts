@@ -1,6 +1,7 @@
 // Whether text is JSON Lines, and which keys hold the ids.
 import { Refusal } from '../faults.js';
-import type { Clues, Finding } from './clues.js';
+import type { Clues } from './clues.js';
+import type { Finding } from '../finding.js';
 import { findPair, isAttribute } from './column-names.js';
 import { Grid, listed } from './grid.js';
 import { idStylesOf } from './id-styles.js';

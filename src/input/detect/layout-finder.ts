@@ -7,7 +7,7 @@ import { flagsOf } from '../flags.js';
 import type { Encoding } from '../formats/encoding.js';
 import { type Layout, describeLayout } from '../layout.js';
 import type { Wishes } from '../wishes.js';
-import type { Finding } from './clues.js';
+import type { Finding } from '../finding.js';
 import { confidenceIn, detectLayout, readsAlike } from './detect.js';
 import { MissingColumn } from './roles.js';
 import { OPENING_ROWS, type Sample, isRow, sampleOf } from './sample.js';

@@ -1,10 +1,11 @@
 // The headers of Matrix Market, DIMACS, Pajek, METIS and KONECT files.
-import { whyVerticesCannotFit } from '../../graph/budget.js';
+import { whyVerticesCannotFit } from '../../graph/memory/budget.js';
 import { MAX_VERTICES } from '../../graph/limits.js';
 import { Refusal } from '../faults.js';
 import { isComment, wordsOf } from '../formats/cells.js';
 import type { Layout } from '../layout.js';
-import type { Clues, Finding } from './clues.js';
+import type { Clues } from './clues.js';
+import type { Finding } from '../finding.js';
 import { detectEdgeList } from './edge-list.js';
 import { isRow } from './sample.js';
 import { sidesFor } from './two-sides.js';

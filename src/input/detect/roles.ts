@@ -3,7 +3,7 @@ import { Refusal, quoted } from '../faults.js';
 import { type Layout, ROLES, type Roles } from '../layout.js';
 import type { Wishes } from '../wishes.js';
 import { type Choice, chooseEnds } from './choose-ends.js';
-import type { Finding } from './clues.js';
+import type { Finding } from '../finding.js';
 import {
   findPair,
   indexOfName,

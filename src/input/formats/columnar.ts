@@ -1,10 +1,10 @@
 // Parquet and Arrow, a group of rows at a time, reading only the columns in use.
 import { setImmediate } from 'node:timers/promises';
-import { claimMemory } from '../../graph/budget.js';
+import { claimMemory } from '../../graph/memory/budget.js';
 import type { OpenFile } from '../bytes/open-file.js';
 import { ChunkBuilder } from '../chunk-builder.js';
 import type { ReadContext } from '../context.js';
-import type { Finding } from '../detect/clues.js';
+import type { Finding } from '../finding.js';
 import { Grid } from '../detect/grid.js';
 import { areEndsNamed, assignRoles } from '../detect/roles.js';
 import { SAMPLE_ROWS } from '../detect/sample.js';

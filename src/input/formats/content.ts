@@ -3,7 +3,7 @@ import { Allowance } from '../bytes/allowance.js';
 import type { ByteStream } from '../bytes/byte-stream.js';
 import type { OpenFile } from '../bytes/open-file.js';
 import type { ReadContext } from '../context.js';
-import type { Finding } from '../detect/clues.js';
+import type { Finding } from '../finding.js';
 import { type Layout, isWhole } from '../layout.js';
 import { IDLE, type Pieces } from '../pieces.js';
 import type { SourcePosition } from '../position.js';

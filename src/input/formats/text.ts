@@ -1,7 +1,7 @@
 // Reads one stream of text to its end: finds its layout unless that is known, then decodes it.
 import { ByteQueue, type ByteStream, NO_BYTES } from '../bytes/byte-stream.js';
 import type { ReadContext } from '../context.js';
-import type { Finding } from '../detect/clues.js';
+import type { Finding } from '../finding.js';
 import { LayoutFinder, type Moment } from '../detect/layout-finder.js';
 import { refuseKnownBinary, sniffEncoding } from '../detect/signatures.js';
 import { Refusal, Stopped } from '../faults.js';

@@ -10,11 +10,11 @@ import {
   type InputPosition,
   type SourcePosition,
   hasBegun,
-  pendingChunk,
   upgraded,
   withPending,
 } from '../position.js';
-import type { ReadOptions } from '../records.js';
+import { pendingChunk } from '../placed-chunks.js';
+import type { ReadOptions } from '../options.js';
 import { requireAgreement, wishesOf } from '../wishes.js';
 import type { Candidate } from './candidate.js';
 import { isSpent } from './file.js';

@@ -1,7 +1,7 @@
 // The cleaned edge list, in a form that reads back to the same edges.
 import { extname } from 'node:path';
 import { StreamError } from '../../errors.js';
-import { type IdTable, findVertex } from '../../graph/id-table.js';
+import { type IdTable, findVertex } from '../../graph/ids/id-table.js';
 import type { Structure } from '../../graph/snapshot.js';
 import { MAX_RECORD_LINES } from '../../input/limits.js';
 import { DELIMITERS, forTerminal, idRowLayout } from '../formats.js';

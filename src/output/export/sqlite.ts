@@ -3,7 +3,7 @@ import { setImmediate as nextTurn } from 'node:timers/promises';
 import Database from 'better-sqlite3';
 import { pagesOf } from '../../analysis/pages.js';
 import { triangleTriples } from '../../analysis/triangles.js';
-import { type IdTable, idOf } from '../../graph/id-table.js';
+import { type IdTable, idOf } from '../../graph/ids/id-table.js';
 import type { Snapshot } from '../../graph/snapshot.js';
 import { Draft } from '../draft.js';
 import { writeFailure } from '../out-path.js';

@@ -1,6 +1,7 @@
 // A graph on the cluster, and the ways to cut it into tasks.
 import { LimitError } from '../../errors.js';
-import { type Cluster, type Dataset, type Step, step } from '../cluster.js';
+import { type Cluster, type Dataset, step } from '../cluster.js';
+import type { Step } from '../task/steps.js';
 import { largestSubproblem, subproblemCount } from '../task/coloring.js';
 import type { Output } from '../task/results.js';
 

@@ -2,7 +2,7 @@
 // go through the same detection as a local file's.
 import { isDeepStrictEqual } from 'node:util';
 import { InputError } from '../../errors.js';
-import type { Finding } from '../../input/detect/clues.js';
+import type { Finding } from '../../input/finding.js';
 import { Grid } from '../../input/detect/grid.js';
 import { LayoutFinder } from '../../input/detect/layout-finder.js';
 import { assignRoles } from '../../input/detect/roles.js';

@@ -1,7 +1,7 @@
 // Has Spark read the input and shuffle its records, and checks that all of it was understood.
 import { InputError } from '../../errors.js';
 import { describeLayout } from '../../input/layout.js';
-import type { InputOptions } from '../../input/records.js';
+import type { InputOptions } from '../../input/options.js';
 import { wishesOf } from '../../input/wishes.js';
 import { type Cluster, type Dataset, step } from '../cluster.js';
 import type { Survey } from '../task/clean.js';

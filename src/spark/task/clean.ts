@@ -1,7 +1,7 @@
 // Steps over the records as they were read. Every copy of an edge is in one partition, chosen by
 // its hash, so a partition drops repeats by itself and a hub's edges are spread over all of them.
-import { IntList } from '../../graph/int-list.js';
-import { grown } from '../../graph/shared-memory.js';
+import { IntList } from '../../graph/memory/int-list.js';
+import { grown } from '../../graph/memory/shared-memory.js';
 import { subproblemsWith } from './coloring.js';
 import { Kind, Outbox, type Task, sendNote } from './messages.js';
 import { Piece } from './piece.js';

@@ -9,8 +9,8 @@ import {
   countRootedMaximalCliques,
   rootedMaximalCliques,
 } from '../../analysis/cliques/rooted.js';
-import { IntList } from '../../graph/int-list.js';
-import { grown } from '../../graph/shared-memory.js';
+import { IntList } from '../../graph/memory/int-list.js';
+import { grown } from '../../graph/memory/shared-memory.js';
 import type { Topology } from '../../graph/snapshot.js';
 import { Kind, Outbox, type Task, notesIn, sendNote } from './messages.js';
 import { Piece, inverseOf, listsOf } from './piece.js';

@@ -1,5 +1,5 @@
 // Where an id goes depends on the id alone, so every task agrees on it, and so does every retry.
-import type { CodedText } from '../../graph/ids.js';
+import type { CodedText } from '../../graph/ids/ids.js';
 
 export function mix(value: number): number {
   let bits = Math.imul(value ^ (value >>> 16), 0x7feb352d);

@@ -17,8 +17,8 @@ import {
   scoreOf,
 } from '../../analysis/links/scores.js';
 import { TwoHopSearch } from '../../analysis/links/two-hop-search.js';
-import { compareIds } from '../../graph/id-table.js';
-import { IntList } from '../../graph/int-list.js';
+import { compareIds } from '../../graph/ids/id-table.js';
+import { IntList } from '../../graph/memory/int-list.js';
 import { ownerOf } from './coloring.js';
 import { Kind, Outbox, type Task, sendNote } from './messages.js';
 import { Piece, type SortedPiece, listsOf } from './piece.js';

@@ -6,7 +6,8 @@
 // step in the environment, and write each frame as the partition, a space and base 64.
 import { existsSync, readFileSync, readSync, writeSync } from 'node:fs';
 import { messageOf } from '../../errors.js';
-import type { Step, StepFigures } from '../cluster.js';
+import type { StepFigures } from '../cluster.js';
+import type { Step } from './steps.js';
 import type { Task } from './messages.js';
 import { runStep } from './steps.js';
 

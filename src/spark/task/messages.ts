@@ -2,7 +2,7 @@
 // edge. A message is one byte for its kind, and then ids, each followed by that kind's figures.
 // Numbers take seven bits a byte. An id that is a small integer is written as twice its value, and
 // any other as twice its length plus one, and then its UTF-8.
-import type { CodedText } from '../../graph/ids.js';
+import type { CodedText } from '../../graph/ids/ids.js';
 import { ByteWriter } from '../../output/byte-writer.js';
 
 export const Kind = {
@@ -76,6 +76,7 @@ export class DecodedMessage implements CodedText {
   text: Uint8Array = new Uint8Array(0);
   /** Texts stay where they are in the message, so only every other entry stands for an id. */
   textOffsets = new Uint32Array(0);
+  offsetCount = 0;
 
   decode(bytes: Uint8Array): void {
     // An id or a figure takes at least a byte.
@@ -86,8 +87,8 @@ export class DecodedMessage implements CodedText {
     }
     const { codes, figures, textOffsets } = this;
     const figuresPerId = FIGURES_OF_KIND[bytes[0]];
-    let count = 0;
-    for (let at = 1, figure = 0, text = 0, figuresLeft = 0; at < bytes.length;) {
+    let [count, text] = [0, 0];
+    for (let at = 1, figure = 0, figuresLeft = 0; at < bytes.length;) {
       let byte = bytes[at++];
       let value = byte & 127;
       for (let scale = 128; byte > 127; scale *= 128) value += ((byte = bytes[at++]) & 127) * scale;
@@ -104,6 +105,7 @@ export class DecodedMessage implements CodedText {
     }
     this.count = count;
     this.text = bytes;
+    this.offsetCount = text;
   }
 }
 

@@ -1,5 +1,5 @@
 // The part of the graph that one task holds.
-import { grown } from '../../graph/shared-memory.js';
+import { grown } from '../../graph/memory/shared-memory.js';
 import type { Topology } from '../../graph/snapshot.js';
 import { Kind, type MessageWriter, type Task, noteOf } from './messages.js';
 import { VerticesSeen } from './vertices-seen.js';

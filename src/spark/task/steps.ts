@@ -1,5 +1,4 @@
 // Every step that a plan can ask for, by name.
-import type { Step } from '../cluster.js';
 import { answerDegrees, askDegrees, color, survey } from './clean.js';
 import * as cliques from './cliques.js';
 import {
@@ -23,4 +22,11 @@ export const steps = {
 
 export function runStep({ name, params }: Step, task: Task): void {
   steps[name](task, params as never);
+}
+
+export type StepName = keyof typeof steps;
+
+export interface Step {
+  name: StepName;
+  params?: unknown;
 }

@@ -1,17 +1,19 @@
 // The ids that one task meets. No task knows them all, so there is no global numbering: ids travel
 // as they are, and each task numbers its own in order of first sight.
-import { Arena } from '../../graph/arena.js';
-import { smallIntegerOf } from '../../graph/id-table.js';
-import { type CodedText, Ids } from '../../graph/ids.js';
-import { grown } from '../../graph/shared-memory.js';
+import { Arena } from '../../graph/memory/arena.js';
+import { smallIntegerOf } from '../../graph/ids/id-table.js';
+import { type CodedText, Ids } from '../../graph/ids/ids.js';
+import { Slot } from '../../graph/kernels/layout.js';
+import { Region } from '../../graph/memory/region.js';
+import { grown } from '../../graph/memory/shared-memory.js';
 import { bucketOf, hashOf } from './hashing.js';
 import { DecodedMessage, type Kind, type MessageWriter, Outbox, type Task } from './messages.js';
 
 export class VerticesSeen {
-  /** An empty arena gives ordinary arrays: an executor may not grant a large reservation. */
-  readonly ids = new Ids(new Arena(0));
+  readonly arena = new Arena();
+  readonly ids = new Ids(this.arena);
   private readonly message = new DecodedMessage();
-  private vertices: Int32Array = new Int32Array(0);
+  private readonly vertices = new Region(this.arena, Int32Array, Slot.Edges);
   private readonly oneText = { text: new Uint8Array(0), textOffsets: new Uint32Array(2) };
 
   get count(): number {
@@ -22,18 +24,15 @@ export class VerticesSeen {
   read(bytes: Uint8Array): { vertices: Int32Array; figures: Float64Array } {
     const { message } = this;
     message.decode(bytes);
-    if (this.vertices.length < message.count) this.vertices = new Int32Array(2 * message.count);
-    this.ids.intern(message, message.codes.subarray(0, message.count), this.vertices);
-    return { vertices: this.vertices.subarray(0, message.count), figures: message.figures };
+    const { text, codes, count, figures } = message;
+    const textOffsets = message.textOffsets.subarray(0, message.offsetCount);
+    return { vertices: this.verticesOf(codes.subarray(0, count), { text, textOffsets }), figures };
   }
 
   add(id: string): number {
     const text = Buffer.from(id);
     const source = { text, textOffsets: Uint32Array.of(0, text.length) };
-    const code = Int32Array.of(Math.max(smallIntegerOf(id), ~0));
-    const vertex = new Int32Array(1);
-    this.ids.intern(source, code, vertex);
-    return vertex[0];
+    return this.verticesOf(Int32Array.of(Math.max(smallIntegerOf(id), ~0)), source)[0];
   }
 
   write(writer: MessageWriter, vertex: number): void {
@@ -57,11 +56,19 @@ export class VerticesSeen {
     const order = new Int32Array(keys.length);
     // Sorting bare numbers needs no comparator, which makes it several times faster.
     const integers = keys.filter((key) => key >= 0).sort();
-    ids.intern(this.oneText, integers, order);
+    order.set(this.verticesOf(integers, { ...this.oneText }));
     let place = integers.length;
     keys.forEach((key, vertex) => key < 0 && (order[place++] = vertex));
     order.subarray(integers.length).sort((u, v) => ids.compare(u, v));
     return order;
+  }
+
+  /** Good until the next call. */
+  private verticesOf(codes: Int32Array, source: CodedText): Int32Array {
+    const vertices = this.vertices.fit(codes.length, 0).subarray(0, codes.length);
+    vertices.set(codes);
+    this.ids.intern(source, vertices);
+    return vertices;
   }
 
   private textOf(key: number): CodedText {

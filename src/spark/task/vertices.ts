@@ -1,9 +1,10 @@
 // Steps that add up the shares that the colour subproblems sent to one range of ids.
 import { degreeRow, summaryOf } from '../../analysis/clustering.js';
-import { compareIds } from '../../graph/id-table.js';
+import { compareIds } from '../../graph/ids/id-table.js';
 import { type VertexRow, localClustering } from '../../graph/report.js';
-import { grown } from '../../graph/shared-memory.js';
-import { SUM_FIELDS, VertexSums } from '../../graph/vertex-sums.js';
+import { grown } from '../../graph/memory/shared-memory.js';
+import { Counts } from '../../graph/counts/counts.js';
+import { figuresOf } from '../../graph/counts/sums.js';
 import { type Task, notesIn, sendNote } from './messages.js';
 import { type Output, bestOf, candidatesIn, sendCandidates, sendRows } from './results.js';
 import { VerticesSeen } from './vertices-seen.js';
@@ -18,9 +19,6 @@ export interface Top {
   by: 'degree' | 'triangles' | 'clustering';
   ties?: boolean;
 }
-
-/** Few enough for `VertexSums.sumRange` to stay exact. */
-const VERTICES_PER_SUM = 1 << 20;
 
 function addShares(task: Task): [seen: VerticesSeen, degrees: Int32Array, triangles: Float64Array] {
   const seen = new VerticesSeen();
@@ -84,7 +82,8 @@ export function addVertexCounts(task: Task, { output }: { output: Output }): voi
 type DegreeSums = Map<number, { vertices: number; triangles: number }>;
 
 interface ClusteringNote {
-  sums: number[];
+  /** Corners, wedges and clustering, in decimal. */
+  sums: string[];
   degrees: [degree: number, sums: { vertices: number; triangles: number }][];
 }
 
@@ -96,22 +95,25 @@ function addToDegree(all: DegreeSums, degree: number, vertices: number, triangle
 
 /** Sends only whole numbers, so the averages do not depend on how the vertices were divided. */
 export function sumClustering(task: Task): void {
-  const [{ count }, degrees, triangles] = addShares(task);
-  for (let from = 0; from < count; from += VERTICES_PER_SUM) {
-    const to = Math.min(count, from + VERTICES_PER_SUM);
-    const sums = new Float64Array(SUM_FIELDS);
-    VertexSums.sumRange(degrees, triangles, from, to, sums, 0);
-    const byDegree: DegreeSums = new Map();
-    for (let v = from; v < to; v++) addToDegree(byDegree, degrees[v], 1, triangles[v]);
-    sendNote(task, { sums: [...sums], degrees: [...byDegree] } satisfies ClusteringNote);
+  const [{ count, arena }, degrees, triangles] = addShares(task);
+  const counts = new Counts(arena);
+  const byDegree: DegreeSums = new Map();
+  counts.fit(count);
+  for (let v = 0; v < count; v++) {
+    counts.restore(v, degrees[v], triangles[v]);
+    addToDegree(byDegree, degrees[v], 1, triangles[v]);
   }
+  counts.finishRestore(arena);
+  const { corners, wedges, clustering } = counts.sums;
+  const sums = [corners, wedges, clustering].map(String);
+  sendNote(task, { sums, degrees: [...byDegree] } satisfies ClusteringNote);
 }
 
 export function reportClustering(task: Task, params: { output: Output; byDegree?: boolean }): void {
-  const total = new VertexSums();
+  let total = [0n, 0n, 0n];
   const byDegree: DegreeSums = new Map();
   for (const { sums, degrees } of notesIn<ClusteringNote>(task.inbox)) {
-    total.addRange(Float64Array.from(sums), 0);
+    total = total.map((sum, i) => sum + BigInt(sums[i]));
     for (const [degree, part] of degrees)
       addToDegree(byDegree, degree, part.vertices, part.triangles);
   }
@@ -119,6 +121,10 @@ export function reportClustering(task: Task, params: { output: Output; byDegree?
     .sort(([a], [b]) => a - b)
     .map(([degree, { vertices, triangles }]) => degreeRow(degree, vertices, triangles));
   const vertices = rows.reduce((sum, row) => sum + row.vertices, 0);
-  const summary = summaryOf({ vertices, ...total.figures(vertices) }, rows);
+  const [corners, wedges, clustering] = total;
+  const summary = summaryOf(
+    { vertices, ...figuresOf({ corners, wedges, clustering }, vertices) },
+    rows,
+  );
   sendRows(task, params.byDegree ? rows : [summary], params.output);
 }

@@ -1,7 +1,8 @@
 // Counts a root's cliques by pivoting (Jain and Seshadhri's Pivoter). A clique among the candidates
 // either holds a non-neighbour of the pivot, and is counted under the first such, or lies among the
 // pivot's neighbours, where the pivot itself is optional. So each clique is in exactly one term.
-import { CANDIDATES, MAX_MEMBERS, Machine, PATH, memberCount, rowBytes } from './machine';
+import { MAX_MEMBERS } from '../layout';
+import { CANDIDATES, Machine, PATH, memberCount, rowBytes } from './machine';
 import { ManyWords, OneWord, Sets, TwoWords, UNIVERSAL, degreeSum } from './sets';
 import { Tally } from './tally';
 

@@ -1,7 +1,8 @@
 // Looks for a root's largest clique by branch and bound: a clique has at most one vertex of each
 // colour of a greedy colouring (Tomita's bound, on bit sets as in San Segundo's BBMC). The order of
 // the branches never depends on `wanted`, so neither does which largest clique is met first.
-import { CANDIDATES, MAX_MEMBERS, Machine, PATH, rowBytes } from './machine';
+import { MAX_MEMBERS } from '../layout';
+import { CANDIDATES, Machine, PATH, rowBytes } from './machine';
 import { ManyWords, OneWord, Sets, TwoWords, UNIVERSAL } from './sets';
 
 const STEP_COST: i32 = 16;

@@ -1,6 +1,7 @@
 // The lists of the neighbours ahead of each place. Those of the first places, which are read most,
 // are copied into this memory once. The host brings any other list when it is needed.
-import { FREE_MEMORY, MAX_MEMBERS, Machine } from './machine';
+import { MAX_MEMBERS } from '../layout';
+import { FREE_MEMORY, Machine } from './machine';
 
 /** Copies a place's list to STAGED, and returns its length. */
 declare function stage(place: i32): i32;

@@ -1,10 +1,8 @@
 // What the searches share: the matrix that the host fills, and the fuel that makes them pause.
 // A search keeps its stack in memory, so it can stop after any step and go on later.
+import { MAX_MEMBERS } from '../layout';
 
 declare function tooLarge(): void;
-
-/** A member's number fits 16 bits. A simple graph within our limits never needs more. */
-export const MAX_MEMBERS: i32 = 0xffff;
 
 /** An i32 of work left, in about one operation on a word. A search pauses once it is negative. */
 export const FUEL: usize = memory.data(4, 4);

@@ -1,6 +1,7 @@
 // Finds a root's maximal cliques: Bron-Kerbosch with Tomita's pivot. The excluded vertices are a
 // list of row addresses, since a hub has far more of them than candidates.
-import { CANDIDATES, MAX_MEMBERS, Machine, PATH, memberCount, rowBytes } from './machine';
+import { MAX_MEMBERS } from '../layout';
+import { CANDIDATES, Machine, PATH, memberCount, rowBytes } from './machine';
 import { ManyWords, OneWord, Sets, TwoWords, UNIVERSAL } from './sets';
 
 const STEP_COST: i32 = 16;

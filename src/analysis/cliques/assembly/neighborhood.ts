@@ -2,8 +2,9 @@
 // include the root's candidates: its neighbours ahead. A matrix is kept for as long as it serves
 // the next roots. Searches break ties by member order alone, so their results do not depend on
 // which other members a matrix has.
+import { MAX_MEMBERS } from '../layout';
 import { Lists, listEnd } from './lists';
-import { CANDIDATES, MAX_MEMBERS, Machine, matrix, memberCount, rowBytes } from './machine';
+import { CANDIDATES, Machine, matrix, memberCount, rowBytes } from './machine';
 import { ManyWords, OneWord, Sets, TwoWords } from './sets';
 
 /** Up to two words, a matrix is cheap to build, and the searches have faster code for its width. */

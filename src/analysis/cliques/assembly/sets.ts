@@ -1,6 +1,7 @@
 // Sets of members as bits in memory. Code is compiled once for each width W, so that sets of one
 // or two words, which are nearly all, run without loops.
-import { MAX_MEMBERS, matrix, rowBytes } from './machine';
+import { MAX_MEMBERS } from '../layout';
+import { matrix, rowBytes } from './machine';
 
 // Only the sizes of these types matter.
 export type OneWord = u8;

@@ -1,6 +1,7 @@
 // Counts terms. The term (held, pivots) stands for the cliques made of `held` given vertices and
 // any subset of `pivots` others. Each term met has a row of f64 counts: column 0 is for all its
 // cliques, and, when counting by vertex, column 1 + i is for those that hold member i.
+import { MEMBER_BITS } from '../layout';
 import { Machine, memberCount } from './machine';
 
 const MAX_TERMS: i32 = 2048;
@@ -15,7 +16,7 @@ const TABLE: usize = memory.data(8 * SLOTS, 8);
 const USED_SLOTS: usize = memory.data(4 * MAX_TERMS, 4);
 const TOTALS: usize = memory.data(8 * MAX_TERMS, 8);
 
-/** Each row's `held << 16 | pivots`. */
+/** Each row's `held << MEMBER_BITS | pivots`. */
 export const TERM_KEYS: usize = memory.data(4 * MAX_TERMS, 4);
 
 let rows: usize = TOTALS;
@@ -51,7 +52,7 @@ export class Tally {
   }
 
   @inline static row(held: i32, pivots: i32): usize {
-    const key = <u32>((held << 16) | pivots);
+    const key = <u32>((held << MEMBER_BITS) | pivots);
     const index = (<u32>held * SLOTS_PER_HELD + <u32>pivots) & (SLOTS - 1);
     if (load<u32>(TABLE + 8 * index) == key) return load<usize>(TABLE + 8 * index, 4);
     return probe(index, key);

@@ -1,4 +1,8 @@
-import { BLOCK, LINES_BYTES, headerOf, intAt, loadLines, noteLines } from './memory';
+// Copies lists for a snapshot.
+import { SPARE_ENTRIES_PER_CHUNK, Slot } from '../layout';
+import { arrayAt, intAt, pairOf, wordOf, workspace } from './board';
+import { degreeOf, headerOf, listOf } from './lists';
+import { AFTER_NOTES, BLOCK, firstNote, loadNoted, noteWords } from './prefetch';
 
 /** Up to this length, counting each entry's smaller ones beats any sort that branches. */
 const MAX_COUNTED: u32 = 48;
@@ -6,47 +10,39 @@ const MAX_BUCKET_BITS: u32 = 8;
 /** A level's bucket starts. A range of 2^29 shrinks at least fourfold a level, so 15 levels do. */
 const LEVEL_BYTES: usize = 4 * ((1 << MAX_BUCKET_BITS) + 1);
 
-/**
- * Writes the lists of `order[from .. to)` end to end at `out`, renumbered by `ranks` and sorted.
- * `spare` has room for as many entries.
- */
-export function copyLists(
-  headers: usize,
-  order: usize,
-  ranks: usize,
-  from: u32,
-  to: u32,
-  out: usize,
-  spare: usize,
-  workspace: usize,
-): void {
-  const blockHeaders = workspace + LINES_BYTES;
-  const levels = blockHeaders + 8 * BLOCK;
+/** Stages the lists of a stretch of the order, end to end, renumbered by rank and sorted. */
+export function copyLists(chunk: u32): void {
+  const cut = pairOf(arrayAt(Slot.Cuts), chunk);
+  const from = intAt(cut, 0);
+  const to = intAt(cut, 2);
+  const order = arrayAt(Slot.Order);
+  const headers = workspace + AFTER_NOTES;
+  const levels = headers + 8 * BLOCK;
+  let out = wordOf(arrayAt(Slot.Staged), intAt(cut, 1));
+  const spare = wordOf(arrayAt(Slot.StagedSpare), intAt(cut, 1) + SPARE_ENTRIES_PER_CHUNK * chunk);
   for (let block = from; block < to; block += BLOCK) {
-    const count = min<u32>(to - block, BLOCK);
-    for (let i: u32 = 0; i < count; i++) {
-      store<u64>(headerOf(blockHeaders, i), load<u64>(headerOf(headers, intAt(order, block + i))));
+    const headersEnd = pairOf(headers, min<u32>(to - block, BLOCK));
+    for (let at = headers, i = block; at < headersEnd; at += 8, i++) {
+      store<u64>(at, load<u64>(headerOf(intAt(order, i))));
     }
-    let notes = workspace;
-    for (let i: u32 = 0; i < count; i++) {
-      notes = noteLines(notes, intAt(blockHeaders, 2 * i) << 2, intAt(blockHeaders, 2 * i + 1));
-    }
-    loadLines(workspace, notes);
+    let notes = firstNote();
+    for (let at = headers; at < headersEnd; at += 8)
+      notes = noteWords(notes, listOf(at), degreeOf(at));
+    loadNoted(notes);
 
     let end = spare;
-    for (let i: u32 = 0; i < count; i++) {
-      const list: usize = intAt(blockHeaders, 2 * i) << 2;
-      const bytes: usize = intAt(blockHeaders, 2 * i + 1) << 2;
-      for (let at: usize = 0; at < bytes; at += 16) v128.store(end + at, v128.load(list + at));
+    for (let at = headers; at < headersEnd; at += 8) {
+      const list = listOf(at);
+      const bytes = usize(degreeOf(at)) << 2;
+      for (let i: usize = 0; i < bytes; i += 16) v128.store(end + i, v128.load(list + i));
       end += bytes;
     }
-    renumber(ranks, spare, end);
+    renumber(arrayAt(Slot.Ranks), spare, end);
 
-    for (let i: u32 = 0, list = spare; i < count; i++) {
-      const length = intAt(blockHeaders, 2 * i + 1);
-      sortInto(out, list, length, levels);
-      out += length << 2;
-      list += length << 2;
+    for (let at = headers, list = spare; at < headersEnd; at += 8) {
+      sortInto(out, list, degreeOf(at), levels);
+      out = wordOf(out, degreeOf(at));
+      list = wordOf(list, degreeOf(at));
     }
   }
 }
@@ -54,11 +50,10 @@ export function copyLists(
 function renumber(ranks: usize, start: usize, end: usize): void {
   v128.store(end, i32x4.splat(0));
   for (let at = start; at < end; at += 16) {
-    const places = i32x4.add(i32x4.shl(v128.load(at), 2), i32x4.splat(i32(ranks)));
-    let found = v128.load32_zero(i32x4.extract_lane(places, 0));
-    found = v128.load32_lane(i32x4.extract_lane(places, 1), found, 1);
-    found = v128.load32_lane(i32x4.extract_lane(places, 2), found, 2);
-    v128.store(at, v128.load32_lane(i32x4.extract_lane(places, 3), found, 3));
+    let found = v128.load32_zero(wordOf(ranks, load<u32>(at)));
+    found = v128.load32_lane(wordOf(ranks, load<u32>(at, 4)), found, 1);
+    found = v128.load32_lane(wordOf(ranks, load<u32>(at, 8)), found, 2);
+    v128.store(at, v128.load32_lane(wordOf(ranks, load<u32>(at, 12)), found, 3));
   }
 }
 
@@ -111,10 +106,9 @@ function placeByCount(out: usize, values: usize, length: u32): void {
     for (let other = values; other < end; other += 4) {
       smaller = i32x4.sub(smaller, i32x4.gt_s(four, v128.load32_splat(other)));
     }
-    const places = i32x4.add(i32x4.shl(smaller, 2), i32x4.splat(i32(out)));
-    v128.store32_lane(i32x4.extract_lane(places, 0), four, 0);
-    v128.store32_lane(i32x4.extract_lane(places, 1), four, 1);
-    v128.store32_lane(i32x4.extract_lane(places, 2), four, 2);
-    v128.store32_lane(i32x4.extract_lane(places, 3), four, 3);
+    v128.store32_lane(wordOf(out, i32x4.extract_lane(smaller, 0)), four, 0);
+    v128.store32_lane(wordOf(out, i32x4.extract_lane(smaller, 1)), four, 1);
+    v128.store32_lane(wordOf(out, i32x4.extract_lane(smaller, 2)), four, 2);
+    v128.store32_lane(wordOf(out, i32x4.extract_lane(smaller, 3)), four, 3);
   }
 }

@@ -1,13 +1,21 @@
-// The engine's hot loops in AssemblyScript. Each does what its namesake one folder up does, on
-// addresses in the graph's arena. The pool of lists starts at address 0.
+// The engine's hot loops, in AssemblyScript for 64-bit WebAssembly. ../layout.ts is their memory.
 //
-// Two things shape them. Most time goes to cache misses, so a block's lines are loaded first, in a
-// loop tight enough for the misses to overlap. And on many virtual machines a load waits for the
-// address of every earlier store, so no loop stores to an address that a slow load decides.
-export { appendEdges } from './append-edges';
-export { findKnownEdges } from './find-known-edges';
-export { distributePairs, keepUnknown, orientEdges } from './prepare-edges';
-export { lookUpDirect, lookUpIds } from './look-up-ids';
-export { sweepCounts } from './sweep-counts';
-export { tallyTriangles } from './tally-triangles';
+// Two things shape them. Most time goes to cache misses, so a block's lines are loaded first. And on
+// many virtual machines a load waits for the address of every earlier store, so few loops store to
+// an address that a slow load decides.
+export { becomeThread } from './board';
+export { changeAnchors, changeBothEnds, changeOtherEnds, keepChanged } from './change-lists';
+export { reserveLists, reverseRun, tidyLists } from './change-lists';
 export { copyLists } from './copy-lists';
+export { countHolds, releaseUnheld } from './holders';
+export { findInteger, findProbe, indexIntegers, internMissing, restoreText } from './ids';
+export { refillTable } from './int-table';
+export { reserve } from './lists';
+export { lookUpIds } from './look-up-ids';
+export { netChanges } from './net-changes';
+export { claimFresh, giveBack } from './room';
+export { settleCounts, sumCounts } from './settle-counts';
+export { countDigits, orientEdges, scatterPairs } from './sort-pairs';
+export { tallyTriangles } from './tally-triangles';
+export { compactTexts, releaseText } from './text-ids';
+export { dealRecords, slideShard } from './window';

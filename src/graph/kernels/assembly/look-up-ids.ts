@@ -1,132 +1,94 @@
-// The tables are int-table.ts's and the entries text-ids.ts's, so the hashes must be theirs too.
-import { BLOCK, LINES_BYTES, intAt, loadLines, noteLines } from './memory';
+// Replaces the codes of known ids by their vertices. It changes no table, so threads share it. The
+// others keep their codes and get a bit in `Missing`, as may an id whose hash another one shares.
+import { IDS_PER_CHUNK, Slot, TextEntry } from '../layout';
+import { arrayAt, get, intAt, setInt, wordOf, workspace } from './board';
+import { findInteger, lengthOf, textOf } from './ids';
+import { homeOf, isEmpty, seek, valueIn } from './int-table';
+import { AFTER_NOTES, BLOCK, firstNote, loadNoted, note, noteWords } from './prefetch';
+import { entryAt, entryWords, hashOfText, isEntryOf } from './text-ids';
 
-const GOLDEN_RATIO: u32 = 0x9e3779b1;
-const TEXT_MULTIPLIER: u32 = 0x2c1b3c6d;
-const ENTRY_LENGTH: usize = 4;
-const ENTRY_BYTES: usize = 8;
+// The workspace: the places in the run of ids that need a table, then a word for each of them.
+const WAITING: usize = AFTER_NOTES;
+const WAITING_BYTES: usize = 4 * 2 * BLOCK;
+const HASH: usize = WAITING_BYTES + 4 * 32;
 
-/** For when every id is a small integer, and the sparse table is empty. */
-export function lookUpDirect(direct: usize, bound: u32, codes: usize, count: u32): void {
-  const end = codes + (count << 2);
-  const bounds = i32x4.splat(bound);
-  let at = codes;
-  for (; at + 16 <= end; at += 16) {
-    const ids = v128.load(at);
-    const isBelow = i32x4.lt_s(ids, bounds);
-    const places = i32x4.add(i32x4.shl(v128.and(ids, isBelow), 2), i32x4.splat(i32(direct)));
-    let found = v128.load32_zero(i32x4.extract_lane(places, 0));
-    found = v128.load32_lane(i32x4.extract_lane(places, 1), found, 1);
-    found = v128.load32_lane(i32x4.extract_lane(places, 2), found, 2);
-    found = v128.load32_lane(i32x4.extract_lane(places, 3), found, 3);
-    v128.store(at, i32x4.sub(v128.and(found, isBelow), i32x4.splat(1)));
-  }
-  for (; at < end; at += 4) {
-    store<u32>(at, load<u32>(at) < bound ? intAt(direct, load<u32>(at)) - 1 : -1);
-  }
-}
-
-function homeOf(key: u32, seed: u32, shift: u32): u32 {
-  const mixed = (key ^ seed) * GOLDEN_RATIO;
-  return ((mixed ^ (mixed >> 15)) * GOLDEN_RATIO) >> shift;
-}
-
-/** The value of the first slot with this key, or -1. */
-function firstValue(table: usize, shift: u32, home: usize, key: u32): u32 {
-  const mask = (usize(8) << (32 - shift)) - 1;
-  let slot = home;
-  while (load<u32>(slot, 4) != 0 && load<u32>(slot) != key)
-    slot = table + ((slot - table + 8) & mask);
-  return load<u32>(slot, 4) - 1;
-}
-
-function mix(hash: u32, word: u32): u32 {
-  const mixed = (hash ^ word) * TEXT_MULTIPLIER;
-  return mixed ^ (mixed >> 15);
-}
-
-/** The 1 to 4 bytes from `at` to `end`, padded with zeros. */
-function lastWord(at: usize, end: usize): u32 {
-  return load<u32>(at) & (u32(-1) >> (32 - 8 * u32(end - at)));
-}
-
-function hashOf(start: usize, end: usize, seed: u32): u32 {
-  let hash = mix(seed, u32(end - start));
-  let at = start;
-  for (; at + 4 < end; at += 4) hash = mix(hash, load<u32>(at));
-  return at < end ? mix(hash, lastWord(at, end)) : hash;
-}
-
-function isEntryOf(entry: usize, start: usize, end: usize): bool {
-  if (load<u32>(entry, ENTRY_LENGTH) != u32(end - start)) return false;
-  let stored = entry + ENTRY_BYTES;
-  let at = start;
-  for (; at + 16 < end; at += 16, stored += 16) {
-    if (v128.any_true(v128.xor(v128.load(at), v128.load(stored)))) return false;
-  }
-  const differing = i8x16.bitmask(i8x16.ne(v128.load(at), v128.load(stored)));
-  return (differing & ((1 << i32(end - at)) - 1)) == 0;
-}
-
-export function lookUpIds(
-  direct: usize,
-  bound: u32,
-  sparse: usize,
-  sparseShift: u32,
-  table: usize,
-  tableShift: u32,
-  entries: usize,
-  seed: u32,
-  text: usize,
-  offsets: usize,
-  codes: usize,
-  count: u32,
-  workspace: usize,
-): void {
-  // Each id's address in its table, and then its entry's; and a text id's hash.
-  const places = workspace + LINES_BYTES;
-  const hashes = places + 8 * BLOCK + 16;
-
-  for (let block = codes, end = codes + (count << 2); block < end; block += 8 * BLOCK) {
-    const bytes = min<usize>(end - block, 8 * BLOCK);
-    for (let i: usize = 0; i < bytes; i += 4) {
-      const code = load<i32>(block + i);
-      let place = direct + (code << 2);
-      if (code < 0) {
-        const hash = hashOf(text + intAt(offsets, ~code), text + intAt(offsets, ~code + 1), seed);
-        store<u32>(hashes + i, hash);
-        place = table + (homeOf(hash, seed, tableShift) << 3);
-      } else if (u32(code) >= bound) {
-        place = sparse + (homeOf(code, seed, sparseShift) << 3);
-      }
-      store<u32>(places + i, u32(place));
+export function lookUpIds(chunk: u32): void {
+  const codes = arrayAt(Slot.Run);
+  const bound = get(Slot.DirectBound);
+  const to = min<u32>(get(Slot.RunLength), (chunk + 1) * IDS_PER_CHUNK);
+  let waitingEnd = workspace + WAITING;
+  for (let first = chunk * IDS_PER_CHUNK; first < to; first += 32) {
+    let missing = lookUpDirect(wordOf(codes, first), min<u32>(32, to - first));
+    setInt(arrayAt(Slot.Missing), first >> 5, missing);
+    for (; missing != 0; missing &= missing - 1) {
+      store<u32>(waitingEnd, first + ctz(missing));
+      waitingEnd += usize(intAt(codes, first + ctz(missing)) >= bound) << 2;
     }
-    loadLines(places, places + bytes);
-
-    let notes = workspace;
-    for (let i: usize = 0; i < bytes; i += 4) {
-      const code = load<i32>(block + i);
-      if (code >= 0) continue;
-      const found = firstValue(table, tableShift, load<u32>(places + i), load<u32>(hashes + i));
-      const entry: usize = found == u32(-1) ? 0 : entries + (found << 2);
-      store<u32>(places + i, u32(entry));
-      const length = intAt(offsets, ~code + 1) - intAt(offsets, ~code);
-      notes = noteLines(notes, entry, 2 + max<u32>(4, (length + 3) >> 2));
-    }
-    loadLines(workspace, notes);
-
-    for (let i: usize = 0; i < bytes; i += 4) {
-      const code = load<i32>(block + i);
-      const place: usize = load<u32>(places + i);
-      let vertex = u32(-1);
-      if (code >= 0) {
-        vertex =
-          u32(code) < bound ? load<u32>(place) - 1 : firstValue(sparse, sparseShift, place, code);
-      } else if (place != 0) {
-        const start = text + intAt(offsets, ~code);
-        if (isEntryOf(place, start, text + intAt(offsets, ~code + 1))) vertex = load<u32>(place);
-      }
-      store<u32>(block + i, vertex);
-    }
+    if (waitingEnd < workspace + WAITING + WAITING_BYTES) continue;
+    lookUpInTables(codes, waitingEnd);
+    waitingEnd = workspace + WAITING;
   }
+  lookUpInTables(codes, waitingEnd);
+}
+
+/** Returns a bit for each of 1 to 32 codes that the plain array does not know. */
+function lookUpDirect(codes: usize, count: u32): u32 {
+  const direct = arrayAt(Slot.Direct);
+  // The array ends in a zero, which stands for every code that it does not cover.
+  const bound = i32x4.splat(get(Slot.DirectBound));
+  let missing: u32 = 0;
+  for (let i: u32 = 0; i < count; i += 4) {
+    const four = v128.load(wordOf(codes, i));
+    const places = i32x4.min_u(four, bound);
+    let found = v128.load32_zero(wordOf(direct, i32x4.extract_lane(places, 0)));
+    found = v128.load32_lane(wordOf(direct, i32x4.extract_lane(places, 1)), found, 1);
+    found = v128.load32_lane(wordOf(direct, i32x4.extract_lane(places, 2)), found, 2);
+    found = v128.load32_lane(wordOf(direct, i32x4.extract_lane(places, 3)), found, 3);
+    const vertices = i32x4.sub(found, i32x4.splat(1));
+    const isPastEnd = i32x4.gt_s(i32x4(1, 2, 3, 4), i32x4.splat(count - i));
+    const stays = v128.or(i32x4.shr_s(vertices, 31), isPastEnd);
+    v128.store(wordOf(codes, i), v128.bitselect(four, vertices, stays));
+    missing |= i32x4.bitmask(v128.andnot(vertices, isPastEnd)) << i;
+  }
+  return missing;
+}
+
+function lookUpInTables(codes: usize, end: usize): void {
+  const first = workspace + WAITING;
+  let notes = firstNote();
+  for (let at = first; at < end; at += 4) {
+    const code: i32 = intAt(codes, load<u32>(at));
+    const key = code < 0 ? hashOfText(textOf(code), lengthOf(code)) : code;
+    store<u32>(at, key, HASH);
+    notes = note(notes, homeOf(code < 0 ? Slot.TextTable : Slot.SparseTable, key));
+  }
+  loadNoted(notes);
+
+  // A text's hash gives way to its entry, or to 0.
+  notes = firstNote();
+  for (let at = first; at < end; at += 4) {
+    const code: i32 = intAt(codes, load<u32>(at));
+    if (code >= 0) continue;
+    const hash = load<u32>(at, HASH);
+    const cell = seek(Slot.TextTable, hash, homeOf(Slot.TextTable, hash));
+    const entry = isEmpty(cell) ? 0 : valueIn(cell);
+    store<u32>(at, entry, HASH);
+    notes = noteWords(notes, entryAt(entry), entryWords(max<u32>(16, lengthOf(code))));
+  }
+  loadNoted(notes);
+
+  const missing = arrayAt(Slot.Missing);
+  for (let at = first; at < end; at += 4) {
+    const i = load<u32>(at);
+    const code: i32 = intAt(codes, i);
+    const vertex = code >= 0 ? findInteger(code) : vertexIfEntryOf(load<u32>(at, HASH), code);
+    if (vertex < 0) continue;
+    setInt(codes, i, vertex);
+    setInt(missing, i >> 5, intAt(missing, i >> 5) & ~(1 << i));
+  }
+}
+
+function vertexIfEntryOf(entry: u32, code: i32): i32 {
+  const isIt = entry != 0 && isEntryOf(entryAt(entry), textOf(code), lengthOf(code));
+  return isIt ? intAt(entryAt(entry), TextEntry.Vertex) : -1;
 }

@@ -1,187 +1,169 @@
-import { mark, markedAmong, unmark } from './marks';
-import { BLOCK, LINES_BYTES, headerOf, intAt, loadLines, noteLines } from './memory';
+// Tallies, for each vertex, the triangles that a run's edges close.
+//
+// Each edge sees only the graph before it, so a triangle is met exactly once: at its last edge.
+// The edges of one anchor are a group. It marks the anchor's neighbours once, and each of its edges
+// scans the other end's list for marks.
+import { EDGES_PER_CHUNK, Slot, ThreadSlot } from '../layout';
+import { arrayAt, get, intAt, pairOf, threadArrayAt, wordOf, workspace } from './board';
+import { isCovered, isLopsided, positionInHub } from './hubs';
+import { headerOf, listOf } from './lists';
+import { beginMarks, endMarks, mark, markedAmong } from './marks';
+import { listAt } from './pool';
+import { AFTER_NOTES, BLOCK, firstNote, loadNoted, noteWords } from './prefetch';
+import { flag, tally } from './tallies';
 
-// As in ../tally-triangles.ts and hub-index.ts.
-const TOUCHED: usize = 0;
-const DEFERRED: usize = 4;
-const HUB_DEGREE: u32 = 512;
-const LOOKUP_COST: u64 = 32;
+/** Marking an entry costs about as much as testing this many. */
+const MARK_COST: u64 = 2;
 
-/** Marking and unmarking an entry costs about as much as testing this many. */
-const MARK_COST: u64 = 3;
-
-// The workspace after the lines: the block's list addresses, its edges' tallies, then corners.
-const LISTS: usize = LINES_BYTES;
-const FOUND: usize = LISTS + 8 * BLOCK;
+// The workspace: the starts of a block's lists, its edges' triangles, then third corners.
+const STARTS: usize = AFTER_NOTES;
+const FOUND: usize = STARTS + 8 * BLOCK;
 const CORNERS: usize = FOUND + 8 * BLOCK;
-const CORNERS_FLUSHED_AT: usize = 4 * 1024;
+/** Corners wait, so that tallying them is a tight loop whose misses overlap. */
+const CORNERS_FLUSHED_AT: usize = CORNERS + 4 * 1024;
 
-let triangles: usize = 0;
-/** 0 where the job does not list touched vertices. */
-let touched: usize = 0;
-let sizes: usize = 0;
-let corners: usize = 0;
 let cornersEnd: usize = 0;
 
-function isLopsided(long: u32, short: u64): bool {
-  return long >= HUB_DEGREE && u64(long) > LOOKUP_COST * short;
-}
+export function tallyTriangles(chunk: u32): void {
+  const edges = arrayAt(Slot.Run);
+  const lengths = arrayAt(Slot.Lengths);
+  const from: u32 = chunk * EDGES_PER_CHUNK;
+  const to = min<u32>(get(Slot.RunLength), from + EDGES_PER_CHUNK);
+  cornersEnd = workspace + CORNERS;
 
-export function tallyTriangles(
-  headers: usize,
-  edges: usize,
-  lengths: usize,
-  from: u32,
-  to: u32,
-  marks: usize,
-  workspace: usize,
-  tallyTriangles: usize,
-  tallyTouched: usize,
-  deferred: usize,
-  tallySizes: usize,
-): void {
-  triangles = tallyTriangles;
-  touched = tallyTouched;
-  sizes = tallySizes;
-  corners = cornersEnd = workspace + CORNERS;
-
-  let groupEnd: u32 = 2 * from;
+  let groupEnd = from;
   let isHubGroup = false;
   let marksAnchor = false;
-  let anchorList: usize = 0;
-  let markedEnd: usize = 0;
+  let marked: u32 = 0;
 
-  for (let block: u32 = 2 * from; block < 2 * to; block += 2 * BLOCK) {
-    const blockEnd = min<u32>(2 * to, block + 2 * BLOCK);
-    loadLists(headers, edges, lengths, block, blockEnd, workspace);
+  for (let block = from; block < to; block += BLOCK) {
+    const count = min<u32>(to - block, BLOCK);
+    loadLists(pairOf(edges, block), pairOf(lengths, block), count);
 
-    for (let i = block; i < blockEnd; i += 2) {
-      const inBlock = workspace + ((i - block) << 2);
+    for (let i = block; i < block + count; i++) {
+      const inBlock = pairOf(workspace, i - block);
+      const starts = load<u64>(inBlock, STARTS);
+      const anchorList = listAt(u32(starts));
+      const list = listAt(u32(starts >> 32));
+      const both = load<u64>(pairOf(lengths, i));
+      const lengthU = u32(both);
+      const lengthV = u32(both >> 32);
       if (i == groupEnd) {
-        if (markedEnd > anchorList) unmark(marks, anchorList, markedEnd);
-        anchorList = markedEnd = load<u32>(inBlock, LISTS);
-        let toScan: u64 = 0;
-        do {
-          toScan += intAt(lengths, groupEnd + 1);
-          groupEnd += 2;
-        } while (groupEnd < 2 * to && intAt(edges, groupEnd) == intAt(edges, i));
-        const anchorLength = intAt(lengths, groupEnd - 2);
-        isHubGroup = isLopsided(anchorLength, toScan);
+        const anchor = load<u32>(pairOf(edges, i));
+        let toScan = u64(lengthV);
+        for (
+          groupEnd++;
+          groupEnd < to && load<u32>(pairOf(edges, groupEnd)) == anchor;
+          groupEnd++
+        ) {
+          toScan += load<u32>(pairOf(lengths, groupEnd), 4);
+        }
+        const longest = lengthU + groupEnd - i - 1;
+        isHubGroup = isLopsided(longest, toScan) && isCovered(listOf(headerOf(anchor)), longest);
         // With only an edge or two, it is cheaper to mark the short lists and scan the anchor's.
-        const scanningAnchor = u64((groupEnd - i) >> 1) * anchorLength + MARK_COST * toScan;
-        marksAnchor = MARK_COST * anchorLength + toScan < scanningAnchor;
+        marksAnchor =
+          MARK_COST * longest + toScan < u64(groupEnd - i) * longest + MARK_COST * toScan;
+        if (marksAnchor) beginMarks(longest);
+        marked = 0;
       }
 
-      const lengthU = intAt(lengths, i);
-      const lengthV = intAt(lengths, i + 1);
-      const anchorEnd = anchorList + (lengthU << 2);
-      const list: usize = load<u32>(inBlock, LISTS + 4);
-      const listEnd = list + (lengthV << 2);
       let found: u32 = 0;
       if (lengthU == 0 || lengthV == 0) {
         // No neighbour, no triangle.
-      } else if (isHubGroup || isLopsided(lengthV, lengthU)) {
-        push(deferred, DEFERRED, i);
-      } else if (marksAnchor) {
-        mark(marks, markedEnd, anchorEnd);
-        markedEnd = anchorEnd;
-        found = collect(marks, list, listEnd);
+      } else if (isHubGroup) {
+        found = collectByTable(anchorList, lengthU, list, lengthV);
+      } else if (isLopsided(lengthV, lengthU) && isCovered(list, lengthV)) {
+        found = collectByTable(list, lengthV, anchorList, lengthU);
       } else {
-        mark(marks, list, listEnd);
-        found = collect(marks, anchorList, anchorEnd);
-        unmark(marks, list, listEnd);
+        if (!marksAnchor) beginMarks(lengthV);
+        mark(
+          marksAnchor ? wordOf(anchorList, marked) : list,
+          marksAnchor ? lengthU - marked : lengthV,
+        );
+        marked = lengthU;
+        found = collect(marksAnchor ? list : anchorList, marksAnchor ? lengthV : lengthU);
       }
       store<u32>(inBlock, found, FOUND);
     }
-    addEnds(edges + (block << 2), workspace + FOUND, (blockEnd - block) << 2, workspace);
+    tallyEnds(pairOf(edges, block), count);
   }
-  if (markedEnd > anchorList) unmark(marks, anchorList, markedEnd);
-  addCorners();
+  endMarks();
+  tallyCorners();
 }
 
-function loadLists(
-  headers: usize,
-  edges: usize,
-  lengths: usize,
-  from: u32,
-  to: u32,
-  workspace: usize,
-): void {
-  const lists = workspace + LISTS;
-  for (let i = from, at = lists; i < to; i += 2, at += 8) {
-    const listU = load<u32>(headerOf(headers, intAt(edges, i))) << 2;
-    const listV = load<u32>(headerOf(headers, intAt(edges, i + 1))) << 2;
-    store<u32>(at, listU);
-    store<u32>(at, listV, 4);
+/** All ones or all zeros. Other edges close no triangle, so their lists are not needed. */
+function ifBothHaveNeighbors(lengths: u64): u64 {
+  return -u64(u64(u32(lengths)) * (lengths >> 32) != 0);
+}
+
+function loadLists(edges: usize, lengths: usize, count: u32): void {
+  const headers = arrayAt(Slot.Headers);
+  const starts = workspace + STARTS;
+  const bytes = usize(count) << 3;
+  for (let i: usize = 0; i < bytes; i += 8) {
+    const ends = load<u64>(edges + i) & ifBothHaveNeighbors(load<u64>(lengths + i));
+    const startU = u64(load<u32>(pairOf(headers, u32(ends))));
+    store<u64>(starts + i, startU | (u64(load<u32>(pairOf(headers, u32(ends >> 32)))) << 32));
   }
-  let notes = workspace;
-  for (let i = from, at = lists, previous: u32 = 0; i < to; i += 2, at += 8) {
-    const anchorList = load<u32>(at);
-    notes = noteLines(notes, anchorList, intAt(lengths, i) * u32(anchorList != previous));
-    notes = noteLines(notes, load<u32>(at, 4), intAt(lengths, i + 1));
-    previous = anchorList;
+  let notes = firstNote();
+  for (let i: usize = 0, previous: u32 = 0; i < bytes; i += 8) {
+    const two = load<u64>(starts + i);
+    const both = load<u64>(lengths + i) & ifBothHaveNeighbors(load<u64>(lengths + i));
+    notes = noteWords(notes, listAt(u32(two)), u32(both) * u32(u32(two) != previous));
+    notes = noteWords(notes, listAt(u32(two >> 32)), u32(both >> 32));
+    previous = u32(two);
   }
-  loadLines(workspace, notes);
+  loadNoted(notes);
 }
 
 /** Queues the list's marked entries as corners, and returns how many there are. */
-function collect(marks: usize, list: usize, end: usize): u32 {
+function collect(list: usize, length: u32): u32 {
   let found: u32 = 0;
-  for (let at = list; at < end; at += 256) {
-    let marked = markedAmong(marks, at, at + min<usize>(end - at, 256));
+  for (let first: u32 = 0; first < length; first += 64) {
+    const entries = wordOf(list, first);
+    let marked = markedAmong(entries, min<u32>(length - first, 64));
     if (marked == 0) continue;
     found += u32(popcnt(marked));
     let queued = cornersEnd;
     for (; marked != 0; marked &= marked - 1, queued += 4) {
-      store<u32>(queued, intAt(at, u32(ctz(marked))));
+      store<u32>(queued, load<u32>(entries + 4 * usize(ctz(marked))));
     }
     cornersEnd = queued;
-    if (queued - corners >= CORNERS_FLUSHED_AT) addCorners();
+    if (queued >= workspace + CORNERS_FLUSHED_AT) tallyCorners();
   }
   return found;
 }
 
-function add(vertex: u32, found: u32): u32 {
-  const before = intAt(triangles, vertex);
-  store<u32>(triangles + (vertex << 2), before + found);
-  return before;
+/** The same for the entries that are among a hub's first `hubLength`. */
+function collectByTable(hubList: usize, hubLength: u32, list: usize, length: u32): u32 {
+  let found: u32 = 0;
+  for (let i: u32 = 0; i < length; i++) {
+    if (positionInHub(hubList, intAt(list, i)) >= hubLength) continue;
+    found++;
+    store<u32>(cornersEnd, intAt(list, i));
+    cornersEnd += 4;
+    if (cornersEnd >= workspace + CORNERS_FLUSHED_AT) tallyCorners();
+  }
+  return found;
 }
 
-function addCorners(): void {
+function tallyCorners(): void {
+  const tallies = threadArrayAt(workspace, ThreadSlot.Tallies);
   const end = cornersEnd;
-  let at = corners;
-  for (; touched == 0 && at + 16 <= end; at += 16) {
-    const four = v128.load(at);
-    add(i32x4.extract_lane(four, 0), 1);
-    add(i32x4.extract_lane(four, 1), 1);
-    add(i32x4.extract_lane(four, 2), 1);
-    add(i32x4.extract_lane(four, 3), 1);
-  }
-  for (; at < end; at += 4) {
-    if (add(load<u32>(at), 1) == 0 && touched != 0) push(touched, TOUCHED, load<u32>(at));
-  }
-  cornersEnd = corners;
+  cornersEnd = workspace + CORNERS;
+  for (let at = cornersEnd; at < end; at += 4) tally(tallies, load<u32>(at), 1);
+  flag(threadArrayAt(workspace, ThreadSlot.TallyFlags), cornersEnd, end);
 }
 
-/** The ends need no listing: their degrees changed, so they are settled anyway. */
-function addEnds(edges: usize, found: usize, bytes: usize, workspace: usize): void {
-  let closing = workspace;
-  for (let i: usize = 0; i < bytes; i += 8) {
-    store<u32>(closing, u32(i));
-    closing += usize(load<u32>(found + i) != 0) << 2;
+/** An end without a triangle is touched too, as its degree has changed. */
+function tallyEnds(edges: usize, count: u32): void {
+  const tallies = threadArrayAt(workspace, ThreadSlot.Tallies);
+  const founds = workspace + FOUND;
+  for (let i: u32 = 0; i < count; i++) {
+    const ends = load<u64>(pairOf(edges, i));
+    const found = load<u32>(pairOf(founds, i));
+    tally(tallies, u32(ends), found);
+    tally(tallies, u32(ends >> 32), found);
   }
-  for (let at = workspace; at < closing; at += 4) {
-    const i = load<u32>(at);
-    const u = load<u32>(edges + i);
-    const v = load<u32>(edges + i, 4);
-    const count = load<u32>(found + i);
-    add(u, count);
-    add(v, count);
-  }
-}
-
-function push(list: usize, size: usize, value: u32): void {
-  const length = load<u32>(sizes + size);
-  store<u32>(list + (length << 2), value);
-  store<u32>(sizes + size, length + 1);
+  flag(threadArrayAt(workspace, ThreadSlot.TallyFlags), edges, pairOf(edges, count));
 }

@@ -1,0 +1,18 @@
+import type { Interval } from '../pipeline/batch.js';
+import type { GraphOptions } from './options.js';
+import type { ServerFlags } from './serve-options.js';
+
+export interface IngestOptions extends GraphOptions, ServerFlags {
+  emitEvery?: Interval;
+  top?: number;
+  watch?: string[];
+  follow?: boolean;
+  window?: Interval;
+  db?: string;
+  /** False with `--no-checkpoint`. */
+  checkpoint: boolean;
+  checkpointEvery?: Interval;
+  fresh?: boolean;
+  addChanged?: boolean;
+  serve?: number;
+}

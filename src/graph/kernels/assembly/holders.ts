@@ -1,0 +1,61 @@
+// For each vertex, how many of a window's pairs name it. At 0 its id is released.
+import { ShardSlot, Slot } from '../layout';
+import { arrayAt, get, intAt, pairOf, setInt, unflagged, wordOf } from './board';
+import { releaseId } from './ids';
+import { BLOCK, firstNote, loadNoted, note } from './prefetch';
+import { enterShard, shard } from './shard';
+
+function loadHolders(from: usize, to: usize): void {
+  const holders = arrayAt(Slot.Holders);
+  let notes = firstNote();
+  for (let at = from; at < to; at += 4)
+    notes = note(notes, wordOf(holders, unflagged(load<i32>(at))));
+  loadNoted(notes);
+}
+
+/** Counts a shard's holds, and leaves in their place the vertices that may be unheld. Returns how many. */
+export function countHolds(number: u32): u32 {
+  enterShard(number);
+  const holders = arrayAt(Slot.Holders);
+  const holds = arrayAt(shard + ShardSlot.Holds);
+  let unheld: u32 = 0;
+  for (let at = holds, end = pairOf(holds, get(shard + ShardSlot.HoldCount)); at < end; at += 8) {
+    if (u32(at - holds) % (8 * BLOCK) == 0) loadHolders(at, min(end, at + 8 * BLOCK));
+    const pair = load<u64>(at);
+    const more = (i32(pair) >> 31) | 1;
+    const low = unflagged(i32(pair));
+    const high = u32(pair >> 32);
+    const ofLow = intAt(holders, low) + more;
+    setInt(holders, low, ofLow);
+    const ofHigh = intAt(holders, high) + more;
+    setInt(holders, high, ofHigh);
+    setInt(holds, unheld, low);
+    unheld += u32(ofLow == 0);
+    setInt(holds, unheld, high);
+    unheld += u32(ofHigh == 0);
+  }
+  return unheld;
+}
+
+/** Once all the shards are counted: frees the ids of those in the run that are still unheld. */
+export function releaseUnheld(): void {
+  const holders = arrayAt(Slot.Holders);
+  const keys = arrayAt(Slot.Keys);
+  const unheld = arrayAt(Slot.Run);
+  let count: u32 = 0;
+  for (let i: u32 = 0, end = get(Slot.RunLength); i < end; i++) {
+    const vertex = intAt(unheld, i);
+    setInt(unheld, count, vertex);
+    count += u32(intAt(holders, vertex) == 0);
+  }
+  for (let first: u32 = 0; first < count; first += BLOCK) {
+    const end = min(count, first + BLOCK);
+    let notes = firstNote();
+    for (let i = first; i < end; i++) {
+      const id = min(intAt(keys, intAt(unheld, i)), get(Slot.DirectBound));
+      notes = note(notes, wordOf(arrayAt(Slot.Direct), id));
+    }
+    loadNoted(notes);
+    for (let i = first; i < end; i++) releaseId(intAt(unheld, i));
+  }
+}

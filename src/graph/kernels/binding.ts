@@ -1,0 +1,59 @@
+// The kernels as TypeScript sees them. assembly/ documents each, and layout.ts their arguments.
+import { type WasmMemory, type WasmModule, instantiate } from '../../wasm/module.js';
+
+/** A job is one of these over numbered chunks, which may run in any order and on any thread. */
+export const JOBS = [
+  'lookUpIds',
+  'slideShard',
+  'orientEdges',
+  'countDigits',
+  'scatterPairs',
+  'changeOtherEnds',
+  'changeAnchors',
+  'changeBothEnds',
+  'tidyLists',
+  'reserveLists',
+  'tallyTriangles',
+  'settleCounts',
+  'sumCounts',
+  'copyLists',
+] as const;
+
+export type Job = (typeof JOBS)[number];
+
+/** A result that is a truth is 0 or 1. */
+export interface Kernels extends Record<Job, (chunk: number) => void> {
+  becomeThread(thread: number): void;
+  claimFresh(lines: number): number;
+  giveBack(firstLine: number, lines: number): void;
+  refillTable(table: number): void;
+
+  findInteger(id: number): number;
+  findProbe(length: number): number;
+  internMissing(): number;
+  indexIntegers(): void;
+  restoreText(vertex: number, start: number, length: number): void;
+  releaseText(entry: number): void;
+  compactTexts(): void;
+
+  netChanges(): number;
+  keepChanged(): number;
+  reverseRun(): void;
+  reserve(vertex: number, length: number): number;
+
+  dealRecords(): number;
+  countHolds(shard: number): number;
+  releaseUnheld(): void;
+}
+
+export interface Crew {
+  readonly threads: number;
+  /** Returns when every chunk is done. The calling thread does `meanwhile` before it joins in. */
+  run(job: Job, chunks: number, meanwhile?: () => void): void;
+}
+
+export function bindKernels(module: WasmModule, memory: WasmMemory, thread: number): Kernels {
+  const kernels = instantiate<Kernels>(module, { env: { memory } });
+  kernels.becomeThread(thread);
+  return kernels;
+}
