@@ -1,10 +1,13 @@
 // Removals and windows.
 import { readFileSync, writeFileSync } from 'node:fs';
-import { join } from 'node:path';
-import { writeLines } from '../harness/lines.mjs';
+import { basename, join } from 'node:path';
+import { rewritePairs, writeLines } from '../harness/lines.mjs';
+import { REPORTS, ingest } from '../harness/triangles.mjs';
 import { sizeOf, watchIngest } from '../harness/watch.mjs';
 
 const LEAVES = 4e6;
+const FIRST_SECOND = 1_700_000_000;
+const RECORDS_A_SECOND = 10;
 
 /** Visits 0 to count - 1 in a scattered order, given a count that this prime does not divide. */
 const scattered = (i, count) => (i * 1_000_003) % count;
@@ -50,7 +53,34 @@ export default [
     },
   },
   {
-    name: 'window',
+    name: 'window-speed',
+    title: 'Windows of a million records, by count and by time, against a plain ingest',
+    async run(bench) {
+      for (const share of [0.1, 1]) {
+        const plain = await bench.generated(share);
+        const timed = await bench.cached(`${basename(plain)}-timed.txt`, (path) => {
+          let line = 0;
+          const timeOf = () => FIRST_SECOND + Math.floor(line++ / RECORDS_A_SECOND);
+          return rewritePairs(plain, path, { line: (u, v) => `${u} ${v} ${timeOf()}` });
+        });
+        const run = (name, file, ...flags) =>
+          ingest(bench, `${name}, scale ${share}`, file, [...REPORTS, ...flags], {
+            answer: ({ rows }) => rows.at(-1).records,
+          });
+        const span = `${1e6 / RECORDS_A_SECOND}s`;
+        const [whole, byCount, wholeTimed, byTime] = await bench.race([
+          run('plain', plain),
+          run('--window 1e6', plain, '--window', '1e6'),
+          run('plain, with times', timed),
+          run(`--window ${span}`, timed, '--window', span, '--time-column', '3'),
+        ]);
+        bench.ratio(`by count, scale ${share}`, byCount, whole, { atMost: 2.5 });
+        bench.ratio(`by time, scale ${share}`, byTime, wholeTimed, { atMost: 2.5 });
+      }
+    },
+  },
+  {
+    name: 'window-memory',
     title: 'A window of a million records (times --scale) over the generated graph',
     async run(bench) {
       const cwd = bench.folder();

@@ -1,6 +1,6 @@
-import { closeSync, createReadStream, openSync, writeFileSync } from 'node:fs';
+import { writeFileSync } from 'node:fs';
 import { basename } from 'node:path';
-import { writeLines } from '../harness/lines.mjs';
+import { rewritePairs, writeLines } from '../harness/lines.mjs';
 import { zipOf } from '../harness/zip.mjs';
 
 /** JSON Lines of the whole generated graph would take 2.4 GB, so a share of it is used. */
@@ -32,18 +32,6 @@ const FORMS = [
     atMost: 4,
   },
 ];
-
-async function rewrite(plain, path, { header = '', line }) {
-  const out = openSync(path, 'w');
-  writeFileSync(out, header);
-  let rest = '';
-  for await (const text of createReadStream(plain, 'latin1')) {
-    const lines = (rest + text).split('\n');
-    rest = lines.pop();
-    writeFileSync(out, lines.map((pair) => `${line(...pair.split(/\s/))}\n`).join(''));
-  }
-  closeSync(out);
-}
 
 /** Edges of the larger document. Excel's own limit is a little over a million rows. */
 const DOCUMENT_EDGES = 1e6;
@@ -103,7 +91,7 @@ export default [
       const inputs = [{ name: 'plain integers', file: plain }];
       for (const form of FORMS) {
         const file = await bench.cached(`${basename(plain)}-${form.file}`, (path) =>
-          rewrite(plain, path, form),
+          rewritePairs(plain, path, form),
         );
         inputs.push({ name: form.name, file });
       }

@@ -1,25 +1,24 @@
-import { join } from 'node:path';
+import { readFileSync } from 'node:fs';
+import { basename, join } from 'node:path';
 import { writeLines } from '../harness/lines.mjs';
+import { REPORTS, answer, gap, ingest } from '../harness/triangles.mjs';
 import { sizeOf } from '../harness/watch.mjs';
 
-const answer = ({ rows }) => ({ edges: rows.at(-1).edges, triangles: rows.at(-1).triangles });
+const VERTICES_IN_A_TENTH = 485_000;
 
-const gap = (bench, file) =>
-  bench.binary('gap', ['-sf', file, '-n1', '-a'], {
-    answer: ({ stdout }) => ({
-      edges: Number(/(\d+) undirected edges/.exec(stdout)[1]),
-      triangles: Number(/(\d+) triangles/.exec(stdout)[1]),
-    }),
-  });
-
-const ingest = (bench, name, file, flags, options) =>
-  bench.stream(['ingest', file, '--quiet', ...flags], { name, answer, ...options });
-
-const REPORTS = ['--emit-every', '1e6'];
+/** GBBS takes no repeats or self-loops. */
+function writeDistinctEdges(file, path) {
+  const pairs = readFileSync(file, 'latin1')
+    .trimEnd()
+    .split('\n')
+    .map((line) => line.split(/\s/).sort());
+  const edges = [...new Set(pairs.filter(([u, v]) => u !== v).map((pair) => pair.join(' ')))];
+  writeLines(path, edges.length, (i) => edges[i]);
+}
 
 function raceGap(bench, ours, peer) {
-  bench.ratio('time with reports', ours, peer, { atMost: 0.8 });
-  bench.ratio('memory with reports', ours, peer, { atMost: 1, figure: 'bytes' });
+  bench.ratio('time with reports', ours, peer, { atMost: 0.6 });
+  bench.ratio('memory with reports', ours, peer, { atMost: 0.8, figure: 'bytes' });
 }
 
 export default [
@@ -101,6 +100,33 @@ export default [
         bench.driver('igraph', 'igraph_clustering.py', [file], { answer }),
         bench.driver('graphology', 'graphology-clustering.mjs', [file], { answer, limit: 120 }),
       ]);
+    },
+  },
+  {
+    name: 'ingest-often',
+    title: 'A tenth of the generated graph with a report every 1e4 records',
+    async run(bench) {
+      const file = await bench.generated(0.1);
+      const distinct = await bench.cached(`${basename(file)}-distinct.txt`, (path) =>
+        writeDistinctEdges(file, path),
+      );
+      const triangles = { answer: ({ rows }) => rows.at(-1).triangles };
+      const often = ['--emit-every', '1e4'];
+      const vertices = String(Math.ceil(bench.scale * VERTICES_IN_A_TENTH));
+      const batches = ['-s', '-makkar', '-batchsize', '10000', '-n', vertices, distinct, distinct];
+      const [ours, seldom, onDistinct, peer] = await bench.race(
+        [
+          ingest(bench, 'every 1e4', file, often, triangles),
+          ingest(bench, 'every 1e6', file, REPORTS, triangles),
+          ingest(bench, 'every 1e4, distinct edges', distinct, often, triangles),
+          bench.binary('gbbs', batches, {
+            answer: ({ stdout }) => Number([...stdout.matchAll(/total count = (\d+)/g)].at(-1)[1]),
+          }),
+        ],
+        { runs: 5 },
+      );
+      bench.ratio('time', ours, seldom, { atMost: 1.6 });
+      bench.ratio('time on the distinct edges', onDistinct, peer, { atMost: 1 });
     },
   },
   {

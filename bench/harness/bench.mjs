@@ -3,7 +3,7 @@ import { execFileSync } from 'node:child_process';
 import { closeSync, existsSync, mkdirSync, mkdtempSync, openSync } from 'node:fs';
 import { readFileSync, renameSync, rmSync, writeFileSync } from 'node:fs';
 import { availableParallelism } from 'node:os';
-import { basename, join } from 'node:path';
+import { basename, dirname, join } from 'node:path';
 import { gunzipSync } from 'node:zlib';
 import { findPython } from './python.mjs';
 import { race } from './race.mjs';
@@ -52,6 +52,13 @@ export class Bench {
       execFileSync(process.execPath, [generator, scale, order], { stdio: ['ignore', file, 2] });
       closeSync(file);
     });
+  }
+
+  /** A script that lies beside the generator. */
+  tool(name) {
+    const path = join(dirname(this.#settings.generator), name);
+    if (!existsSync(path)) this.skip(`no ${name} beside make-graph.mjs (give --generator)`);
+    return path;
   }
 
   /** A public graph such as `graphs/ego-Twitter.txt.gz`, as plain text. */

@@ -1,4 +1,4 @@
-import { closeSync, openSync, writeSync } from 'node:fs';
+import { closeSync, createReadStream, openSync, writeFileSync, writeSync } from 'node:fs';
 
 const LINES_PER_WRITE = 2 ** 16;
 
@@ -10,4 +10,17 @@ export function writeLines(path, count, lineOf) {
     writeSync(file, Array.from({ length }, (_, i) => `${lineOf(from + i)}\n`).join(''));
   }
   closeSync(file);
+}
+
+/** Writes a list of pairs in another form. */
+export async function rewritePairs(plain, path, { header = '', line }) {
+  const out = openSync(path, 'w');
+  writeFileSync(out, header);
+  let rest = '';
+  for await (const text of createReadStream(plain, 'latin1')) {
+    const lines = (rest + text).split('\n');
+    rest = lines.pop();
+    writeFileSync(out, lines.map((pair) => `${line(...pair.split(/\s/))}\n`).join(''));
+  }
+  closeSync(out);
 }

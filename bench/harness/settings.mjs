@@ -10,6 +10,7 @@ export const CACHE = join(ROOT, '.cache', 'bench');
 export const BINARIES = {
   baseline: 'baseline',
   gap: 'GAP tc',
+  gbbs: 'GBBS batch-dynamic',
   rmce: 'RMCE',
   'quick-cliques': 'quick-cliques',
   pivotscale: 'PivotScale',
