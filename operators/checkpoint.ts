@@ -1,8 +1,9 @@
-import { type MonoTypeOperatorFunction, Observable, defer, takeUntil, tap } from 'rxjs';
+import { type MonoTypeOperatorFunction, Observable, defer, finalize, takeUntil, tap } from 'rxjs';
 import type { CheckpointStore } from '../checkpoints/store.js';
 import {
   type EdgeBatch,
   type Interval,
+  type Run,
   checkInterval,
   expectAfter,
 } from '../src/pipeline/batch.js';
@@ -39,6 +40,8 @@ export function checkpoint(
     defer(() => {
       let savedAt = performance.now();
       let previousRecords = 0;
+      let run: Run | undefined;
+      const recordEdges = store.recordEdges.bind(store);
 
       function isDue({ records, occasion, isProvisional }: EdgeBatch): boolean {
         const hasGrown = records > previousRecords;
@@ -49,9 +52,12 @@ export function checkpoint(
       }
 
       function next(batch: EdgeBatch): void {
-        if (batch.occasion === 'opening') {
-          batch.run.cutEvery(interval);
-          batch.run.edgeListeners.push((edges, removes) => store.recordEdges(edges, removes));
+        if (batch.occasion === 'opening') batch.run.cutEvery(interval);
+        if (batch.run !== run) {
+          // A branch of a shared pipeline may join after the opening.
+          run = batch.run;
+          run.edgeListeners.add(recordEdges);
+          if (batch.edges.length > 0) recordEdges(batch.edges, batch.removes);
         }
         store.record(batch);
         if (batch.isPartial || !isDue(batch)) return;
@@ -63,6 +69,7 @@ export function checkpoint(
         expectAfter('countTriangles', 'checkpoint', store.graph),
         tap({ next, error: () => store.saveIfWhole(), complete: () => store.save(true) }),
         takeUntil(lookingAfter(store)),
+        finalize(() => run?.edgeListeners.delete(recordEdges)),
       );
     });
 }

@@ -40,7 +40,7 @@ export function normalize(
       const run: Run = {
         crew,
         cutEvery: (n) => batcher.cutEvery(n),
-        edgeListeners: [],
+        edgeListeners: new Set(),
         passing: undefined,
       };
       const pacer = new Pacer(batcher, gatesDownstream());

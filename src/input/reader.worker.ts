@@ -17,8 +17,12 @@ const READ_AHEAD_BYTES = Math.min(72 << 20, usableBytes() / 32);
 const PIECE_BYTES = 4096;
 
 /** On Linux this is the thread's alone. It then reads mostly while the engine leaves a core free. */
-const NICENESS = 10;
-if (process.platform === 'linux') setPriority(Math.min(19, getPriority() + NICENESS));
+const NICENESS = 5;
+try {
+  if (process.platform === 'linux') setPriority(getPriority() + NICENESS);
+} catch {
+  // It is near the lowest already, or a sandbox forbids this.
+}
 
 const port = parentPort!;
 const { inputs, settings } = workerData as ReaderJob;

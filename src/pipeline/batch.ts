@@ -14,7 +14,7 @@ export interface Run {
   /** Asks that batches end at each multiple of a count, or at least this often. */
   cutEvery(interval: Interval): void;
   /** Each is given the edges that a batch changes, while other threads are counting them. */
-  readonly edgeListeners: ((edges: Int32Array, removes: boolean) => void)[];
+  readonly edgeListeners: Set<(edges: Int32Array, removes: boolean) => void>;
   /** The batch that is on its way through the operators, if any. */
   passing: number | undefined;
 }

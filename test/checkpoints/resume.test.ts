@@ -2,7 +2,7 @@ import { appendFileSync, rmSync, statSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import Sqlite from 'better-sqlite3';
 import fc from 'fast-check';
-import { lastValueFrom, takeWhile } from 'rxjs';
+import { Subject, lastValueFrom, share, takeWhile } from 'rxjs';
 import { describe, expect, it } from 'vitest';
 import { readStatus } from '../../checkpoints/status.js';
 import { Decoder, Encoder } from '../../checkpoints/varint.js';
@@ -97,6 +97,28 @@ describe('a resumed run equals an unbroken one', () => {
     }
     expectGraph(loadGraph(path), naiveGraphOf(records, window));
   });
+});
+
+it('saves from a branch of a shared pipeline, which may also end first', async () => {
+  const path = join(scratch(), 'graph.db');
+  const records = skewedFeed(6, 3000, true);
+  const store = openCheckpoint(path);
+  const pairs = new Subject();
+  const batches = counted(fromPairs(pairs), store.graph, { batchSize: 1000 }).pipe(share());
+  const ended = lastValueFrom(batches);
+  const saved = lastValueFrom(
+    batches.pipe(
+      takeWhile((batch) => batch.isPartial || batch.records < 3000, true),
+      checkpoint(store),
+    ),
+  );
+  for (const pair of pairsOf(records)) pairs.next(pair);
+  await saved;
+  store.close();
+  for (const pair of pairsOf(skewedFeed(7, 400_000, false))) pairs.next(pair);
+  pairs.complete();
+  await ended;
+  expectGraph(loadGraph(path), naiveGraphOf(records));
 });
 
 describe('the size of a checkpoint', () => {

@@ -46,6 +46,15 @@ describe('limits', () => {
     }
   });
 
+  it('outlasts a snapshot that does not fit', async () => {
+    const graph = new Graph();
+    await reportsOf(fromPairs(path(50_000)), graph);
+    graph.arena.claim(graph.arena.freeBytes - 2 ** 18);
+    expect(() => graph.snapshot()).toThrow(LimitError);
+    const [final] = await reportsOf(fromPairs([[0, 2]]), graph);
+    expect(final.triangles).toBe(1);
+  });
+
   it('gives the room of an outgrown array to the lists', async () => {
     const used = async (outgrownBytes) => {
       const graph = new Graph();

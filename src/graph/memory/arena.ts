@@ -66,7 +66,8 @@ export class Arena implements Crew {
   claim(bytes: number): number {
     const lines = Math.ceil(bytes / LINE_BYTES) + 1;
     const first = this.kernels.claimFresh(Math.min(lines, 2 ** 31));
-    this.requireRoom();
+    // No work is half done, so a refused snapshot, say, leaves the graph as it was.
+    if (this.takeCount(Slot.IsFull) !== 0) throw this.fullError();
     this.arrays.set(first, lines);
     return first * LINE_BYTES;
   }
@@ -119,9 +120,12 @@ export class Arena implements Crew {
 
   /** A kernel that finds no room leaves its work half done, so the graph is lost. */
   requireRoom(): void {
-    if (this.board[Slot.IsFull] === 0) return;
-    if (isAddressSpaceLimited()) throw outOfAddresses();
-    throw new LimitError(
+    if (this.board[Slot.IsFull] !== 0) throw this.fullError();
+  }
+
+  private fullError(): LimitError {
+    if (isAddressSpaceLimited()) return outOfAddresses();
+    return new LimitError(
       `out of memory: the graph passes the ${Math.round(this.buffer.byteLength / 2 ** 20)} MiB ` +
         'that one can have here. Use a --window, or `stream spark`',
     );
