@@ -203,6 +203,7 @@ const READ = {
       '1-2 1-3',
       3,
     ],
+    ["Infomap's Pajek", '*Vertices 3\n*Bipartite 3\n1 3 5\n*Links\n2 3\n', '1-3 2-3', 3],
     ['a Pajek matrix', '*Vertices 2\n*Matrix\n0 1.5\n0 0\n', '1-2', 2],
     ['KONECT', '% sym unweighted\n% 2 3 3\n1 2\n2 3\n', '1-2 2-3'],
   ],
@@ -256,6 +257,14 @@ test.each([
   expect(error).toBeInstanceOf(InputError);
   expect(error.message).toMatch(message);
   expect(chunks).toEqual([]);
+});
+
+test.each([
+  ['an unknown Pajek section', '*Vertices 3\n*Ties\n1 2\n', /line 2: unknown Pajek section/],
+  ['two Pajek networks', '*Vertices 3\n*Edges\n1 2\n*Vertices 2\n', /line 4: a second network/],
+])('does not skip %s as a bad line', async (_, content, message) => {
+  const { error } = await attempt(fileOf(content), { onError: 'skip' });
+  expect(error.message).toMatch(message);
 });
 
 test.each([

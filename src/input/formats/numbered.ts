@@ -1,5 +1,5 @@
 // Formats whose header declares the vertices 1 to n: Matrix Market, DIMACS, METIS and Pajek.
-import { BadLine, quoted } from '../faults.js';
+import { BadLine, Refusal, quoted } from '../faults.js';
 import type { Layout } from '../layout.js';
 import { MAX_NEIGHBOR_LINE_BYTES } from '../limits.js';
 import type { SourcePosition } from '../position.js';
@@ -85,7 +85,8 @@ export class MetisDecoder extends RowDecoder {
   }
 }
 
-const PAJEK_PAIRS = ['arcs', 'edges'];
+/** The last two are Infomap's. Its two sides are numbered as one. */
+const PAJEK_PAIRS = ['arcs', 'edges', 'links', 'bipartite'];
 const PAJEK_LISTS = ['arcslist', 'edgeslist'];
 /** A project file may go on with values for each vertex, under a `*Vertices` line of their own. */
 const PAJEK_VALUES = ['partition', 'vector', 'permutation', 'cluster', 'hierarchy'];
@@ -130,11 +131,14 @@ export class PajekDecoder extends NumberedDecoder {
 
   private enter(section: string): void {
     if (section === 'vertices' && PAJEK_VALUES.includes(this.section)) return;
+    // These are no bad lines: skipping one would lose or misread all the lines under it.
+    const line = this.cursor.lines + 1;
     if (section === 'vertices' || section === 'network') {
-      throw new BadLine('a second network starts here; put each in a file of its own');
+      throw new Refusal('a second network starts here; put each in a file of its own', line);
     }
     if (![...PAJEK_PAIRS, ...PAJEK_LISTS, ...PAJEK_VALUES, 'matrix'].includes(section)) {
-      throw new BadLine(`unknown Pajek section ${quoted(`*${section}`)}`);
+      const name = quoted(`*${section}`);
+      throw new Refusal(`unknown Pajek section ${name}; take it out, or call it *Edges`, line);
     }
     this.section = section;
     this.row = 0;
