@@ -1,7 +1,6 @@
 // Compression is told by content. Each decompressor is pulled, so its memory is bounded.
 import { type ByteStream, NO_BYTES } from './byte-stream.js';
-
-export type Compression = 'gzip' | 'bzip2' | 'zstd' | 'xz';
+import type { Compression } from './identity.js';
 
 export const MAGIC_BYTES = 10;
 

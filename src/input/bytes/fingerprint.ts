@@ -1,18 +1,7 @@
 // Content is known by the first and the last of the bytes that were read of it.
 import { type Hash, createHash } from 'node:crypto';
 import { NO_BYTES } from './byte-stream.js';
-
-/** What the first `length` bytes of some content are known by. */
-export interface Mark {
-  readonly length: number;
-  /** Hashes of the start and the end of those bytes. */
-  readonly head: string;
-  readonly tail: string;
-  /** Hashes of ever longer beginnings, end to end: see `mayBeginAlike`. */
-  readonly start?: string;
-  /** A hash of all the bytes, where damage may have garbled the middle. */
-  readonly digest?: string;
-}
+import type { Mark } from './identity.js';
 
 export const isSameMark = (one: Mark, other: Mark): boolean =>
   one.length === other.length &&

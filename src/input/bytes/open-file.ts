@@ -5,7 +5,8 @@ import { type Opened, openKeepingLocks } from '../../locked-files.js';
 import { FileChanged, Stopped } from '../faults.js';
 import type { FileMark } from '../position.js';
 import { BLOCK_BYTES, type ByteStream, NO_BYTES } from './byte-stream.js';
-import { Fingerprint, type Mark, isSameMark } from './fingerprint.js';
+import { Fingerprint, isSameMark } from './fingerprint.js';
+import type { Mark } from './identity.js';
 
 /** Says that the marked content is in this file. */
 export const placed = (mark: Mark, { ino, mtimeMs }: BigIntStats): FileMark => ({

@@ -2,7 +2,7 @@
 // home, or a generation from before its log was followed.
 import { dirname } from 'node:path';
 import { MAGIC_BYTES } from '../bytes/decompress.js';
-import type { Mark } from '../bytes/fingerprint.js';
+import type { Mark } from '../bytes/identity.js';
 import type { OpenFile } from '../bytes/open-file.js';
 import { FileChanged, Refusal, ifPresent, named, quoted } from '../faults.js';
 import { placeOf } from '../position.js';

@@ -1,7 +1,8 @@
 // Reads one file from a position on, whatever is in it.
 import { BLOCK_BYTES, type ByteStream, skipBytes } from '../bytes/byte-stream.js';
 import { MAGIC_BYTES, compressionOf, decompress } from '../bytes/decompress.js';
-import { Fingerprint, type Mark } from '../bytes/fingerprint.js';
+import { Fingerprint } from '../bytes/fingerprint.js';
+import type { Mark } from '../bytes/identity.js';
 import { type OpenFile, placed } from '../bytes/open-file.js';
 import type { ReadContext } from '../context.js';
 import { BrokenArchive, FileChanged, Refusal, brokenArchive } from '../faults.js';

@@ -9,7 +9,7 @@
 // - What is on disk and is not to be read has an entry too, a `passed` one, so that it stays known
 //   when its original has gone. An entry with a home is never forgotten.
 import { basename } from 'node:path';
-import type { Mark } from '../bytes/fingerprint.js';
+import type { Mark } from '../bytes/identity.js';
 import { placed } from '../bytes/open-file.js';
 import { isWhole } from '../layout.js';
 import {

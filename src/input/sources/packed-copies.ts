@@ -3,7 +3,8 @@
 import { ArchiveFile, type Member } from '../bytes/archive-file.js';
 import { headOf } from '../bytes/byte-stream.js';
 import { decompress } from '../bytes/decompress.js';
-import { Fingerprint, type Mark, isSameMark } from '../bytes/fingerprint.js';
+import { Fingerprint, isSameMark } from '../bytes/fingerprint.js';
+import type { Mark } from '../bytes/identity.js';
 import { spool } from '../bytes/spool.js';
 import { COMPANION_HEAD_BYTES } from '../detect/companions.js';
 import type { Candidate } from './candidate.js';

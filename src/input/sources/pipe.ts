@@ -1,6 +1,7 @@
 // Standard input and named pipes as sources. They are read once, and never resumed.
 import { counted } from '../bytes/byte-stream.js';
-import { type Compression, decompress } from '../bytes/decompress.js';
+import { decompress } from '../bytes/decompress.js';
+import type { Compression } from '../bytes/identity.js';
 import { openPipe, pipeBytes } from '../bytes/pipe.js';
 import type { ReadContext } from '../context.js';
 import { type Content, readContent } from '../formats/content.js';
