@@ -2,7 +2,7 @@
 import { execFileSync } from 'node:child_process';
 import { chmodSync, readFileSync, readdirSync, rmSync, writeFileSync } from 'node:fs';
 import { createRequire } from 'node:module';
-import { basename, join } from 'node:path';
+import { basename, join, normalize } from 'node:path';
 import { setFlagsFromString } from 'node:v8';
 import { Script } from 'node:vm';
 import { build } from 'esbuild';
@@ -44,27 +44,40 @@ const setApart = {
     })),
 };
 
-const workers = filesIn('src', '.worker.ts').map((file) => ({
-  in: file,
-  out: `workers/${basename(file, '.worker.ts')}`,
-}));
+// Each file that is loaded costs start-up milliseconds, so whatever an ingest waits for is one file.
+// It still loads a dependency only when that is reached.
+const oneFile = {
+  ...common,
+  format: 'cjs',
+  supported: { 'dynamic-import': false },
+  minifyWhitespace: true,
+  define: { 'import.meta.url': '__filename' },
+  external: Object.keys(dependencies).filter((name) => !INLINED.includes(name)),
+  alias: { rxjs: './node_modules/rxjs/dist/esm/index.js' },
+  plugins: [setApart],
+};
+
+const INGEST_WORKERS = ['src/input/reader.worker.ts', 'src/parallel/crew.worker.ts'].map(normalize);
+
+const workers = filesIn('src', '.worker.ts')
+  .filter((file) => !INGEST_WORKERS.includes(file))
+  .map((file) => ({ in: file, out: `workers/${basename(file, '.worker.ts')}` }));
 
 await Promise.all([
   build({ ...common, entryPoints: [{ in: 'src/cli/launcher.ts', out: 'cli' }] }),
-  // Each file that is loaded costs start-up milliseconds, so the program is one: a function for
-  // the launcher to call. It still loads a dependency only when a command reaches it.
+  // The program is a function for the launcher to call.
   build({
-    ...common,
+    ...oneFile,
     entryPoints: [{ in: 'src/cli/main.ts', out: 'program' }],
-    format: 'cjs',
     banner: { js: '(function (require, __filename) {"use strict";' },
     footer: { js: '})' },
-    supported: { 'dynamic-import': false },
-    minifyWhitespace: true,
-    define: { 'import.meta.url': '__filename' },
-    external: Object.keys(dependencies).filter((name) => !INLINED.includes(name)),
-    alias: { rxjs: './node_modules/rxjs/dist/esm/index.js' },
-    plugins: [setApart],
+  }),
+  build({
+    ...oneFile,
+    entryPoints: INGEST_WORKERS,
+    entryNames: '[name]',
+    outExtension: { '.js': '.cjs' },
+    banner: { js: '"use strict";' },
   }),
   build({
     ...common,

@@ -57,7 +57,7 @@ async function sendPiece(piece: Piece | typeof IDLE): Promise<void> {
   }
 }
 
-try {
+async function read(): Promise<void> {
   const context = new ReadContext(
     settings,
     undefined,
@@ -67,7 +67,14 @@ try {
   if (settings.showsValues) context.onFinding = (name, finding) => send({ name, finding });
   for await (const piece of readInputs(inputs, context)) await sendPiece(piece);
   send({ isDone: true });
-} catch (error) {
-  if (!(error instanceof InputError)) throw error;
-  send({ fault: { file: error.file, line: error.line, message: error.message } });
 }
+
+read().catch((error) => {
+  if (error instanceof InputError) {
+    return send({ fault: { file: error.file, line: error.line, message: error.message } });
+  }
+  // Thrown outside the promise, it ends the thread whatever Node is set to do with rejections.
+  process.nextTick(() => {
+    throw error;
+  });
+});

@@ -32,7 +32,7 @@ function watch({ milliseconds }: Risk, onOverrun: () => void): NodeJS.Timeout {
 export async function* readInWorker(
   inputs: Reading,
   context: ReadContext,
-  script = builtFile('workers/reader.js'),
+  script = builtFile('reader.worker.cjs'),
 ): Pieces {
   const { settings, signal } = context;
   if (spareThreads() === 0) return yield* readInputs(inputs, context);

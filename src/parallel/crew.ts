@@ -90,7 +90,7 @@ export class ThreadCrew implements Crew {
       const thread = this.workers.length + 1;
       const { module, memory } = this.arena;
       const workerData: CrewMember = { thread, module, memory, control: this.control };
-      const file = this.options.workerFile ?? builtFile('workers/crew.js');
+      const file = this.options.workerFile ?? builtFile('crew.worker.cjs');
       const worker = startWorker(file, workerData);
       worker.on('error', (error) => (this.cause = error));
       worker.on('exit', this.noteDeath);

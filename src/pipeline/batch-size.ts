@@ -7,7 +7,8 @@ import type { Slice } from './batcher.js';
 // with the records also gives the history its early points.
 const MIN_BATCH = 2 ** 8;
 const MAX_BATCH = 2 ** 21;
-const BATCH_GROWTH = 1 / 4;
+const SHARE_OF_RECORDS = 2 / 3;
+const SHARE_OF_EDGES = 1 / 4;
 /** Batches grow past this only with the edges, so that a graph that forgets stays small. */
 const MODEST_BATCH = 2 ** 20;
 
@@ -32,8 +33,8 @@ export class BatchSize {
   /** It changes only when a batch has been taken. */
   get records(): number {
     const { counters, adjacency } = this.graph;
-    const limit = Math.min(MAX_BATCH, Math.max(MODEST_BATCH, BATCH_GROWTH * adjacency.edgeCount));
-    const efficient = Math.min(limit, Math.max(MIN_BATCH, BATCH_GROWTH * counters.records));
+    const limit = Math.min(MAX_BATCH, Math.max(MODEST_BATCH, SHARE_OF_EDGES * adjacency.edgeCount));
+    const efficient = Math.min(limit, Math.max(MIN_BATCH, SHARE_OF_RECORDS * counters.records));
     return Math.floor(Math.min(efficient, this.affordable));
   }
 
