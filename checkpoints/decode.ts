@@ -4,6 +4,8 @@ import type { Graph } from '../src/graph/graph.js';
 import type { Ids } from '../src/graph/ids/ids.js';
 import type { Crew } from '../src/graph/kernels/binding.js';
 import { VACANT } from '../src/graph/kernels/layout.js';
+import type { VertexSet } from '../src/graph/memory/vertex-set.js';
+import { changeLists } from '../src/pipeline/take-chunk.js';
 import { ID_INTEGER, ID_TEXT, ID_VACANT } from './encode.js';
 import { Damage } from './faults.js';
 import { Decoder, unzigzag, valueIn, widthIn } from './varint.js';
@@ -89,18 +91,48 @@ export function replayCounts(counts: Counts, vertexSlots: number, data: Uint8Arr
 /** What edges are replayed into, and the room that they pass through. */
 type Parts = Pick<Graph, 'ids' | 'adjacency' | 'batch' | 'window'>;
 
-export function replayWindow({ ids, window, batch }: Parts, data: Uint8Array, crew: Crew): void {
-  if (!window) throw new Damage('it holds records of a window, but no window');
-  // A record takes more bytes than its time.
-  const times = new Float64Array(Math.ceil(data.length / 8));
-  const pairs = batch.pairs.fit(2 * times.length, 0);
-  let count = 0;
-  for (const entries = new Entries(data, ids.slots); entries.next(); count++) {
-    pairs[2 * count] = entries.vertex;
-    pairs[2 * count + 1] = entries.otherVertex() ^ -entries.flag;
-    times[count] = entries.double();
+/** Keeps the edges that have a wanted end and no unwanted one. */
+export interface EdgeFilter {
+  readonly wanted: VertexSet;
+  readonly unwanted: VertexSet;
+}
+
+const passes = ({ wanted, unwanted }: EdgeFilter, u: number, v: number): boolean =>
+  (wanted.has(u) || wanted.has(v)) && !unwanted.has(u) && !unwanted.has(v);
+
+/** A window's edges are not stored: they follow from its records. */
+export function replayWindow(
+  { ids, window, batch, adjacency }: Parts,
+  segments: Iterable<Uint8Array>,
+  crew: Crew,
+  filter?: EdgeFilter,
+): void {
+  const { horizon } = window!;
+  for (const data of segments) {
+    // A record takes more bytes than its time.
+    const times = new Float64Array(Math.ceil(data.length / 8));
+    const pairs = batch.pairs.fit(2 * times.length, 0);
+    let count = 0;
+    for (const entries = new Entries(data, ids.slots); entries.next();) {
+      const other = entries.otherVertex();
+      pairs[2 * count] = entries.vertex;
+      pairs[2 * count + 1] = other ^ -entries.flag;
+      times[count] = entries.double();
+      if (times[count] > horizon && (!filter || passes(filter, entries.vertex, other))) count++;
+    }
+    const changes = window!.restore(crew, batch.pairs, times.subarray(0, count));
+    changeLists(adjacency, crew, batch.arrange(crew, changes, true));
   }
-  window.restore(crew, pairs.subarray(0, 2 * count), times);
+}
+
+function filtered(edges: Int32Array, filter: EdgeFilter): Int32Array {
+  let length = 0;
+  for (let i = 0; i < edges.length; i += 2) {
+    if (!passes(filter, edges[i], edges[i + 1])) continue;
+    edges[length++] = edges[i];
+    edges[length++] = edges[i + 1];
+  }
+  return edges.subarray(0, length);
 }
 
 /** Edges applied at a time: a segment's worth, so that threads can share them. */
@@ -129,33 +161,22 @@ function* runsIn({ ids, batch }: Parts, segments: Iterable<Uint8Array>): Generat
   }
 }
 
-export function replayEdges(parts: Parts, segments: Iterable<Uint8Array>, crew: Crew): void {
+export function replayEdges(
+  parts: Parts,
+  segments: Iterable<Uint8Array>,
+  crew: Crew,
+  filter?: EdgeFilter,
+): void {
   const runs = runsIn(parts, segments);
   let next = runs.next();
   const readNext = (): void => void (next = runs.next());
   try {
-    while (!next.done)
-      parts.adjacency.restore(crew, next.value.edges, next.value.removes, readNext);
+    while (!next.done) {
+      const { edges, removes } = next.value;
+      parts.adjacency.restore(crew, filter ? filtered(edges, filter) : edges, removes, readNext);
+    }
   } finally {
     // The database cannot close under an open query.
     runs.return();
   }
-}
-
-/** A window's edges are not stored: they follow from its records. */
-export function addWindowEdges({ window, adjacency, batch }: Parts, crew: Crew): void {
-  if (!window) return;
-  const edges = batch.pairs.fit(2 * RUN_EDGES, 0);
-  let length = 0;
-  const flush = (): void => {
-    adjacency.restore(crew, edges.subarray(0, length), false);
-    length = 0;
-  };
-  window.forEachRecord((u, v, _time, isTop) => {
-    if (!isTop || v < 0 || u === v) return;
-    edges[length++] = u;
-    edges[length++] = v;
-    if (length === 2 * RUN_EDGES) flush();
-  });
-  flush();
 }

@@ -34,7 +34,8 @@ export const TABLES = `
   ${SOURCES_TABLE}
 `;
 
-export type SegmentKind = 'ids' | 'counts' | 'edges' | 'window';
+export const SEGMENT_KINDS = ['ids', 'counts', 'edges', 'window'] as const;
+export type SegmentKind = (typeof SEGMENT_KINDS)[number];
 
 /** What the segments add up to. */
 export interface GraphState {

@@ -1,7 +1,7 @@
 // A checkpoint's latest figures, read without its graph.
 import type { Database } from 'better-sqlite3';
 import { InputError } from '../src/errors.js';
-import type { HistoryPoint } from '../src/graph/report.js';
+import type { HistoryPoint, Report, Totals } from '../src/graph/report.js';
 import { describeWindow } from '../src/graph/window/size.js';
 import { describeSources } from '../src/input/position.js';
 import { reading } from './database.js';
@@ -49,6 +49,13 @@ export function requireSoundInput({ position }: Status): void {
     'the checkpoint holds records of a damaged copy of this file; put the sound file in its place ' +
       'and run the ingest again',
   );
+}
+
+/** @internal */
+export function totalsOf({ report }: Status): Totals {
+  const totals: Totals & Partial<Report> = { ...report };
+  delete totals.final;
+  return totals;
 }
 
 export const readStatus = (path: string): Status => reading(path, statusIn);

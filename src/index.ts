@@ -27,19 +27,29 @@ export { loadGraph } from '../checkpoints/reader.js';
 export { openCheckpoint } from '../checkpoints/store.js';
 export type { CheckpointOptions, CheckpointStore } from '../checkpoints/store.js';
 
-// Analyses of a snapshot.
-export { listVertices, type VertexOptions } from './analysis/vertices.js';
-export { clusteringByDegree, clusteringSummary } from './analysis/clustering.js';
-export { listTriangles, responsibleTriangles } from './analysis/triangles.js';
-export { componentsPerVertex, listComponents } from './analysis/components.js';
-export { rankLinks, type RankOptions } from './analysis/links/rank.js';
-export { scoreLinks } from './analysis/links/given-pairs.js';
-export { evaluateLinks } from './analysis/links/evaluate.js';
+// Analyses, of a graph or a snapshot.
+export {
+  clusteringByDegree,
+  clusteringSummary,
+  componentsPerVertex,
+  countCliques,
+  countCliquesPerVertex,
+  countMaximalCliques,
+  evaluateLinks,
+  largestClique,
+  listComponents,
+  listTriangles,
+  listVertices,
+  maximalCliques,
+  rankLinks,
+  responsibleTriangles,
+  scoreLinks,
+} from './analysis/live.js';
+export type { VertexOptions } from './analysis/vertices.js';
+export type { RankOptions } from './analysis/links/rank.js';
 export type { LinkRow, LinkScore } from './analysis/links/scores.js';
-export { countCliques, countCliquesPerVertex } from './analysis/cliques/count.js';
 export type { CliqueCount } from './analysis/cliques/sums.js';
-export { countMaximalCliques, maximalCliques, type Clique } from './analysis/cliques/maximal.js';
-export { largestClique } from './analysis/cliques/largest.js';
+export type { Clique } from './analysis/cliques/maximal.js';
 export type { RunOptions } from './parallel/tasks.js';
 
 export {

@@ -1,7 +1,7 @@
 // Triangle counts are summed as whole numbers within each degree, and divided once: rounding does
 // not grow with the number of vertices.
 import { localClustering } from '../graph/report.js';
-import type { Snapshot } from '../graph/snapshot.js';
+import { type FigureSource, figuresIn } from './figures.js';
 
 export interface ClusteringRow {
   vertices: number;
@@ -24,14 +24,16 @@ export function degreeRow(degree: number, vertices: number, triangleSum: number)
 }
 
 /** One row for each degree that occurs, ascending. That is about 2 sqrt(edges) at most. */
-export function clusteringByDegree(snapshot: Snapshot): DegreeRow[] {
-  const { vertexCount, offsets, triangles, totals } = snapshot;
+export function clusteringByDegree(graph: FigureSource): DegreeRow[] {
+  const figures = figuresIn(graph);
+  const { slots, totals } = figures;
   const counts = new Int32Array(totals.maxDegree + 1);
   const sums = new Float64Array(totals.maxDegree + 1);
-  for (let v = 0; v < vertexCount; v++) {
-    const degree = offsets[v + 1] - offsets[v];
+  for (let v = 0; v < slots; v++) {
+    if (!figures.has(v)) continue;
+    const degree = figures.degree(v);
     counts[degree]++;
-    sums[degree] += triangles[v];
+    sums[degree] += figures.triangles(v);
   }
   const rows: DegreeRow[] = [];
   counts.forEach((vertices, degree) => {
@@ -61,6 +63,6 @@ export function summaryOf(
   return { vertices, averageClustering, averageClusteringDegree2Plus, transitivity };
 }
 
-export function clusteringSummary(snapshot: Snapshot): ClusteringRow {
-  return summaryOf(snapshot.totals, clusteringByDegree(snapshot));
+export function clusteringSummary(graph: FigureSource): ClusteringRow {
+  return summaryOf(graph.totals, clusteringByDegree(graph));
 }

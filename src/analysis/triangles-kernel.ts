@@ -4,7 +4,7 @@
 //
 // Where v's list is much the longer it is searched, not scanned. An edge then costs at most its
 // smaller degree times a logarithm, in any order, and a hub is never read once per neighbour.
-import type { Topology } from '../graph/snapshot.js';
+import { type Topology, degreeOf } from '../graph/snapshot.js';
 import type { Kernel } from '../parallel/tasks.js';
 
 export interface TriangleJob {
@@ -94,10 +94,10 @@ class TriangleFinder {
   }
 
   private comesAfter(w: number, root: number): boolean {
-    const { offsets, job } = this;
+    const { job } = this;
     if (job.order === 'id') return w > root;
     if (job.order === 'roots') return w > root || bitOf(this.isRoot, w) === 0;
-    return (offsets[w + 1] - offsets[w] - (offsets[root + 1] - offsets[root]) || w - root) > 0;
+    return (degreeOf(job.graph, w) - degreeOf(job.graph, root) || w - root) > 0;
   }
 
   private moveTo(root: number): void {

@@ -30,7 +30,7 @@ export interface ResponsibleOptions extends TriangleOptions {
 }
 
 function runKernel(
-  { vertexCount, offsets, neighbors }: Topology,
+  { vertexCount, offsets, neighbors, degrees }: Topology,
   chosen: Int32Array | undefined,
   job: Pick<TriangleJob, 'order' | 'wanted'>,
   { threads, signal, onProgress }: RunOptions,
@@ -43,7 +43,7 @@ function runKernel(
     starts = shared(Int32Array, chosen.length + 1);
     roots.sort().forEach((v, i) => (starts[i + 1] = starts[i] + offsets[v + 1] - offsets[v]));
   }
-  const data = { ...job, graph: { vertexCount, offsets, neighbors }, roots, starts };
+  const data = { ...job, graph: { vertexCount, offsets, neighbors, degrees }, roots, starts };
   const taskCount = Math.ceil(starts[starts.length - 1] / TASK_SLOTS);
   const ordered = job.wanted === 'triples';
   return runTasks(triangleKernel, data, taskCount, { threads, signal, onProgress, ordered });

@@ -1,10 +1,13 @@
 // Each vertex's figures, filtered and ranked.
 import { UsageError } from '../errors.js';
-import { type IdTable, idOf, requireVertex } from '../graph/ids/id-table.js';
+import type { Figures } from '../graph/figures.js';
+import { type IdTable, requireVertex } from '../graph/ids/id-table.js';
+import { IntList } from '../graph/memory/int-list.js';
 import { type VertexRow, localClustering } from '../graph/report.js';
-import type { Snapshot, Topology } from '../graph/snapshot.js';
+import type { Topology } from '../graph/snapshot.js';
 import type { RunOptions } from '../parallel/tasks.js';
 import { findCores } from './cores.js';
+import { type FigureSource, figuresIn, isSnapshot, vertexRow, vertexWithId } from './figures.js';
 import { pagesOf } from './pages.js';
 
 export const VERTEX_FIGURES = ['degree', 'triangles', 'clustering', 'core'] as const;
@@ -59,88 +62,115 @@ export function checkSelection(selection: VertexSelection): void {
   }
 }
 
-function figureOf(snapshot: Snapshot, figure: VertexFigure): (vertex: number) => number {
-  const { offsets, triangles } = snapshot;
-  if (figure === 'degree') return (v) => offsets[v + 1] - offsets[v];
-  if (figure === 'triangles') return (v) => triangles[v];
+export const needsCores = ({ core, by }: VertexOptions): boolean => Boolean(core) || by === 'core';
+
+function coresOf(graph: FigureSource): Int32Array {
+  if (isSnapshot(graph)) return coreNumbers(graph);
+  throw new TypeError('core numbers need a snapshot');
+}
+
+type ValueOf = (vertex: number) => number;
+type Visit = (vertex: number) => void;
+
+function valuesOf(graph: FigureSource, figure: VertexFigure = 'triangles'): ValueOf {
+  const figures = figuresIn(graph);
+  if (figure === 'degree') return (v) => figures.degree(v);
+  if (figure === 'triangles') return (v) => figures.triangles(v);
   if (figure === 'clustering')
-    return (v) => localClustering(offsets[v + 1] - offsets[v], triangles[v]);
-  const core = coreNumbers(snapshot);
+    return (v) => localClustering(figures.degree(v), figures.triangles(v));
+  const core = coresOf(graph);
   return (v) => core[v];
 }
 
-/** The best `count` of the vertices, best first, in time O(n log count). */
-function best(vertices: Int32Array, count: number, valueOf: (v: number) => number): Int32Array {
-  const compare = (u: number, v: number): number => valueOf(v) - valueOf(u) || u - v;
-  const kept = new Int32Array(Math.min(vertices.length, 2 * count + MIN_CANDIDATES));
+function forEachWithinBounds(figures: Figures, selection: VertexSelection, visit: Visit): void {
+  const { vertices, minTriangles = 0, maxTriangles = Infinity } = selection;
+  const named = vertices && Int32Array.from(new Set(vertices), (id) => vertexWithId(figures, id));
+  for (let i = 0, end = named?.length ?? figures.slots; i < end; i++) {
+    const v = named ? named[i] : i;
+    const triangles = figures.triangles(v);
+    if (triangles >= minTriangles && triangles <= maxTriangles && figures.has(v)) visit(v);
+  }
+}
+
+/** The best `count` within the bounds, best first and ties in id order, in time O(n log count). */
+export function bestVertices(
+  figures: Figures,
+  count: number,
+  valueOf: ValueOf,
+  bounds: VertexSelection = {},
+): Int32Array {
+  const compare = (u: number, v: number): number =>
+    valueOf(v) - valueOf(u) || figures.compare(u, v);
+  const kept = new Int32Array(Math.min(figures.slots, 2 * count + MIN_CANDIDATES));
   let length = 0;
   let worst = -1;
-  for (let i = 0; i < vertices.length; i++) {
-    if (worst >= 0 && compare(vertices[i], worst) > 0) continue;
+  let least = -Infinity;
+  forEachWithinBounds(figures, bounds, (v) => {
+    const value = valueOf(v);
+    if (value < least || (value === least && figures.compare(v, worst) > 0)) return;
     if (length === kept.length) {
       worst = kept.sort(compare)[count - 1];
+      least = valueOf(worst);
       length = count;
     }
-    kept[length++] = vertices[i];
-  }
+    kept[length++] = v;
+  });
   return kept.subarray(0, length).sort(compare).subarray(0, count);
 }
 
-function withinBounds(snapshot: Snapshot, selection: VertexSelection): Int32Array {
-  const { vertices, minTriangles = 0, maxTriangles = Infinity } = selection;
-  const named = vertices && verticesNamed(snapshot.ids, vertices);
-  const kept = named ?? new Int32Array(snapshot.vertexCount);
-  let length = 0;
-  for (let i = 0; i < kept.length; i++) {
-    const v = named ? named[i] : i;
-    const triangles = snapshot.triangles[v];
-    if (triangles >= minTriangles && triangles <= maxTriangles) kept[length++] = v;
-  }
-  return kept.subarray(0, length);
+function forEachChosen(graph: FigureSource, selection: VertexSelection, visit: Visit): void {
+  checkSelection(selection);
+  const figures = figuresIn(graph);
+  const { by, top, ties } = selection;
+  if (top === undefined) return forEachWithinBounds(figures, selection, visit);
+  const valueOf = valuesOf(graph, by);
+  const best = bestVertices(figures, top, valueOf, selection);
+  if (!ties || best.length < top) return best.forEach((v) => visit(v));
+  const cutoff = valueOf(best[top - 1]);
+  forEachWithinBounds(figures, selection, (v) => valueOf(v) >= cutoff && visit(v));
+}
+
+/** The selected vertices in no order but that of `vertices`, or nothing if they pass `most`. */
+export function chooseVertices(
+  graph: FigureSource,
+  selection: VertexSelection,
+  most: number,
+): Int32Array | undefined {
+  const chosen = new IntList();
+  forEachChosen(graph, selection, (v) => chosen.length <= most && chosen.push(v));
+  return chosen.length <= most ? chosen.drain() : undefined;
 }
 
 /** The selected vertices' numbers, in the order they are printed. */
-export function selectVertices(snapshot: Snapshot, selection: VertexSelection): Int32Array {
-  checkSelection(selection);
-  const { by, top, ties } = selection;
-  const vertices = withinBounds(snapshot, selection);
-  if (by === undefined && top === undefined) return vertices;
-
-  const valueOf = figureOf(snapshot, by ?? 'triangles');
-  const ranked = best(vertices, top ?? vertices.length, valueOf);
-  if (!ties || ranked.length === vertices.length) return ranked;
-
-  const last = ranked[ranked.length - 1];
-  const cutoff = valueOf(last);
-  const all = new Int32Array(vertices.length);
-  all.set(ranked);
-  let length = ranked.length;
-  for (const v of vertices) if (v > last && valueOf(v) === cutoff) all[length++] = v;
-  all.subarray(ranked.length, length).sort();
-  return all.subarray(0, length);
+export function selectVertices(graph: FigureSource, selection: VertexSelection): Int32Array {
+  const chosen = chooseVertices(graph, selection, Infinity)!;
+  const isRanked = selection.by !== undefined || selection.top !== undefined;
+  if (isRanked || !selection.vertices) figuresIn(graph).sortById(chosen);
+  if (!isRanked) return chosen;
+  const valueOf = valuesOf(graph, selection.by);
+  const values = new Float64Array(chosen).map((v) => valueOf(v));
+  const places = chosen.map((_, i) => i).sort((i, j) => values[j] - values[i] || i - j);
+  return places.map((i) => chosen[i]);
 }
 
-export function countVertices(snapshot: Snapshot, selection: VertexSelection = {}): number {
-  return selectVertices(snapshot, selection).length;
-}
-
-export function vertexRow({ ids, offsets, triangles }: Snapshot, v: number): VertexRow {
-  const degree = offsets[v + 1] - offsets[v];
-  const clustering = localClustering(degree, triangles[v]);
-  return { vertex: idOf(ids, v), degree, triangles: triangles[v], clustering };
+export function countVertices(graph: FigureSource, selection: VertexSelection = {}): number {
+  let count = 0;
+  forEachChosen(graph, selection, () => count++);
+  return count;
 }
 
 /** Pages of the selected vertices' rows. */
 export async function* listVertices(
-  snapshot: Snapshot,
+  graph: FigureSource,
   options: VertexOptions = {},
 ): AsyncGenerator<(VertexRow & { core?: number })[], void> {
-  const vertices = selectVertices(snapshot, options);
-  const core = options.core || options.by === 'core' ? coreNumbers(snapshot) : undefined;
+  const figures = figuresIn(graph);
+  const vertices = selectVertices(graph, options);
+  const core = needsCores(options) ? coresOf(graph) : undefined;
   yield* pagesOf(
     vertices.length,
     (i) => {
-      const row: VertexRow & { core?: number } = vertexRow(snapshot, vertices[i]);
+      const row: VertexRow & { core?: number } = vertexRow(figures, vertices[i]);
       if (core) row.core = core[vertices[i]];
       return row;
     },

@@ -2,12 +2,13 @@ import { countCliques, countCliquesPerVertex } from '../analysis/cliques/count.j
 import { largestClique } from '../analysis/cliques/largest.js';
 import { type Clique, maximalCliques, sumMaximalCliques } from '../analysis/cliques/maximal.js';
 import { SizeSum } from '../analysis/cliques/sums.js';
+import { forCliques } from '../analysis/surroundings.js';
 import type { Structure } from '../graph/snapshot.js';
 import { notice, showProgress } from '../output/progress.js';
 import { type Row, writeRows } from '../output/rows.js';
 import type { RunOptions } from '../parallel/tasks.js';
 import { abortOnInterrupt } from './interrupt.js';
-import { openStructure } from './open-graph.js';
+import { type ExcerptOf, openStructure } from './open-graph.js';
 import type { GraphOptions } from './options.js';
 
 interface CountOptions extends GraphOptions {
@@ -29,6 +30,7 @@ interface MaximalOptions extends TimedOptions {
 interface Plan {
   label: string;
   columns: string[];
+  excerptOf?: ExcerptOf;
   search(graph: Structure, options: RunOptions): AsyncIterable<Row[]>;
   /** Rows that are printed after the search, even if it ran out of time. */
   lastRows?(): Row[];
@@ -61,6 +63,7 @@ export async function runMaximal(path: string, options: MaximalOptions): Promise
   await print(path, options, {
     label: 'finding maximal cliques',
     columns: ['size', count ? 'count' : 'vertices'],
+    excerptOf: vertex === undefined ? undefined : (view) => forCliques(view, { vertex }),
     async *search(graph, run) {
       if (count) await sumMaximalCliques(graph, { ...run, ...query }, sum);
       else yield* maximalCliques(graph, { ...run, ...query });
@@ -98,7 +101,7 @@ async function print(path: string, options: TimedOptions, plan: Plan): Promise<v
   async function* pages(): AsyncGenerator<Row[]> {
     let graph, progress;
     try {
-      graph = await openStructure(path, options, signal);
+      graph = await openStructure(path, options, { signal, excerptOf: plan.excerptOf });
       progress = showProgress(plan.label, options);
       yield* plan.search(graph, { threads, signal, onProgress: progress.update });
     } catch (error) {

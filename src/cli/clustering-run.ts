@@ -1,6 +1,6 @@
 import { clusteringByDegree, clusteringSummary } from '../analysis/clustering.js';
 import { checkOut, writeRows } from '../output/rows.js';
-import { openSnapshot } from './open-graph.js';
+import { openFigures } from './open-graph.js';
 import type { GraphOptions } from './options.js';
 
 export async function run(
@@ -9,11 +9,11 @@ export async function run(
 ): Promise<void> {
   const output = { ...options, protect: [path] };
   checkOut(output.out, output.protect);
-  const snapshot = await openSnapshot(path, options);
+  const figures = await openFigures(path, options);
   if (options.byDegree) {
     const columns = ['degree', 'vertices', 'averageClustering'];
-    return writeRows([clusteringByDegree(snapshot)], { ...output, columns });
+    return writeRows([clusteringByDegree(figures)], { ...output, columns });
   }
-  const summary = clusteringSummary(snapshot);
+  const summary = clusteringSummary(figures);
   await writeRows([[summary]], { ...output, columns: Object.keys(summary) });
 }

@@ -3,10 +3,11 @@ import { EVALUATION_COLUMNS, evaluateLinks } from '../analysis/links/evaluate.js
 import { scoreBatches } from '../analysis/links/given-pairs.js';
 import { rankLinks } from '../analysis/links/rank.js';
 import { LINK_COLUMNS, type LinkScore } from '../analysis/links/scores.js';
+import { forPairs, forPartners } from '../analysis/surroundings.js';
 import { withProgress } from '../output/progress.js';
 import { checkOut, writeRows } from '../output/rows.js';
 import type { LinksFlags } from './links-options.js';
-import { openStructure } from './open-graph.js';
+import { type ExcerptOf, openStructure } from './open-graph.js';
 import { inputOptionsOf } from './options.js';
 
 export async function printLinks(
@@ -17,20 +18,29 @@ export async function printLinks(
   const protect = pairs === undefined ? [path] : [path, pairs];
   const output = { ...flags, columns: LINK_COLUMNS, protect };
   checkOut(flags.out, protect);
-  const graph = await openStructure(path, flags);
 
   if (pairs === undefined) {
+    const ranking = { ...flags, vertices: flags.vertex };
+    const excerptOf: ExcerptOf = (view) => forPartners(view, ranking);
+    const graph = await openStructure(path, flags, flags.vertex && { excerptOf });
     return withProgress('links', flags, (onProgress) =>
-      writeRows(rankLinks(graph, { ...flags, vertices: flags.vertex, onProgress }), output),
+      writeRows(rankLinks(graph, { ...ranking, onProgress }), output),
     );
   }
   // The reading options describe the graph's file, unless a checkpoint has no use for them.
-  const reading = isDatabase(path)
+  const isStored = isDatabase(path);
+  const reading = isStored
     ? inputOptionsOf(flags)
     : { onError: flags.onError, exactIds: flags.exactIds };
-  const { readPairs } = await import('./links-pairs.js');
-  const batches = readPairs(pairs, graph.ids, { ...reading, quiet: flags.quiet });
-  await writeRows(scoreBatches(graph, batches, flags), output);
+  const { PairFile } = await import('./links-pairs.js');
+  const file = new PairFile(pairs, { ...reading, quiet: flags.quiet });
+  try {
+    const ends = isStored ? await file.endsIfFew() : undefined;
+    const graph = await openStructure(path, flags, ends && { excerptOf: (v) => forPairs(v, ends) });
+    await writeRows(scoreBatches(graph, file.batches(graph.ids), flags), output);
+  } finally {
+    file.close();
+  }
 }
 
 export async function printEvaluation(path: string, flags: LinksFlags): Promise<void> {

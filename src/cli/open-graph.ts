@@ -1,8 +1,10 @@
 // A `<graph>` argument: a checkpoint, or an edge file that is read on the spot.
 import { isDatabase } from '../../checkpoints/identify.js';
 import { readEdges } from '../../operators/readEdges.js';
+import type { Figures } from '../graph/figures.js';
 import { Graph } from '../graph/graph.js';
 import type { Snapshot, Structure } from '../graph/snapshot.js';
+import type { GraphView } from '../graph/view.js';
 import { notice, showProgress } from '../output/progress.js';
 import { withCrew } from '../parallel/crew.js';
 import { buildGraph } from './build-graph.js';
@@ -35,12 +37,39 @@ export function openGraph(path: string, options: GraphOptions): Promise<Graph> {
   return open(path, options, undefined, true);
 }
 
+/** What a question needs of a graph, or nothing if that is the whole of it. */
+export type ExcerptOf = (view: GraphView) => Snapshot | undefined;
+
+interface Needs {
+  signal?: AbortSignal;
+  /** With this, only so much of a checkpoint is read. */
+  excerptOf?: ExcerptOf;
+}
+
+async function readExcerpt(
+  path: string,
+  { threads }: GraphOptions,
+  { excerptOf }: Needs,
+): Promise<Snapshot | undefined> {
+  if (!excerptOf || !isDatabase(path)) return undefined;
+  return (await import('../../checkpoints/partial.js')).askCheckpoint(path, excerptOf, threads);
+}
+
+/** Of a checkpoint, no edges are read. */
+export async function openFigures(path: string, options: GraphOptions): Promise<Figures> {
+  if (!isDatabase(path)) return (await openGraph(path, options)).view();
+  const { askCheckpoint } = await import('../../checkpoints/partial.js');
+  return askCheckpoint(path, (view) => view, options.threads);
+}
+
 export async function openSnapshot(
   path: string,
   options: GraphOptions,
-  signal?: AbortSignal,
+  needs: Needs = {},
 ): Promise<Snapshot> {
-  const graph = await open(path, options, signal, true);
+  const excerpt = await readExcerpt(path, options, needs);
+  if (excerpt) return excerpt;
+  const graph = await open(path, options, needs.signal, true);
   return withCrew(graph.arena, { threads: options.threads }, (crew) => graph.snapshotBy(crew));
 }
 
@@ -48,8 +77,10 @@ export async function openSnapshot(
 export async function openStructure(
   path: string,
   options: GraphOptions,
-  signal?: AbortSignal,
+  needs: Needs = {},
 ): Promise<Structure> {
-  const graph = await open(path, options, signal, false);
+  const excerpt = await readExcerpt(path, options, needs);
+  if (excerpt) return excerpt;
+  const graph = await open(path, options, needs.signal, false);
   return withCrew(graph.arena, { threads: options.threads }, (crew) => graph.structureBy(crew));
 }

@@ -1,10 +1,11 @@
+import { forTriangles } from '../analysis/surroundings.js';
 import {
   responsibleCounts,
   responsibleRows,
   triangleRows,
   triangleTriples,
 } from '../analysis/triangles.js';
-import { checkSelection, selectVertices, verticesNamed } from '../analysis/vertices.js';
+import { checkSelection, needsCores, selectVertices, verticesNamed } from '../analysis/vertices.js';
 import { UsageError } from '../errors.js';
 import type { Structure } from '../graph/snapshot.js';
 import { idRowLayout } from '../output/formats.js';
@@ -12,7 +13,7 @@ import { printIdLines } from '../output/id-lines.js';
 import { withProgress } from '../output/progress.js';
 import { type RowOptions, checkOut, formatFor, printRows, writeRows } from '../output/rows.js';
 import { withSink } from '../output/sink.js';
-import { openSnapshot, openStructure } from './open-graph.js';
+import { type ExcerptOf, openSnapshot, openStructure } from './open-graph.js';
 import type { GraphOptions } from './options.js';
 import { type SelectionOptions, selectionOf } from './vertices-options.js';
 
@@ -24,11 +25,12 @@ interface Options extends GraphOptions, SelectionOptions {
 /** Triangles are counted on opening only if the choice of vertices depends on the counts. */
 async function open(path: string, options: Options): Promise<[Structure, Int32Array | undefined]> {
   const { vertices, ...byFigures } = selectionOf(options);
+  const excerptOf: ExcerptOf = (view) => forTriangles(view, selectionOf(options));
   if (Object.values(byFigures).some((value) => value !== undefined)) {
-    const snapshot = await openSnapshot(path, options);
+    const snapshot = await openSnapshot(path, options, needsCores(byFigures) ? {} : { excerptOf });
     return [snapshot, selectVertices(snapshot, { vertices, ...byFigures })];
   }
-  const graph = await openStructure(path, options);
+  const graph = await openStructure(path, options, vertices && { excerptOf });
   return [graph, vertices && verticesNamed(graph.ids, vertices)];
 }
 

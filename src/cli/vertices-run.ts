@@ -1,7 +1,7 @@
-import { checkSelection, countVertices, listVertices } from '../analysis/vertices.js';
+import { checkSelection, countVertices, listVertices, needsCores } from '../analysis/vertices.js';
 import { withProgress } from '../output/progress.js';
 import { checkOut, writeRows } from '../output/rows.js';
-import { openSnapshot } from './open-graph.js';
+import { openFigures, openSnapshot } from './open-graph.js';
 import type { GraphOptions } from './options.js';
 import { type SelectionOptions, selectionOf } from './vertices-options.js';
 
@@ -15,14 +15,14 @@ export async function run(path: string, options: Options): Promise<void> {
   const output = { ...options, protect: [path] };
   checkSelection(selection);
   checkOut(output.out, output.protect);
-  const snapshot = await openSnapshot(path, options);
+  const core = needsCores(options);
+  const graph = await (core ? openSnapshot : openFigures)(path, options);
   if (options.count) {
-    const count = countVertices(snapshot, selection);
+    const count = countVertices(graph, selection);
     return writeRows([[{ count }]], { ...output, columns: ['count'] });
   }
-  const core = options.core || options.by === 'core';
   const columns = ['vertex', 'degree', 'triangles', 'clustering', ...(core ? ['core'] : [])];
   await withProgress('vertices', options, (onProgress) =>
-    writeRows(listVertices(snapshot, { ...selection, core, onProgress }), { ...output, columns }),
+    writeRows(listVertices(graph, { ...selection, core, onProgress }), { ...output, columns }),
   );
 }

@@ -2,7 +2,9 @@ import { UnknownVertexError, UsageError } from '../errors.js';
 import { Counts } from './counts/counts.js';
 import { Leaders } from './counts/leaders.js';
 import { figuresOf } from './counts/sums.js';
+import { ExcerptMaker } from './excerpt.js';
 import { History } from './history.js';
+import { IdOrder } from './ids/id-order.js';
 import { Ids } from './ids/ids.js';
 import type { Crew } from './kernels/binding.js';
 import { Slot } from './kernels/layout.js';
@@ -20,6 +22,7 @@ import {
 } from './report.js';
 import type { Snapshot, Structure } from './snapshot.js';
 import { SnapshotMaker } from './take-snapshot.js';
+import { GraphView, type ViewOptions } from './view.js';
 import type { WindowSize } from './window/size.js';
 import { Window } from './window/window.js';
 
@@ -56,7 +59,9 @@ export class Graph {
   /** @internal From a batch's first change until it is counted. Stays set if the batch fails. */
   isMidBatch = false;
   private readonly leaders: Leaders;
+  private readonly idOrder: IdOrder;
   private readonly snapshots: SnapshotMaker;
+  private readonly excerpts: ExcerptMaker;
 
   constructor(options: GraphOptions = {}) {
     const { window } = options;
@@ -67,7 +72,9 @@ export class Graph {
     this.adjacency = new Adjacency(arena);
     this.counts = new Counts(arena);
     this.leaders = new Leaders(this.ids, this.counts);
-    this.snapshots = new SnapshotMaker(arena, this.ids, this.adjacency, sorter);
+    this.idOrder = new IdOrder(arena, this.ids, sorter);
+    this.snapshots = new SnapshotMaker(arena, this.ids, this.adjacency, this.idOrder);
+    this.excerpts = new ExcerptMaker(this.ids, this.adjacency, this.counts, this.idOrder);
     if (window === undefined) return;
     const isValid =
       typeof window === 'number' ? Number.isSafeInteger(window) : window.milliseconds < Infinity;
@@ -137,6 +144,12 @@ export class Graph {
     return this.snapshots.take(crew)[0];
   }
 
+  /** @internal */
+  view({ totals = this.totals(), ...options }: Partial<ViewOptions> = {}): GraphView {
+    const { arena: crew, ids, counts, idOrder, excerpts } = this;
+    return new GraphView({ crew, ids, counts, idOrder, excerpts }, { totals, ...options });
+  }
+
   /** @internal Makes room for every vertex that has an id. */
   fitVertices(): void {
     this.adjacency.fit(this.ids.slots);
@@ -144,8 +157,8 @@ export class Graph {
   }
 
   /** @internal Moves what the kernels have counted to the counters. */
-  takeKernelCounts(): void {
-    const { arena, counters } = this;
+  takeKernelCounts(counters = this.counters): void {
+    const { arena } = this;
     counters.duplicates += arena.takeCount(Slot.Duplicates);
     counters.selfLoops += arena.takeCount(Slot.SelfLoops);
     counters.removed += arena.takeCount(Slot.Removed);

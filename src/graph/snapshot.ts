@@ -11,6 +11,12 @@ export interface Topology {
   readonly vertexCount: number;
   readonly offsets: Int32Array;
   readonly neighbors: Int32Array;
+  /** Where this is part of a larger graph, the degrees in that. Some lists are then shorter. */
+  readonly degrees?: Float64Array;
+}
+
+export function degreeOf({ offsets, degrees }: Topology, vertex: number): number {
+  return degrees ? degrees[vertex] : offsets[vertex + 1] - offsets[vertex];
 }
 
 /** The vertices and edges alone: all that links, cliques and components need. */

@@ -1,12 +1,11 @@
 // Copies the live graph into its read-only form: numbered in id order, with sorted lists.
 import { LimitError } from '../errors.js';
-import type { IdTable } from './ids/id-table.js';
+import { type IdOrder, copyIds } from './ids/id-order.js';
 import type { Ids } from './ids/ids.js';
 import type { Crew } from './kernels/binding.js';
-import { SPARE_ENTRIES_PER_CHUNK, Slot, SortField, VACANT } from './kernels/layout.js';
+import { SPARE_ENTRIES_PER_CHUNK, Slot } from './kernels/layout.js';
 import { MAX_SNAPSHOT_EDGES } from './limits.js';
 import type { Adjacency } from './lists/adjacency.js';
-import type { PairSorter } from './lists/sort-pairs.js';
 import type { Arena } from './memory/arena.js';
 import { Region } from './memory/region.js';
 import { shared } from './memory/shared-memory.js';
@@ -17,21 +16,17 @@ const STAGED_ENTRIES = 2 ** 19;
 const ENTRIES_PER_CHUNK = 2 ** 14;
 
 export class SnapshotMaker {
-  private readonly order: Region<Int32Array>;
-  private readonly ranks: Region<Int32Array>;
   private readonly staged: Region<Int32Array>;
   private readonly lastStaged: Region<Int32Array>;
   private readonly spare: Region<Int32Array>;
   private readonly cuts: Region<Int32Array>;
 
   constructor(
-    private readonly arena: Arena,
+    arena: Arena,
     private readonly ids: Ids,
     private readonly adjacency: Adjacency,
-    private readonly sorter: PairSorter,
+    private readonly idOrder: IdOrder,
   ) {
-    this.order = new Region(arena, Int32Array, Slot.Order);
-    this.ranks = new Region(arena, Int32Array, Slot.Ranks);
     this.staged = new Region(arena, Int32Array, Slot.Staged);
     this.lastStaged = new Region(arena, Int32Array, Slot.LastStaged);
     this.spare = new Region(arena, Int32Array, Slot.StagedSpare);
@@ -45,9 +40,9 @@ export class SnapshotMaker {
         `the analyses take up to ${MAX_SNAPSHOT_EDGES} edges. Use \`stream spark\``,
       );
     }
-    const order = this.verticesInIdOrder(crew);
+    const order = this.idOrder.sort(crew);
     const vertexCount = order.length;
-    const ranks = this.ranks.fit(this.ids.slots, 0);
+    const ranks = this.idOrder.ranks.items;
     const { headers } = this.adjacency;
     const offsets = shared(Int32Array, vertexCount + 1);
     for (let v = 0; v < vertexCount; v++) offsets[v + 1] = headers[2 * order[v] + 1];
@@ -56,33 +51,7 @@ export class SnapshotMaker {
       offsets[v + 1] += offsets[v];
     }
     const neighbors = this.copyLists(crew, offsets);
-    return [{ vertexCount, offsets, neighbors, ids: takeIds(this.ids, order) }, order];
-  }
-
-  private verticesInIdOrder(crew: Crew): Int32Array {
-    const { keys, slots, count, texts } = this.ids;
-    const pairs = this.order.fit(2 * slots, 0);
-    const named = shared(Int32Array, count);
-    let integers = 0;
-    let names = 0;
-    let largest = 0;
-    for (let vertex = 0; vertex < slots; vertex++) {
-      const key = keys[vertex];
-      if (key >= 0) {
-        pairs[2 * integers] = key;
-        pairs[2 * integers++ + 1] = vertex;
-        if (key > largest) largest = key;
-      } else if (key !== VACANT) {
-        named[names++] = vertex;
-      }
-    }
-    this.ranks.fit(2 * slots, 0);
-    this.sorter.sort(crew, [this.order, this.ranks], integers, SortField.First, largest + 1);
-    const sorted = this.order.items;
-    for (let i = 0; i < integers; i++) sorted[i] = sorted[2 * i + 1];
-    const byText = (u: number, v: number): number => texts.compare(~keys[u], ~keys[v]);
-    sorted.set(named.subarray(0, names).sort(byText), integers);
-    return sorted.subarray(0, count);
+    return [{ vertexCount, offsets, neighbors, ids: copyIds(this.ids, order) }, order];
   }
 
   /** Stretches take turns in two arrays, so that one is copied out while the next is made. */
@@ -110,20 +79,4 @@ export class SnapshotMaker {
     copyOut();
     return neighbors;
   }
-}
-
-function takeIds({ keys, texts }: Ids, order: Int32Array): IdTable {
-  let integerCount = order.length;
-  let textBytes = 0;
-  while (integerCount > 0 && keys[order[integerCount - 1]] < 0) {
-    textBytes += texts.lengthOf(~keys[order[--integerCount]]);
-  }
-  const integers = shared(Int32Array, integerCount);
-  for (let v = 0; v < integerCount; v++) integers[v] = keys[order[v]];
-  const text = shared(Uint8Array, textBytes);
-  const textOffsets = shared(Uint32Array, order.length - integerCount + 1);
-  for (let k = 0; integerCount + k < order.length; k++) {
-    textOffsets[k + 1] = texts.copy(~keys[order[integerCount + k]], text, textOffsets[k]);
-  }
-  return { integers, text, textOffsets };
 }

@@ -1,26 +1,21 @@
 // `stream ingest --serve`: serves the graph that this thread is building.
 import { availableParallelism } from 'node:os';
 import { basename } from 'node:path';
-import type { HistoryPoint, Report, Totals, VertexRow } from '../graph/report.js';
-import type { Snapshot } from '../graph/snapshot.js';
-import { type WindowSize, describeWindow } from '../graph/window/size.js';
+import type { Graph } from '../graph/graph.js';
+import type { Report } from '../graph/report.js';
+import { FEW_ENTRIES } from '../graph/view.js';
+import { describeWindow } from '../graph/window/size.js';
 import type { InputProgress } from '../input/options.js';
 import { versionOf } from './feed.js';
+import { askLocally } from './local.js';
 import { type RunningServer, type ServerOptions, startServer } from './server.js';
 import { SnapshotCache } from './snapshot-cache.js';
 import type { GraphSource } from './source.js';
-
-/** A graph that is consistent whenever the event loop turns. */
-export interface LiveGraph {
-  readonly history: readonly HistoryPoint[];
-  readonly window?: { readonly size: WindowSize };
-  totals(): Totals;
-  vertex(id: string): VertexRow | undefined;
-  snapshot(): Snapshot;
-}
+import { TimeShare } from './time-share.js';
 
 export interface LiveOptions extends ServerOptions {
-  graph: LiveGraph;
+  /** It must be consistent whenever the event loop turns. */
+  graph: Graph;
   checkpointPath?: string;
 }
 
@@ -28,8 +23,11 @@ export interface LiveServer extends RunningServer {
   progress(progress: InputProgress): void;
 }
 
-/** A snapshot is copied on the ingest thread, and may take this share of its time. */
-const SNAPSHOT_TIME_SHARE = 0.1;
+/** Of the ingest thread's time: for small questions, for large ones, and for snapshots, each. */
+const TIME_SHARE = 0.1;
+
+/** Reading this many vertices' figures costs about as much as an excerpt of a few entries. */
+const FEW_VERTICES = 2 ** 19;
 
 export async function serveLive(options: LiveOptions): Promise<LiveServer> {
   const { graph, checkpointPath } = options;
@@ -39,8 +37,10 @@ export async function serveLive(options: LiveOptions): Promise<LiveServer> {
   const snapshots = new SnapshotCache({
     version: () => versionOf(graph.totals()),
     take: () => graph.snapshot(),
-    timeShare: () => (published?.final ? 1 : SNAPSHOT_TIME_SHARE),
+    timeShare: () => (published?.final ? 1 : TIME_SHARE),
   });
+  // Apart, so that a hub's question keeps no ordinary one waiting.
+  const [small, large] = [new TimeShare(TIME_SHARE), new TimeShare(TIME_SHARE)];
   const source: GraphSource = {
     status() {
       const totals = graph.totals();
@@ -57,7 +57,12 @@ export async function serveLive(options: LiveOptions): Promise<LiveServer> {
       bytesTotal: input?.bytesTotal,
     }),
     snapshot: () => snapshots.get(),
-    vertex: async (id) => ({ records: graph.totals().records, row: graph.vertex(id) }),
+    async ask(query, { scan }, left) {
+      const askWithin = (most?: number) => () => askLocally(query, graph.view({ most }));
+      const mayBeSmall = !scan || graph.ids.slots <= FEW_VERTICES;
+      const local = mayBeSmall ? await small.run(askWithin(FEW_ENTRIES), left) : undefined;
+      return local ?? large.run(askWithin(), left);
+    },
   };
 
   // Queries leave half of the threads to the ingest.

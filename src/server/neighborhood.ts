@@ -1,6 +1,6 @@
-import { vertexRow } from '../analysis/vertices.js';
+import { figuresIn, vertexRow } from '../analysis/figures.js';
 import { idOf, requireVertex } from '../graph/ids/id-table.js';
-import type { Snapshot } from '../graph/snapshot.js';
+import { type Snapshot, degreeOf } from '../graph/snapshot.js';
 import type { Neighborhood } from './shapes.js';
 
 /** A vertex with the `limit` neighbours that share the most triangles with it, ties in id order. */
@@ -25,10 +25,10 @@ export function neighborhood(snapshot: Snapshot, id: string, limit: number): Nei
     }
   }
   return {
-    ...vertexRow(snapshot, vertex),
+    ...vertexRow(figuresIn(snapshot), vertex),
     neighbors: chosen.map((i) => ({
       vertex: idOf(ids, around[i]),
-      degree: listOf(around[i]).length,
+      degree: degreeOf(snapshot, around[i]),
       common: common[i],
     })),
     edges,

@@ -5,10 +5,10 @@ import { builtFile } from '../built-file.js';
 import type { Snapshot } from '../graph/snapshot.js';
 import { startWorker } from '../parallel/start-worker.js';
 import { askWorker } from './ask-worker.js';
-import { HttpError } from './http-error.js';
-import type { Query } from './queries.js';
+import { MAX_GARBAGE_BYTES, bytesOf } from './garbage.js';
+import { HttpError, errorOf } from './http-error.js';
+import type { Answer, Query } from './queries.js';
 import type { QueryReply, QueryRequest } from './query.worker.js';
-import { MAX_GARBAGE_BYTES, bytesOf } from './snapshot-cache.js';
 
 /** More than one, so that a single long query does not freeze the dashboard. */
 export const MAX_RUNNING = 2;
@@ -19,13 +19,6 @@ export interface QueueOptions {
   threads: number;
   /** In milliseconds, from when the query starts to run. */
   timeLimit: number;
-}
-
-export interface Answer {
-  records: number;
-  /** JSON. */
-  body: Uint8Array<ArrayBuffer>;
-  truncated: boolean;
 }
 
 interface Runner {
@@ -46,10 +39,11 @@ export class QueryQueue {
     return this.turns.size;
   }
 
-  async run(query: Query, left: AbortSignal): Promise<Answer> {
+  /** On the excerpt if there is one, and otherwise on a snapshot. */
+  async run(query: Query, left: AbortSignal, excerpt?: Snapshot): Promise<Answer> {
     await this.takeTurn(left);
     try {
-      return await this.runNow(query, await this.options.snapshot(), left);
+      return await this.runNow(query, excerpt ?? (await this.options.snapshot()), left);
     } finally {
       this.passTurn();
     }
@@ -103,8 +97,8 @@ export class QueryQueue {
       if (reply && !this.isClosed && runner.bytes < MAX_GARBAGE_BYTES) this.idle.push(runner);
       else void runner.worker.terminate();
     }
-    if ('error' in reply) throw new HttpError(reply.status, reply.error, records);
-    return { records, ...reply };
+    if ('error' in reply) throw errorOf(reply);
+    return reply;
   }
 }
 

@@ -1,4 +1,4 @@
-// Each queued route's parameters: the command's options, in camel case.
+// Each query's parameters: the command's options, in camel case.
 import { LINK_SCORES, type LogBase } from '../analysis/links/scores.js';
 import { VERTEX_FIGURES, checkSelection } from '../analysis/vertices.js';
 import { type Parameters, missing } from './parameters.js';

@@ -1,16 +1,18 @@
-// The routes. Those that need more than a glance at the graph go through the query queue.
+// The routes. A query that may take long goes through the queue.
 import { readFileSync } from 'node:fs';
 import type { HttpBindings } from '@hono/node-server';
 import { type Context, Hono } from 'hono';
 import { routePath } from 'hono/route';
 import { secureHeaders } from 'hono/secure-headers';
 import { builtFile } from '../built-file.js';
-import { UnknownVertexError, UsageError, messageOf } from '../errors.js';
+import { UsageError, messageOf } from '../errors.js';
 import { type AccessPolicy, guard } from './access.js';
 import type { Feed } from './feed.js';
 import { HttpError, statusOf } from './http-error.js';
+import { isAnswer, needsOf } from './local.js';
 import { Metrics } from './metrics.js';
 import { Parameters } from './parameters.js';
+import type { Query } from './queries.js';
 import type { QueryQueue } from './query-queue.js';
 import { QUERY_ROUTES } from './query-routes.js';
 import type { GraphSource } from './source.js';
@@ -113,14 +115,6 @@ function addGlances(app: App, { source }: Parts): void {
     takeNoParameters(c);
     return asOf(c, source.status().records).json(source.history());
   });
-  app.get(`${VERTEX_PATH}:id`, async (c) => {
-    takeNoParameters(c);
-    const id = decodeId(c.req.path.slice(VERTEX_PATH.length));
-    const { records, row } = await source.vertex(id);
-    asOf(c, records);
-    if (!row) throw new UnknownVertexError(id);
-    return c.json(row);
-  });
 }
 
 function decodeId(encoded: string): string {
@@ -131,13 +125,22 @@ function decodeId(encoded: string): string {
   }
 }
 
-function addQueries(app: App, { queue }: Parts): void {
+function addQueries(app: App, { source, queue }: Parts): void {
+  async function respond(c: Context<{ Bindings: HttpBindings }>, query: Query): Promise<Response> {
+    const left = whileConnected(c);
+    const needs = needsOf(query);
+    const local = needs && (await source.ask(query, needs, left));
+    const answer = local && isAnswer(local) ? local : await queue.run(query, left, local);
+    if (answer.truncated) c.header('X-Truncated', 'true');
+    return asOf(c, answer.records).body(answer.body, 200, { 'Content-Type': 'application/json' });
+  }
+
+  app.get(`${VERTEX_PATH}:id`, (c) => {
+    takeNoParameters(c);
+    return respond(c, { kind: 'vertex', vertex: decodeId(c.req.path.slice(VERTEX_PATH.length)) });
+  });
   for (const [path, queryOf] of Object.entries(QUERY_ROUTES)) {
-    app.get(path, async (c) => {
-      const answer = await queue.run(readParameters(c, queryOf), whileConnected(c));
-      if (answer.truncated) c.header('X-Truncated', 'true');
-      return asOf(c, answer.records).body(answer.body, 200, { 'Content-Type': 'application/json' });
-    });
+    app.get(path, (c) => respond(c, readParameters(c, queryOf)));
   }
 }
 

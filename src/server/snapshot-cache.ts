@@ -1,18 +1,10 @@
 // Snapshots cost time in proportion to the graph, so queries share them.
 import { setTimeout as sleep } from 'node:timers/promises';
-import { collectGarbage } from '../graph/memory/budget.js';
 import type { Snapshot } from '../graph/snapshot.js';
+import { discard, sweep } from './garbage.js';
 
 /** A query waits this long for the next snapshot to be due before it settles for the last one. */
 const PATIENCE_MS = 1000;
-
-/** V8 does not count shared memory towards a collection, so we do, and act at this many bytes. */
-export const MAX_GARBAGE_BYTES = 64 * 2 ** 20;
-
-export function bytesOf({ offsets, neighbors, triangles, ids }: Snapshot): number {
-  const arrays = [offsets, neighbors, triangles, ids.integers, ids.text, ids.textOffsets];
-  return arrays.reduce((bytes, array) => bytes + array.byteLength, 0);
-}
 
 export interface SnapshotTaker {
   /** Changes whenever the graph does. */
@@ -27,7 +19,6 @@ export class SnapshotCache {
   private pending: Promise<Snapshot> | undefined;
   private takenAt = 0;
   private cost = 0;
-  private garbage = 0;
 
   constructor(private readonly taker: SnapshotTaker) {}
 
@@ -43,7 +34,7 @@ export class SnapshotCache {
 
   /** Forgets the held snapshot, which is of a graph that is gone. */
   clear(): void {
-    if (this.held) this.garbage += bytesOf(this.held.snapshot);
+    if (this.held) discard(this.held.snapshot);
     this.held = undefined;
   }
 
@@ -51,10 +42,7 @@ export class SnapshotCache {
     if (this.held && wait > 0) await sleep(wait);
     const start = performance.now();
     this.clear();
-    if (this.garbage > MAX_GARBAGE_BYTES) {
-      collectGarbage();
-      this.garbage = 0;
-    }
+    sweep();
     const version = this.taker.version();
     const snapshot = await this.taker.take();
     this.held = { version, snapshot };

@@ -1,15 +1,11 @@
 // What the server needs of a graph, whether it is being ingested here or lies in a checkpoint.
-import type { HistoryPoint, Report, VertexRow } from '../graph/report.js';
+import type { HistoryPoint, Report } from '../graph/report.js';
 import type { Snapshot } from '../graph/snapshot.js';
+import type { Local, Needs } from './local.js';
+import type { Query } from './queries.js';
 import type { Progress } from './shapes.js';
 
 export type Activity = Omit<Progress, 'recordsPerSecond'>;
-
-export interface VertexAnswer {
-  records: number;
-  /** Absent if there was no such vertex after that many records. */
-  row: VertexRow | undefined;
-}
 
 export interface GraphSource {
   /** The row of `stream status`, as of now. Cheap. */
@@ -18,5 +14,6 @@ export interface GraphSource {
   activity(): Activity;
   /** A recent snapshot, which on a large graph may be behind `status()`. */
   snapshot(): Promise<Snapshot>;
-  vertex(id: string): Promise<VertexAnswer>;
+  /** Never behind `status()`. Nothing if the query reaches so far that it needs a snapshot. */
+  ask(query: Query, needs: Needs, left: AbortSignal): Promise<Local | undefined>;
 }

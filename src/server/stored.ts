@@ -2,34 +2,34 @@
 import { availableParallelism } from 'node:os';
 import { basename } from 'node:path';
 import { type Status, readStatus, statusRow } from '../../checkpoints/status.js';
-import { vertexRow } from '../analysis/vertices.js';
-import { builtFile } from '../built-file.js';
 import { messageOf } from '../errors.js';
-import { findVertex } from '../graph/ids/id-table.js';
 import type { HistoryPoint, Report } from '../graph/report.js';
 import type { Snapshot } from '../graph/snapshot.js';
 import { describeWindow } from '../graph/window/size.js';
-import { startWorker } from '../parallel/start-worker.js';
-import { askWorker } from './ask-worker.js';
 import { HttpError } from './http-error.js';
+import type { Local, Needs } from './local.js';
+import type { Query } from './queries.js';
+import { ReplicaThread } from './replica-thread.js';
 import { type RunningServer, type ServerOptions, startServer } from './server.js';
 import { SnapshotCache } from './snapshot-cache.js';
-import type { Activity, GraphSource, VertexAnswer } from './source.js';
+import type { Activity, GraphSource } from './source.js';
 
-/** Loading does not hold the writer up, but it does compete with it for a core. */
-const LOADING_TIME_SHARE = 0.5;
+/** A snapshot does not hold the writer up, but it does compete with it for a core. */
+const SNAPSHOT_TIME_SHARE = 0.5;
 
 class CheckpointSource implements GraphSource {
-  private readonly closing = new AbortController();
   private last: Status;
 
   private readonly snapshots = new SnapshotCache({
     version: () => `${this.last.sequence} ${this.last.savedAt}`,
-    take: () => this.load(),
-    timeShare: () => LOADING_TIME_SHARE,
+    take: () => this.replica.ask({}) as Promise<Snapshot>,
+    timeShare: () => SNAPSHOT_TIME_SHARE,
   });
 
-  constructor(private readonly path: string) {
+  constructor(
+    private readonly path: string,
+    private readonly replica: ReplicaThread,
+  ) {
     this.last = readStatus(path);
   }
 
@@ -58,14 +58,9 @@ class CheckpointSource implements GraphSource {
     return this.snapshots.get();
   }
 
-  async vertex(id: string): Promise<VertexAnswer> {
-    const snapshot = await this.snapshot();
-    const v = findVertex(snapshot.ids, id);
-    return { records: snapshot.totals.records, row: v < 0 ? undefined : vertexRow(snapshot, v) };
-  }
-
-  close(): void {
-    this.closing.abort();
+  async ask(query: Query, _: Needs, left: AbortSignal): Promise<Local | undefined> {
+    this.read();
+    return this.replica.ask({ query }, left);
   }
 
   /** Opens the file anew each time: --fresh replaces it, and an open reader would pin the WAL. */
@@ -81,29 +76,20 @@ class CheckpointSource implements GraphSource {
     if (wasReplaced) this.snapshots.clear();
     return this.last;
   }
-
-  private async load(): Promise<Snapshot> {
-    const worker = startWorker(builtFile('workers/load.js'));
-    try {
-      return await askWorker<Snapshot>(worker, this.path, this.closing.signal);
-    } finally {
-      await worker.terminate();
-    }
-  }
 }
 
 export async function serveCheckpoint(
   path: string,
   options: ServerOptions,
 ): Promise<RunningServer> {
-  const source = new CheckpointSource(path);
+  const replica = new ReplicaThread({ path, threads: options.threads });
+  const source = new CheckpointSource(path, replica);
   const threads = options.threads ?? availableParallelism();
   const server = await startServer(source, { ...options, threads });
   return {
     ...server,
-    close() {
-      source.close();
-      return server.close();
+    async close() {
+      await Promise.all([replica.close(), server.close()]);
     },
   };
 }

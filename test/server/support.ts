@@ -1,5 +1,8 @@
 import { get as httpGet } from 'node:http';
 import { onTestFinished, vi } from 'vitest';
+import { Graph } from '../../src/graph/graph.js';
+import { PairPacker } from '../../src/pipeline/pairs.js';
+import { takeChunk } from '../../src/pipeline/take-chunk.js';
 import { serveLive } from '../../src/server/live.js';
 import { NaiveGraph } from '../support/naive-graph.js';
 import { start } from '../support/program.js';
@@ -19,21 +22,22 @@ export function randomPairs(vertices: number, count: number, seed = 1) {
   return Array.from({ length: count }, () => [pick(), pick()]);
 }
 
-/** A naive graph behind the interface that the live server reads. */
+/** A graph that takes edges at once, and its naive twin. */
 export function liveGraph(pairs = []) {
-  const naive = new NaiveGraph(pairs);
-  let snapshot = naive.snapshot();
-  return {
-    naive,
-    history: [],
-    totals: () => snapshot.totals,
-    vertex: (id) => (naive.neighbors.has(id) ? naive.row(id) : undefined),
-    snapshot: () => snapshot,
-    add(u, v) {
-      naive.add(u, v);
-      snapshot = naive.snapshot();
-    },
-  };
+  const graph = Object.assign(new Graph(), {
+    naive: new NaiveGraph(),
+    add: (u, v) => addAll([[u, v]]),
+  });
+  function addAll(edges) {
+    const packer = new PairPacker();
+    for (const [u, v] of edges) {
+      packer.add([u, v]);
+      graph.naive.add(String(u), String(v));
+    }
+    takeChunk(graph, packer.take(true));
+  }
+  addAll(pairs);
+  return graph;
 }
 
 /** Serves a graph in this process until the test ends. */

@@ -2,7 +2,8 @@
 // they stand in the order of falling degree and rising id, so the first that loses ends a search.
 import { shared } from '../../graph/memory/shared-memory.js';
 import { BestPairs } from './best-pairs.js';
-import { areAdjacent, degreeOf } from './lists.js';
+import { degreeOf } from '../../graph/snapshot.js';
+import { areAdjacent } from './lists.js';
 import type { ScoredPairs } from './pair-list.js';
 import type { PartnerSearch, Query } from './search.js';
 

@@ -1,7 +1,6 @@
 // Narrows a search to the vertices that could be in a pair of a given score.
 import { shared } from '../../graph/memory/shared-memory.js';
-import type { Topology } from '../../graph/snapshot.js';
-import { degreeOf } from './lists.js';
+import { type Topology, degreeOf } from '../../graph/snapshot.js';
 import { isWeighted, neighborWeight } from './scores.js';
 import { type Query, ROUNDING_ROOM } from './search.js';
 

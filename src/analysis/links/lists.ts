@@ -1,9 +1,5 @@
 // Small questions about ascending neighbour lists.
-import type { Topology } from '../../graph/snapshot.js';
-
-export function degreeOf({ offsets }: Topology, vertex: number): number {
-  return offsets[vertex + 1] - offsets[vertex];
-}
+import { type Topology, degreeOf } from '../../graph/snapshot.js';
 
 export function maxDegreeOf(graph: Topology): number {
   let most = 0;

@@ -1,7 +1,6 @@
-import type { Topology } from '../../graph/snapshot.js';
-import { degreeOf, lowerBound } from './lists.js';
+import { type Topology, degreeOf } from '../../graph/snapshot.js';
+import { lowerBound } from './lists.js';
 import { type ScoreOptions, isWeighted, neighborWeight, scoreOf } from './scores.js';
-import type { Query } from './search.js';
 
 /** A list this many times longer than the other is searched rather than walked. */
 const SEARCH_RATIO = 8;
@@ -19,7 +18,7 @@ export class PairScorer {
 
   constructor(
     private readonly graph: Topology,
-    private readonly options: ScoreOptions & Pick<Query, 'degrees'>,
+    private readonly options: ScoreOptions,
   ) {
     this.isWeighted = isWeighted(options.score);
     this.weights = new Float64Array(this.isWeighted ? 2 * graph.vertexCount : 0);
@@ -27,10 +26,9 @@ export class PairScorer {
 
   /** Where the high part of `w`'s weight is in `weights`. The low part follows it. */
   weightSlot(w: number): number {
-    const { degrees } = this.options;
-    const degree = degrees ? degrees[w] : degreeOf(this.graph, w);
+    const degree = degreeOf(this.graph, w);
     // Vertices of one degree share a slot, except where a degree may exceed the table.
-    const slot = 2 * (degrees ? w : degree);
+    const slot = 2 * (this.graph.degrees ? w : degree);
     if (this.weights[slot] === 0) this.weights.set(neighborWeight(this.options, degree), slot);
     return slot;
   }

@@ -9,13 +9,11 @@ export interface Query extends Required<ScoreOptions> {
   readonly graph: Topology;
   readonly maxDegree: number;
   readonly top: number;
-  /** Where `graph` is part of a larger one, the true degrees, by which common neighbours weigh. */
-  readonly degrees?: Float64Array;
 }
 
 /** The lists alone: whatever else a caller's graph holds need not cross to the workers. */
-export function topologyOf({ vertexCount, offsets, neighbors }: Topology): Topology {
-  return { vertexCount, offsets, neighbors };
+export function topologyOf({ vertexCount, offsets, neighbors, degrees }: Topology): Topology {
+  return { vertexCount, offsets, neighbors, degrees };
 }
 
 export function queryOf(graph: Topology, options: ScoreOptions & { top?: number }): Query {

@@ -1,7 +1,6 @@
 // A Jaccard score of 1 means the same neighbours. Most real graphs have more such pairs than anyone
 // asks for, and hashing the lists finds them in linear time.
-import type { Topology } from '../../graph/snapshot.js';
-import { degreeOf } from './lists.js';
+import { type Topology, degreeOf } from '../../graph/snapshot.js';
 import { PairList, type ScoredPairs } from './pair-list.js';
 import { commonNeededToRank } from './scores.js';
 import type { Query } from './search.js';

@@ -4,9 +4,9 @@
 // Invariant: every pair already in the heap comes before the pairs being looked at, in (u, v)
 // order. A pair that can at best tie with the heap's worst has therefore lost, which is what keeps
 // a million equal scores from being visited.
-import type { Topology } from '../../graph/snapshot.js';
+import { type Topology, degreeOf } from '../../graph/snapshot.js';
 import { BestPairs } from './best-pairs.js';
-import { areAdjacent, degreeOf } from './lists.js';
+import { areAdjacent } from './lists.js';
 import { PairScorer } from './pair-scorer.js';
 import { Routes, STRETCHED_LENGTH, TOP_TIER } from './routes.js';
 import { commonNeededToRank, scoreOf } from './scores.js';

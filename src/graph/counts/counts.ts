@@ -90,6 +90,11 @@ export class Counts {
     this.doubles[DOUBLES * vertex] = triangles;
   }
 
+  /** Before all counts are restored again. */
+  clear(): void {
+    this.records.items.fill(0, 0, Count.Words * this.pages * PAGE_VERTICES);
+  }
+
   finishRestore(crew: Crew): void {
     this.fitThreads(crew.threads);
     for (const { sums } of this.benches) sums.fill(0n);

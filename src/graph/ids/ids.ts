@@ -20,6 +20,9 @@ export interface CodedText {
 /** Few enough that what their look-up loaded is still in the cache when the new ones are added. */
 const IDS_PER_RUN = 2 ** 16;
 
+/** Indexing restored integer ids costs about as much as this many scans of them. */
+const SCANS_BEFORE_INDEXING = 16;
+
 export class Ids {
   readonly texts: TextIds;
   readonly integers: IntegerIndex;
@@ -31,6 +34,8 @@ export class Ids {
   private readonly textOffsets: Region<Uint32Array>;
   private readonly probe: Region<Uint8Array>;
   private staged: CodedText | undefined;
+  /** Above 0 only while the restored integer ids have no index. */
+  private scansLeft = 0;
 
   constructor(private readonly arena: Arena) {
     this.changes = new ChangeLog(arena, Slot.IdLog);
@@ -84,7 +89,7 @@ export class Ids {
       arena.setRun(run, run.length);
       crew.run('lookUpIds', Math.ceil(run.length / IDS_PER_CHUNK));
       while (!arena.kernels.internMissing()) {
-        if (!integers.sparse.hasRoomFor(1)) integers.rebuild(this.keys.subarray(0, this.slots));
+        if (!integers.sparse.hasRoomFor(1)) this.indexIntegers();
         texts.table.makeRoomFor(1);
         arena.setRun(run, run.length);
       }
@@ -94,6 +99,11 @@ export class Ids {
   /** The id's vertex, or -1. */
   find(id: string): number {
     const integer = smallIntegerOf(id);
+    if (this.scansLeft === 1) this.indexIntegers();
+    if (integer >= 0 && this.scansLeft > 0) {
+      this.scansLeft--;
+      return this.keys.subarray(0, this.slots).indexOf(integer);
+    }
     if (integer >= 0) return this.arena.kernels.findInteger(integer);
     const bytes = Buffer.from(id);
     this.probe.fit(bytes.length, 0).set(bytes);
@@ -126,11 +136,12 @@ export class Ids {
     this.texts.tidy();
   }
 
-  /** Restoring from a checkpoint: make the slots, fill them in any order, then finish. */
+  /** Restoring from a checkpoint: make the slots and fill them in any order. Finish before `intern`. */
   beginRestore(slots: number): void {
     this.fit(slots);
+    this.keys.fill(VACANT, this.slots, slots);
     this.arena.board[Slot.VertexSlots] = slots;
-    this.keys.fill(VACANT, 0, slots);
+    this.scansLeft = SCANS_BEFORE_INDEXING;
   }
 
   /** `key` is a small integer id, or VACANT. */
@@ -153,12 +164,17 @@ export class Ids {
 
   finishRestore(): void {
     const { keys, slots } = this;
-    this.integers.rebuild(keys.subarray(0, slots));
+    this.indexIntegers();
     let count = 0;
     for (let vertex = slots - 1; vertex >= 0; vertex--) {
       if (keys[vertex] === VACANT) this.vacancies.fit(count + 1, count)[count++] = vertex;
     }
     this.arena.board[Slot.VacancyCount] = count;
+  }
+
+  private indexIntegers(): void {
+    this.integers.rebuild(this.keys.subarray(0, this.slots));
+    this.scansLeft = 0;
   }
 
   private fit(slots: number): void {

@@ -48,7 +48,6 @@ export class Adjacency implements Lists {
   private readonly classes: Region<Uint8Array>;
   private readonly outcomes: Region<Int32Array>;
   private readonly lengths: Region<Int32Array>;
-  private vertexSlots = 0;
 
   constructor(private readonly arena: Arena) {
     this.slots = new Int32Array(arena.buffer);
@@ -80,7 +79,6 @@ export class Adjacency implements Lists {
   fit(vertexSlots: number): void {
     this.headerRegion.extend(2 * vertexSlots);
     this.classes.extend(vertexSlots);
-    this.vertexSlots = vertexSlots;
   }
 
   /** The first step. Returns the start of the run, to which the edges that change have moved up. */
@@ -99,7 +97,7 @@ export class Adjacency implements Lists {
     this.begin(edges, removes);
     crew.run('changeAnchors', sharesFor(crew, edges));
     this.finish(edges, removes);
-    if (removes && edges.length > 2) this.arena.kernels.reverseRun();
+    if (removes) this.arena.kernels.reverseRun();
   }
 
   /** Gives back the room of edges that were taken out. */
@@ -113,7 +111,8 @@ export class Adjacency implements Lists {
   repackIfWasteful(): void {
     const free = this.entriesIn(Account.Free);
     const isMostlyFree = 4 * free > 3 * this.claimedEntries;
-    if (isMostlyFree && free > MIN_REPACK_ENTRIES + this.vertexSlots) this.repack();
+    const vertexSlots = this.arena.board[Slot.VertexSlots];
+    if (isMostlyFree && free > MIN_REPACK_ENTRIES + vertexSlots) this.repack(vertexSlots);
   }
 
   /** Gives each list, all empty so far, room for the degree in its counts. */
@@ -150,8 +149,8 @@ export class Adjacency implements Lists {
     return QUAD * quads;
   }
 
-  private repack(): void {
-    const { arena, headers, vertexSlots } = this;
+  private repack(vertexSlots: number): void {
+    const { arena, headers } = this;
     claimMemory(8 * this.edgeCount);
     const entries = new Int32Array(2 * this.edgeCount);
     for (let v = 0, at = 0; v < vertexSlots; at += this.degree(v++)) {

@@ -5,8 +5,8 @@ import type { Arena } from '../memory/arena.js';
 import { IntTable } from '../memory/int-table.js';
 import { Region } from '../memory/region.js';
 
-/** `v` is complemented for a removal. A pair's top record says whether it is an edge. */
-export type RecordVisitor = (u: number, v: number, time: number, isTop: boolean) => void;
+/** `v` is complemented for a removal. */
+export type RecordVisitor = (u: number, v: number, time: number) => void;
 
 export class Shard {
   /** By ShardSlot. */
@@ -90,7 +90,7 @@ export class Shard {
       while (stack.length > 0) {
         const at = stack.pop()!;
         const time = doubles[(at + WindowEntry.Time) / 2];
-        visit(words[at + WindowEntry.Low], words[at + WindowEntry.High], time, stack.length === 0);
+        visit(words[at + WindowEntry.Low], words[at + WindowEntry.High], time);
       }
     }
   }

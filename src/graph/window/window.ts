@@ -46,6 +46,11 @@ export class Window {
     this.doubles[Slot.Now / 2] = time;
   }
 
+  /** The latest time that has left the window. */
+  get horizon(): number {
+    return this.now - this.doubles[Slot.Span / 2];
+  }
+
   get recordCount(): number {
     return this.shards.reduce((count, shard) => count + shard.recordCount, 0);
   }
@@ -70,12 +75,14 @@ export class Window {
     }
   }
 
-  /** Takes back stored records, once `now` has been restored. They were counted in their time. */
-  restore(crew: Crew, records: Int32Array, times: Float64Array): void {
-    this.admit(crew, records, times);
+  /**
+   * Takes back stored records that are inside the window, once `now` has been restored. Puts what
+   * they do to the graph in `pairs`, as `takeChanges` does. The ids come from the checkpoint too.
+   */
+  restore(crew: Crew, pairs: Region<Int32Array>, times: Float64Array): number {
+    this.admit(crew, pairs.items.subarray(0, 2 * times.length), times);
     this.takeUnheld();
-    for (const shard of this.shards) shard.takeChanges();
-    for (const slot of [Slot.Late, Slot.SelfLoops]) this.arena.takeCount(slot);
+    return this.gatherChanges(pairs);
   }
 
   /**
@@ -84,6 +91,15 @@ export class Window {
    */
   takeChanges(pairs: Region<Int32Array>): number {
     for (const unheld of this.takeUnheld()) this.ids.releaseUnheld(unheld);
+    return this.gatherChanges(pairs);
+  }
+
+  /** Visits records that would rebuild this window if restored in the same order. */
+  forEachRecord(visit: RecordVisitor): void {
+    for (const shard of this.shards) shard.forEachRecord(visit);
+  }
+
+  private gatherChanges(pairs: Region<Int32Array>): number {
     let length = 0;
     for (const shard of this.shards) {
       const changes = shard.takeChanges();
@@ -91,11 +107,6 @@ export class Window {
       length += changes.length;
     }
     return length / 2;
-  }
-
-  /** Visits records that would rebuild this window if restored in the same order. */
-  forEachRecord(visit: RecordVisitor): void {
-    for (const shard of this.shards) shard.forEachRecord(visit);
   }
 
   private takeUnheld(): Int32Array[] {

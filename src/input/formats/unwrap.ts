@@ -1,5 +1,6 @@
 // Hands what is written whole to the reader of its kind, through any archives around it.
 import { ArchiveFile } from '../bytes/archive-file.js';
+import { listArchive } from '../bytes/list-archive.js';
 import type { OpenFile } from '../bytes/open-file.js';
 import { spool } from '../bytes/spool.js';
 import type { ReadContext } from '../context.js';
@@ -33,8 +34,7 @@ async function* readArchive(
 ): Pieces {
   const archive = new ArchiveFile(file, context.signal);
   const whole = outer.file ? { ...outer, bytesRead: () => archive.position } : outer;
-  if (kind === 'zip') await (await import('../bytes/zip.js')).listZip(archive);
-  else await (await import('../bytes/tar.js')).listTar(archive);
+  await listArchive(kind, archive);
   if (kind === 'tar' || !archive.members.has(WORKBOOK_PART)) {
     if (kind === 'zip') refuseKnownPackage(archive.members);
     return yield* new ArchiveReader(whole, archive, kind, context).read(from, readMember);

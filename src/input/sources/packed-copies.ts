@@ -5,6 +5,7 @@ import { headOf } from '../bytes/byte-stream.js';
 import { decompress } from '../bytes/decompress.js';
 import { Fingerprint, isSameMark } from '../bytes/fingerprint.js';
 import type { Mark } from '../bytes/identity.js';
+import { listArchive } from '../bytes/list-archive.js';
 import { spool } from '../bytes/spool.js';
 import { COMPANION_HEAD_BYTES } from '../detect/companions.js';
 import type { Candidate } from './candidate.js';
@@ -63,8 +64,7 @@ export async function packedCopyIn(
   try {
     if (compression) plain = await spool(decompress(opened.bytes(new Fingerprint(), signal)));
     const archive = new ArchiveFile(plain, signal);
-    if (container === 'zip') await (await import('../bytes/zip.js')).listZip(archive);
-    else await (await import('../bytes/tar.js')).listTar(archive);
+    await listArchive(container, archive);
     return await search(archive, isPeer, scene);
   } finally {
     if (plain !== opened) plain.close();

@@ -49,7 +49,7 @@ export class Structure {
   }
 
   update(report: Report): void {
-    if (report.edges > 0 && !byId('structure-note').textContent) showNote('taking a snapshot…');
+    if (report.edges > 0 && !byId('structure-note').textContent) showNote('working…');
     this.refresher.want(report.records);
   }
 

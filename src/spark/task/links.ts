@@ -7,7 +7,7 @@
 // it is enough that lists meet in the groups that their witnesses hash to. A group too large for
 // one task is cut into blocks, with a task for each two of them.
 import { BestPairs } from '../../analysis/links/best-pairs.js';
-import { degreeOf } from '../../analysis/links/lists.js';
+import { degreeOf } from '../../graph/snapshot.js';
 import {
   type LinkRow,
   type ScoreOptions,
@@ -130,7 +130,7 @@ class WholeLists {
       }
     }
     const partners = { ...graph, ...listsOf(graph.vertexCount, pairs.drain(), () => true) };
-    const query = { ...this.query, graph, degrees, maxDegree };
+    const query = { ...this.query, graph: { ...graph, degrees }, maxDegree };
     const search = new TwoHopSearch(query, { partners, floor, onlyLater: true });
     const best = new BestPairs(query.top);
     for (const u of sources) search.search(u, best);

@@ -194,10 +194,10 @@ export function changeBothEnds(share: u32): void {
 }
 
 function reversePairs(pairs: usize, count: u32): void {
-  for (let low = pairs, high = pairOf(pairs, count) - 8; low < high; low += 8, high -= 8) {
+  for (let low = pairs, end = pairOf(pairs, count); low + 8 < end; low += 8, end -= 8) {
     const pair = load<u64>(low);
-    store<u64>(low, load<u64>(high));
-    store<u64>(high, pair);
+    store<u64>(low, load<u64>(end - 8));
+    store<u64>(end - 8, pair);
   }
 }
 

@@ -1,0 +1,18 @@
+import type { Totals } from './report.js';
+
+/** Each vertex's own figures, which need no edges. The numbers follow no order, and have gaps. */
+export interface Figures {
+  readonly totals: Totals;
+  /** Vertex numbers run from 0 to here. */
+  readonly slots: number;
+  has(vertex: number): boolean;
+  /** The id's vertex, or -1. */
+  find(id: string): number;
+  idOf(vertex: number): string;
+  degree(vertex: number): number;
+  triangles(vertex: number): number;
+  /** Id order. */
+  compare(u: number, v: number): number;
+  /** Sorts them in place. */
+  sortById(vertices: Int32Array): Int32Array;
+}
