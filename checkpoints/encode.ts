@@ -1,10 +1,9 @@
-// Writes entries into segments. Every entry starts with its vertex, as a difference from the one
-// before it in the same segment; decode.ts is the mirror of this file.
+// Gathers entries into segments. The kernels write them, a run at a time; decode.ts is the mirror.
 import type { Graph } from '../src/graph/graph.js';
+import { wordAt } from '../src/graph/kernels/binding.js';
 import { QUAD, VACANT } from '../src/graph/kernels/layout.js';
 import { Reader } from '../src/graph/memory/change-log.js';
 import type { SegmentKind } from './schema.js';
-import { Encoder, putInteger, putLarge, zigzag } from './varint.js';
 
 /** Large enough that a row's own cost vanishes, small enough to stay in the cache. */
 const SEGMENT_BYTES = 2 ** 20;
@@ -12,34 +11,30 @@ const SEGMENT_BYTES = 2 ** 20;
 /** The most that an entry takes, apart from an id's text. */
 const ENTRY_BYTES = 24;
 
-export const ID_VACANT = 0;
-export const ID_INTEGER = 1;
-/** A text id's tag is this plus its length. */
-export const ID_TEXT = 2;
-
-/** Edges or counts written between two looks at the room that is left. */
+/** Entries written between two looks at a segment's size. */
 const RUN = 4096;
 
-/** The low bit of an entry's first number is a flag. */
-const headOf = (vertex: number, previous: number, flag: number): number =>
-  (zigzag(vertex - previous) << 1) | flag;
+type Parts = Pick<Graph, 'arena' | 'staging' | 'ids' | 'counts' | 'adjacency' | 'window'>;
 
-class Stream extends Encoder {
+class Stream {
+  /** The vertex of the segment's last entry, from which the next one counts. */
   previous = 0;
+  private bytes = new Uint8Array(0);
+  private length = 0;
 
-  constructor(private readonly store: (data: Uint8Array) => void) {
-    super();
-  }
+  constructor(private readonly store: (data: Uint8Array) => void) {}
 
-  makeRoom(bytes: number): void {
-    if (this.length >= SEGMENT_BYTES) this.flush();
-    this.ensure(bytes);
-  }
-
-  begin(vertex: number, flag = 0, extraBytes = 0): void {
-    this.makeRoom(ENTRY_BYTES + extraBytes);
-    this.integer(headOf(vertex, this.previous, flag));
-    this.previous = vertex;
+  append(entries: Uint8Array, lastVertex: number): void {
+    const length = this.length + entries.length;
+    if (length > this.bytes.length) {
+      const longer = new Uint8Array(2 * length);
+      longer.set(this.bytes);
+      this.bytes = longer;
+    }
+    this.bytes.set(entries, this.length);
+    this.length = length;
+    this.previous = lastVertex;
+    if (length >= SEGMENT_BYTES) this.flush();
   }
 
   flush(): void {
@@ -48,8 +43,7 @@ class Stream extends Encoder {
   }
 
   discard(): void {
-    this.length = 0;
-    this.previous = 0;
+    this.length = this.previous = 0;
   }
 }
 
@@ -57,7 +51,7 @@ export class SegmentEncoder {
   private readonly streams: Record<SegmentKind, Stream>;
 
   constructor(
-    private readonly graph: Pick<Graph, 'ids' | 'counts' | 'adjacency' | 'window'>,
+    private readonly graph: Parts,
     store: (kind: SegmentKind, data: Uint8Array) => void,
   ) {
     const stream = (kind: SegmentKind): Stream => new Stream((data) => store(kind, data));
@@ -69,30 +63,19 @@ export class SegmentEncoder {
     };
   }
 
-  edges(edges: Int32Array, removes: boolean): void {
-    const out = this.streams.edges;
-    const flag = removes ? 1 : 0;
-    for (let start = 0; start < edges.length; start += 2 * RUN) {
-      const end = Math.min(edges.length, start + 2 * RUN);
-      out.makeRoom((end - start) * ENTRY_BYTES);
-      const { view } = out;
-      let { length, previous } = out;
-      for (let i = start; i < end; i += 2) {
-        const u = edges[i];
-        const v = edges[i + 1];
-        length = putInteger(view, putInteger(view, length, headOf(u, previous, flag)), v);
-        previous = u;
-      }
-      out.length = length;
-      out.previous = previous;
+  /** The pairs lie in the arena. */
+  edges(pairs: Int32Array, removes: boolean): void {
+    const { writeEdges } = this.graph.arena.kernels;
+    for (let start = 0; start < pairs.length; start += 2 * RUN) {
+      const run = pairs.subarray(start, start + 2 * RUN);
+      this.write('edges', run, 2, (...entries) => writeEdges(...entries, Number(removes)));
     }
   }
 
-  windowRecord(u: number, v: number, time: number): void {
-    const out = this.streams.window;
-    out.begin(u, v >>> 31);
-    out.integer(v < 0 ? ~v : v);
-    out.double(time);
+  /** A run of a window's records, in the arena. A complemented second end is a removal. */
+  records(pairs: Int32Array, times: Float64Array): void {
+    const { writeRecords } = this.graph.arena.kernels;
+    this.write('window', pairs, 2, (...entries) => writeRecords(...entries, wordAt(times)));
   }
 
   /** Those that changed since they were last written. */
@@ -123,12 +106,34 @@ export class SegmentEncoder {
       (vertices) => this.ids(vertices),
     );
     this.allCounts();
-    if (window) window.forEachRecord((u, v, time) => this.windowRecord(u, v, time));
+    if (window) this.allRecords();
     else this.allEdges();
   }
 
   flush(): void {
     for (const stream of Object.values(this.streams)) stream.flush();
+  }
+
+  /** An entry is `width` of the items, and starts with its vertex. */
+  private write(
+    kind: SegmentKind,
+    items: Int32Array,
+    width: number,
+    kernel: (items: number, count: number, previous: number) => number,
+    textBytes = 0,
+  ): void {
+    if (items.length === 0) return;
+    const stream = this.streams[kind];
+    const count = items.length / width;
+    const written = this.graph.staging.written.fit(ENTRY_BYTES * count + textBytes, 0);
+    const length = kernel(wordAt(items), count, stream.previous);
+    stream.append(written.subarray(0, length), items[items.length - width]);
+  }
+
+  private staged(vertices: Int32Array): Int32Array {
+    const listed = this.graph.staging.listed.fit(vertices.length, 0);
+    listed.set(vertices);
+    return listed.subarray(0, vertices.length);
   }
 
   private inRuns(
@@ -145,52 +150,53 @@ export class SegmentEncoder {
   }
 
   private allEdges(): void {
-    const { headers, slots } = this.graph.adjacency;
-    const out = this.streams.edges;
-    for (let u = 0; u < this.graph.ids.slots; u++) {
+    const { adjacency, ids, staging } = this.graph;
+    const { headers, slots } = adjacency;
+    const pairs = staging.listed.fit(2 * RUN, 0);
+    let length = 0;
+    for (let u = 0, vertexSlots = ids.slots; u < vertexSlots; u++) {
       for (let i = QUAD * headers[2 * u], end = i + headers[2 * u + 1]; i < end; i++) {
         if (slots[i] > u) continue;
-        out.begin(u);
-        out.integer(slots[i]);
+        pairs[length++] = u;
+        pairs[length++] = slots[i];
+        if (length < 2 * RUN) continue;
+        this.edges(pairs.subarray(0, length), false);
+        length = 0;
       }
     }
+    this.edges(pairs.subarray(0, length), false);
   }
 
+  private allRecords(): void {
+    const { window, staging } = this.graph;
+    const [pairs, times] = [staging.listed.fit(2 * RUN, 0), staging.times.fit(RUN, 0)];
+    let count = 0;
+    window!.forEachRecord((u, v, time) => {
+      pairs[2 * count] = u;
+      pairs[2 * count + 1] = v;
+      times[count++] = time;
+      if (count < RUN) return;
+      this.records(pairs.subarray(0, 2 * count), times);
+      count = 0;
+    });
+    this.records(pairs.subarray(0, 2 * count), times);
+  }
+
+  /** Long ids end a run early, so that no segment is far larger than the others. */
   private ids(vertices: Int32Array): void {
-    for (let i = 0; i < vertices.length; i++) this.id(vertices[i]);
-  }
-
-  private id(vertex: number): void {
-    const { keys, texts } = this.graph.ids;
-    const out = this.streams.ids;
-    const key = keys[vertex];
-    if (key >= VACANT) {
-      out.begin(vertex);
-      out.integer(key === VACANT ? ID_VACANT : ID_INTEGER);
-      if (key !== VACANT) out.integer(key);
-      return;
+    const { arena, ids } = this.graph;
+    const { keys, texts } = ids;
+    for (let start = 0, end = 0; start < vertices.length; start = end) {
+      let textBytes = 0;
+      for (; end < vertices.length && textBytes < SEGMENT_BYTES; end++) {
+        if (keys[vertices[end]] < VACANT) textBytes += texts.lengthOf(~keys[vertices[end]]);
+      }
+      const run = this.staged(vertices.subarray(start, end));
+      this.write('ids', run, 1, arena.kernels.writeIds, textBytes);
     }
-    const length = texts.lengthOf(~key);
-    out.begin(vertex, 0, length);
-    out.integer(ID_TEXT + length);
-    out.length = texts.copy(~key, out.bytes, out.length);
   }
 
   private counts(vertices: Int32Array): void {
-    const { counts } = this.graph;
-    const out = this.streams.counts;
-    out.makeRoom(vertices.length * ENTRY_BYTES);
-    const { view } = out;
-    let { length, previous } = out;
-    for (let i = 0; i < vertices.length; i++) {
-      const vertex = vertices[i];
-      const degree = counts.degree(vertex);
-      const count = counts.triangles(vertex);
-      length = putInteger(view, length, headOf(vertex, previous, 0));
-      length = putLarge(view, putInteger(view, length, degree), count);
-      previous = vertex;
-    }
-    out.length = length;
-    out.previous = previous;
+    this.write('counts', this.staged(vertices), 1, this.graph.arena.kernels.writeCounts);
   }
 }

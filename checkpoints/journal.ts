@@ -55,9 +55,7 @@ export class Journal {
     this.encoder = new SegmentEncoder(graph, (kind, data) => this.addSegment(kind, data));
     if (!graph.window) return;
     graph.window.onRecords = (pairs, times): void => {
-      for (let i = 0; 2 * i < pairs.length && this.isLogging; i++) {
-        this.encoder.windowRecord(pairs[2 * i], pairs[2 * i + 1], times[i]);
-      }
+      if (this.isLogging) this.encoder.records(pairs, times);
     };
   }
 

@@ -2,6 +2,7 @@
 // when it is needed, by a scan of the edges that keeps those of the wanted vertices.
 import type { Database } from 'better-sqlite3';
 import type { Graph } from '../src/graph/graph.js';
+import { Slot } from '../src/graph/kernels/layout.js';
 import { VertexSet } from '../src/graph/memory/vertex-set.js';
 import type { GraphView } from '../src/graph/view.js';
 import { pendingChunk } from '../src/input/placed-chunks.js';
@@ -17,19 +18,24 @@ import { type Status, requireSoundInput, statusIn, totalsOf } from './status.js'
 
 class ListLoader {
   /** The vertices whose lists are whole. Any other has only its edges to these. */
-  private readonly whole = new VertexSet();
+  private readonly whole: VertexSet;
+  private readonly wanted: VertexSet;
 
   constructor(
     private readonly database: Database,
     private readonly graph: Graph,
-  ) {}
+  ) {
+    this.whole = new VertexSet(graph.arena, Slot.Unwanted);
+    this.wanted = new VertexSet(graph.arena, Slot.Wanted);
+  }
 
   load(vertices: Iterable<number>): void {
-    const { graph, whole } = this;
+    const { graph, whole, wanted } = this;
     const { ids, counts, adjacency, window, arena } = graph;
     graph.fitVertices();
     whole.fit(ids.slots);
-    const wanted = new VertexSet(ids.slots);
+    wanted.fit(ids.slots);
+    wanted.clear();
     const lacking: number[] = [];
     for (const vertex of vertices) {
       if (adjacency.degree(vertex) === counts.degree(vertex)) continue;
@@ -39,7 +45,7 @@ class ListLoader {
     if (lacking.length === 0) return;
 
     const segments = new Bookmark(window ? 'window' : 'edges').readOn(this.database);
-    (window ? replayWindow : replayEdges)(graph, segments, arena, { wanted, unwanted: whole });
+    (window ? replayWindow : replayEdges)(graph, segments, arena);
     for (const vertex of lacking) {
       whole.add(vertex);
       if (adjacency.degree(vertex) === counts.degree(vertex)) continue;

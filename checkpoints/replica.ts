@@ -53,13 +53,13 @@ export class Replica {
     if (window) window.now = stored.window?.now ?? -Infinity;
 
     ids.beginRestore(stored.vertexSlots);
-    for (const data of this.ids.readOn(database)) replayIds(ids, data);
+    for (const data of this.ids.readOn(database)) replayIds(graph, data);
     if (!this.counts.holdsIn(database)) {
       this.counts = new Bookmark('counts');
       counts.clear();
     }
     counts.fit(ids.slots);
-    for (const data of this.counts.readOn(database)) replayCounts(counts, ids.slots, data);
+    for (const data of this.counts.readOn(database)) replayCounts(graph, data);
   }
 
   /** After `readFigures` of the same checkpoint. */

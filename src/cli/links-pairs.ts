@@ -55,7 +55,9 @@ export class PairFile {
       const next = this.chunks.next();
       this.ahead.push(next);
       const read = next.catch(() => ({ done: true as const, value: undefined }));
-      const silence: Promise<undefined>[] = isPaused ? [sleep(PATIENCE_MS, undefined, { ref: false })] : [];
+      const silence: Promise<undefined>[] = isPaused
+        ? [sleep(PATIENCE_MS, undefined, { ref: false })]
+        : [];
       const step: IteratorResult<RecordChunk> | undefined = await Promise.race([read, ...silence]);
       if (step?.done) return ends;
       if (!step || ends.length / 2 + step.value.count > FEW_PAIRS) return undefined;

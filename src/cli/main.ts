@@ -2,6 +2,7 @@
 import { Command, CommanderError } from 'commander';
 import manifest from '../../package.json' with { type: 'json' };
 import { UsageError, messageOf } from '../errors.js';
+import { skipBoundsChecks } from '../graph/memory/arena.js';
 import { notice } from '../output/progress.js';
 import { addCliquesCommand } from './cliques.js';
 import { addClusteringCommand } from './clustering.js';
@@ -82,4 +83,5 @@ function exitCodeOf(error: unknown): number {
   return error instanceof UsageError ? 2 : 1;
 }
 
+skipBoundsChecks();
 program.parseAsync().catch((error) => (process.exitCode = exitCodeOf(error)));

@@ -13,6 +13,7 @@ import { BatchEdges } from './lists/batch-edges.js';
 import { PairSorter } from './lists/sort-pairs.js';
 import { Arena } from './memory/arena.js';
 import { shared } from './memory/shared-memory.js';
+import { Staging } from './memory/staging.js';
 import {
   type Counters,
   type HistoryPoint,
@@ -40,6 +41,7 @@ export interface GraphOptions {
 export class Graph {
   /** @internal */ readonly arena: Arena;
   /** @internal */ readonly batch: BatchEdges;
+  /** @internal */ readonly staging: Staging;
   /** @internal */ readonly ids: Ids;
   /** @internal */ readonly adjacency: Adjacency;
   /** @internal */ readonly counts: Counts;
@@ -68,6 +70,7 @@ export class Graph {
     const arena = (this.arena = new Arena(options.arenaBytes));
     const sorter = new PairSorter(arena);
     this.batch = new BatchEdges(arena, sorter);
+    this.staging = new Staging(arena);
     this.ids = new Ids(arena);
     this.adjacency = new Adjacency(arena);
     this.counts = new Counts(arena);

@@ -33,6 +33,11 @@ export function withoutGuardPages<T>(work: () => T): T {
   return nodeMajor < 24 ? work() : withV8Flag('wasm-memory64-trap-handling', false, work);
 }
 
+/** Before Node 24, V8 compares each access to a 64-bit memory with its end, unless compiled in here. */
+export function withoutBoundsChecks<T>(work: () => T): T {
+  return nodeMajor < 24 ? withV8Flag('wasm-bounds-checks', false, work) : work();
+}
+
 function compileBytes(bytes: Uint8Array): WasmModule {
   try {
     return new WebAssembly.Module(bytes);

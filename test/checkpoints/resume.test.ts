@@ -4,9 +4,12 @@ import Sqlite from 'better-sqlite3';
 import fc from 'fast-check';
 import { Subject, lastValueFrom, share, takeWhile } from 'rxjs';
 import { describe, expect, it } from 'vitest';
+import { replayCounts } from '../../checkpoints/decode.js';
+import { SegmentEncoder } from '../../checkpoints/encode.js';
 import { readStatus } from '../../checkpoints/status.js';
-import { Decoder, Encoder } from '../../checkpoints/varint.js';
 import { verifyCheckpoint } from '../../checkpoints/verify.js';
+import { wordAt } from '../../src/graph/kernels/binding.js';
+import { Slot } from '../../src/graph/kernels/layout.js';
 import { Graph, checkpoint, emitEvery, fromPairs } from '../../src/index.js';
 import { loadGraph, openCheckpoint, readEdges } from '../../src/index.js';
 import { expectGraph, feeds, linesOf, naiveGraphOf, pairsOf } from '../support/feeds.js';
@@ -160,16 +163,41 @@ describe('the size of a checkpoint', () => {
   });
 });
 
-it('stores counts of any size to the digit', () => {
-  const values = [0, 127, 128, 2 ** 31 - 1, 2 ** 31, 2 ** 32 + 5, Number.MAX_SAFE_INTEGER];
-  const encoder = new Encoder();
-  for (const value of values) encoder.large(value);
-  const decoder = new Decoder(encoder.bytes);
-  expect(values.map(() => decoder.large())).toEqual(values);
+it('writes entries as plain LEB128, and reads counts of any size to the digit', () => {
+  const leb128 = (n) => (n < 128 ? [n] : [128 + (n % 128), ...leb128(Math.floor(n / 128))]);
+  const values = Array.from({ length: 53 }, (_, bits) => [2 ** bits, 2 ** (bits + 1) - 1]).flat();
+  const [graph, copy] = [new Graph(), new Graph()];
+  for (const { ids, counts } of [graph, copy]) {
+    ids.beginRestore(values.length);
+    counts.fit(values.length);
+  }
+  values.forEach((value, vertex) => graph.counts.restore(vertex, 1, value));
+  const written = [];
+  const encoder = new SegmentEncoder(graph, (_, data) => written.push(...data));
+  encoder.allCounts();
+  encoder.flush();
+  expect(written).toEqual(values.flatMap((value, vertex) => [vertex ? 4 : 0, 1, ...leb128(value)]));
+  replayCounts(copy, Uint8Array.from(written));
+  expect(values.map((_, vertex) => copy.counts.triangles(vertex))).toEqual(values);
+  for (const damaged of [written.slice(0, -1), [...leb128(4 * values.length), 1, 1]])
+    expect(() => replayCounts(copy, Uint8Array.from(damaged))).toThrow(/cut short/);
+});
 
-  const widths = Array.from({ length: 31 }, (_, bits) => [2 ** bits, 2 ** (bits + 1) - 1]).flat();
-  encoder.length = 0;
-  for (const value of widths) encoder.integer(value);
-  const [fast, plain] = [0, 1].map(() => new Decoder(encoder.bytes.subarray(0, encoder.length)));
-  expect(widths.map(() => [fast.integer(), plain.byteByByte()])).toEqual(widths.map((n) => [n, n]));
+it('reads back edges between the highest vertex numbers', () => {
+  const graph = new Graph();
+  const { arena, ids, batch } = graph;
+  const ends = Array.from({ length: 29 }, (_, bits) => 2 ** (bits + 1) - 1);
+  const pairs = ends.flatMap((u) => ends.flatMap((v) => [u, v, 0, v]));
+  const staged = batch.pairs.fit(pairs.length, 0).subarray(0, pairs.length);
+  staged.set(pairs);
+  const encoder = new SegmentEncoder(graph, (_, data) => {
+    ids.stage(data);
+    arena.kernels.beginReading(data.length);
+  });
+  encoder.edges(staged, false);
+  encoder.flush();
+  arena.board[Slot.VertexSlots] = 2 ** 29;
+  staged.fill(-1);
+  expect(arena.kernels.readEdges(wordAt(staged), pairs.length / 2)).toBe(pairs.length / 2);
+  expect([...staged]).toEqual(pairs);
 });

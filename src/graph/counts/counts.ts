@@ -19,6 +19,9 @@ interface Bench {
 /** With more edges than this, most flags would be set anyway. */
 const MIN_EDGES_A_PAGE = 8;
 
+/** The first chunk has the hubs, so a short run is cut finer for the threads to end together. */
+const MIN_SHARED_CHUNKS = 24;
+
 const DOUBLES = Count.Words / 2;
 
 export class Counts {
@@ -80,7 +83,7 @@ export class Counts {
     this.arena.setRun(edges);
     this.arena.board[Slot.SettlesAll] = Number(edges.length / 2 > MIN_EDGES_A_PAGE * this.pages);
     this.arena.board[Slot.Removes] = Number(removes);
-    crew.run('tallyTriangles', chunks, meanwhile);
+    crew.run('tallyTriangles', chunks > 1 ? Math.max(chunks, MIN_SHARED_CHUNKS) : 1, meanwhile);
     crew.run('settleCounts', Math.min(this.pages, 2 * chunks - 1));
   }
 

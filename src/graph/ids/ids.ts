@@ -144,24 +144,6 @@ export class Ids {
     this.scansLeft = SCANS_BEFORE_INDEXING;
   }
 
-  /** `key` is a small integer id, or VACANT. */
-  restoreKey(vertex: number, key: number): void {
-    const { keys } = this;
-    const old = keys[vertex];
-    keys[vertex] = key;
-    if (old >= VACANT) return;
-    this.arena.kernels.releaseText(~old);
-    this.texts.tidy();
-  }
-
-  /** The id is a stretch of the staged text. */
-  restoreText(vertex: number, start: number, length: number): void {
-    this.restoreKey(vertex, VACANT);
-    this.texts.makeRoomFor(1, length);
-    this.texts.table.makeRoomFor(1);
-    this.arena.kernels.restoreText(vertex, start, length);
-  }
-
   finishRestore(): void {
     const { keys, slots } = this;
     this.indexIntegers();

@@ -1,5 +1,6 @@
 // The kernels as TypeScript sees them. assembly/ documents each, and layout.ts their arguments.
 import { type WasmMemory, type WasmModule, instantiate } from '../../wasm/module.js';
+import type { ReadEnd } from './layout.js';
 
 /** A job is one of these over numbered chunks, which may run in any order and on any thread. */
 export const JOBS = [
@@ -32,8 +33,6 @@ export interface Kernels extends Record<Job, (chunk: number) => void> {
   findProbe(length: number): number;
   internMissing(): number;
   indexIntegers(): void;
-  restoreText(vertex: number, start: number, length: number): void;
-  releaseText(entry: number): void;
   compactTexts(): void;
 
   netChanges(): number;
@@ -44,7 +43,23 @@ export interface Kernels extends Record<Job, (chunk: number) => void> {
   dealRecords(): number;
   countHolds(shard: number): number;
   releaseUnheld(): void;
+
+  writeIds(vertices: number, count: number, previous: number): number;
+  writeCounts(vertices: number, count: number, previous: number): number;
+  writeEdges(pairs: number, count: number, previous: number, removes: number): number;
+  writeRecords(pairs: number, count: number, previous: number, times: number): number;
+
+  beginReading(length: number): void;
+  readingEnd(): ReadEnd;
+  nextFlag(): number;
+  readIds(): void;
+  readCounts(): void;
+  readEdges(pairs: number, room: number): number;
+  readRecords(pairs: number, times: number, horizon: number): number;
 }
+
+/** An array of the arena, as an argument. */
+export const wordAt = ({ byteOffset }: ArrayBufferView): number => byteOffset / 4;
 
 export interface Crew {
   readonly threads: number;

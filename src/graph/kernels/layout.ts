@@ -85,6 +85,14 @@ export const enum Slot {
   Horizons,
   Holders,
 
+  // A checkpoint's entries. They are read from Text.
+  Written,
+  Listed,
+  ListedTimes,
+  /** Sets of vertices. If there are any, an edge is read if it has a wanted end and no unwanted. */
+  Wanted,
+  Unwanted,
+
   // Each of these starts a TableSlot or a LogSlot.
   SparseTable = 128,
   TextTable = 132,
@@ -196,6 +204,20 @@ export const enum TextEntry {
   Vertex,
   Length,
   Bytes,
+}
+
+/** What follows the vertex in a checkpoint's entry of an id. */
+export const enum IdTag {
+  Vacant,
+  Integer,
+  /** Plus the text's length. */
+  Text,
+}
+
+export const enum ReadEnd {
+  More,
+  Done,
+  Damaged,
 }
 
 /** A window's pairs of vertices fall in shards, so that threads can keep its books at once. */

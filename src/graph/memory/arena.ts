@@ -1,7 +1,12 @@
 // One graph's memory: a 64-bit WebAssembly memory, of which only touched pages cost anything.
 import { LimitError } from '../../errors.js';
 import { WASM_PAGE_BYTES, type WasmMemory, type WasmModule } from '../../wasm/module.js';
-import { lazyModule, sharedMemory64, withoutGuardPages } from '../../wasm/module.js';
+import {
+  lazyModule,
+  sharedMemory64,
+  withoutBoundsChecks,
+  withoutGuardPages,
+} from '../../wasm/module.js';
 import { type Crew, type Job, type Kernels, bindKernels } from '../kernels/binding.js';
 import { ADDRESS_SHIFT, FIRST_WORKSPACE, LINE_BYTES, MAX_THREADS } from '../kernels/layout.js';
 import { Slot, WORKSPACE_BYTES } from '../kernels/layout.js';
@@ -10,7 +15,17 @@ import { MAX_GRAPH_BYTES } from '../limits.js';
 import { addressRoom, isAddressSpaceLimited, outOfAddresses } from './address-space.js';
 import { usableBytes } from './budget.js';
 
-const kernelModule = lazyModule(base64);
+const checkedModule = lazyModule(base64);
+let kernelModule = checkedModule;
+
+/**
+ * For a process that is ours alone, before its first graph. The checks cost a sixteenth of an ingest
+ * and catch little, since a stray address nearly always lies inside so large a memory.
+ */
+export function skipBoundsChecks(): void {
+  let module: WasmModule | undefined;
+  kernelModule = () => (module ??= withoutBoundsChecks(checkedModule));
+}
 
 const FIXED_BYTES = FIRST_WORKSPACE + MAX_THREADS * WORKSPACE_BYTES;
 const MIN_BYTES = FIXED_BYTES + 2 ** 20;

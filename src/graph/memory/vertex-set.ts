@@ -1,22 +1,26 @@
-import { grown, shared } from './shared-memory.js';
+import type { Slot } from '../kernels/layout.js';
+import type { Arena } from './arena.js';
+import { Region } from './region.js';
 
-/** A bit for each vertex. */
+/** A bit for each vertex, which the kernels can read. Its slot is 0 until it is fitted. */
 export class VertexSet {
-  words: Int32Array;
+  private readonly words: Region<Int32Array>;
+  private wordCount = 0;
 
-  constructor(vertexSlots = 0) {
-    this.words = shared(Int32Array, Math.ceil(vertexSlots / 32));
+  constructor(arena: Arena, slot: Slot) {
+    this.words = new Region(arena, Int32Array, slot);
   }
 
   fit(vertexSlots: number): void {
-    this.words = grown(this.words, Math.ceil(vertexSlots / 32));
+    this.wordCount = (vertexSlots >> 5) + 1;
+    this.words.extend(this.wordCount);
   }
 
   add(vertex: number): void {
-    this.words[vertex >> 5] |= 1 << vertex;
+    this.words.items[vertex >> 5] |= 1 << vertex;
   }
 
-  has(vertex: number): boolean {
-    return (this.words[vertex >> 5] & (1 << vertex)) !== 0;
+  clear(): void {
+    this.words.items.fill(0, 0, this.wordCount);
   }
 }

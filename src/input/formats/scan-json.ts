@@ -11,6 +11,9 @@ const LITERALS = ['true', 'false', 'null'].map((word) => Buffer.from(word));
 /** `[1,2]` and a line break. */
 const MIN_LINE_BYTES = 6;
 
+/** A line with more values than this is no model for the next. */
+const MAX_MODEL_VALUES = 64;
+
 function skipSpaces(bytes: Buffer, at: number): number {
   while (bytes[at] === Byte.Space) at++;
   return at;
@@ -38,6 +41,16 @@ function numberEnd(bytes: Buffer, at: number): number {
   return end > whole + 1 ? end : -1;
 }
 
+/** Whether so many bytes are the same at two places, each with three more after them. */
+function areSame(view: DataView, one: number, other: number, length: number): boolean {
+  let i = 0;
+  for (; i + 4 < length; i += 4) {
+    if (view.getInt32(one + i, true) !== view.getInt32(other + i, true)) return false;
+  }
+  const differing = view.getInt32(one + i, true) ^ view.getInt32(other + i, true);
+  return differing << (32 - 8 * (length - i)) === 0;
+}
+
 export class JsonScanner {
   private readonly record: RecordSpans;
   /** For each of the source, target, time and operation that is in use: its key. */
@@ -47,6 +60,11 @@ export class JsonScanner {
   private readonly wanted: number;
   private readonly open: number;
   private readonly close: number;
+  /** The line last parsed: its start, each value's start and end, and its end. Then their roles. */
+  private readonly model = new Int32Array(2 * MAX_MODEL_VALUES + 2);
+  private readonly modelRoles = new Int8Array(MAX_MODEL_VALUES);
+  /** 0 without a model. */
+  private modelValues = 0;
 
   constructor(layout: Layout, out: ChunkBuilder, spelling: IdSpelling) {
     const { names } = layout;
@@ -66,8 +84,10 @@ export class JsonScanner {
     const rest = bytes.length - cursor.at;
     this.record.prepare(bytes, Math.ceil(rest / MIN_LINE_BYTES), rest);
     const highest = cursor.isVerbatim ? 255 : 127;
+    this.modelValues = 0;
     while (cursor.at < bytes.length) {
-      const end = this.findValues(bytes, cursor.at, highest);
+      let end = this.modelValues > 0 ? this.followModel(bytes, cursor.at, highest) : -1;
+      if (end < 0) end = this.findValues(bytes, cursor.at, highest);
       if (end < 0 || !this.record.add(cursor.lines + 1)) return;
       cursor.at = afterBreak(bytes, end);
       cursor.lines++;
@@ -84,14 +104,15 @@ export class JsonScanner {
 
   /** Notes where the line's values are. Returns where it ends, or -1 if it is not a plain one. */
   private findValues(bytes: Buffer, at: number, highest: number): number {
-    const { record } = this;
+    const { model, modelRoles } = this;
     if (bytes[at] !== this.open) return -1;
+    model[0] = at;
     let found = 0;
     let index = 0;
     do {
       at = skipSpaces(bytes, at + 1);
       let role: number;
-      if (this.open === Byte.OpenArray) role = this.roles[index++] ?? -1;
+      if (this.open === Byte.OpenArray) role = this.roles[index] ?? -1;
       else {
         const keyEnd = bytes[at] === Byte.Quote ? stringEnd(bytes, at + 1, highest) : -1;
         if (keyEnd < 0) return -1;
@@ -101,32 +122,54 @@ export class JsonScanner {
         at = skipSpaces(bytes, at + 1);
       }
       const quotes = bytes[at] === Byte.Quote ? 1 : 0;
-      const start = at + quotes;
-      let end = quotes
-        ? stringEnd(
-            bytes,
-            skipPlain(
-              record.from,
-              start,
-              bytes.length - 4,
-              Four.Ones * Byte.Hash,
-              Four.Ones * Byte.Backslash,
-            ),
-            highest,
-          )
-        : numberEnd(bytes, start);
-      if (end < 0 && !quotes && role < 0) end = this.literalEnd(start);
+      const end = this.takeValue(bytes, at + quotes, role, highest);
       if (end < 0) return -1;
-      if (role >= 0) {
-        record.spans[2 * role] = start;
-        record.spans[2 * role + 1] = end;
-        found |= 1 << role;
+      if (role >= 0) found |= 1 << role;
+      if (index++ < MAX_MODEL_VALUES) {
+        model[2 * index - 1] = at + quotes;
+        model[2 * index] = end;
+        modelRoles[index - 1] = role;
       }
       at = skipSpaces(bytes, end + quotes);
     } while (bytes[at] === Byte.Comma);
     if (bytes[at] !== this.close || found !== this.wanted) return -1;
     at = skipSpaces(bytes, at + 1);
+    this.modelValues = index <= MAX_MODEL_VALUES ? index : 0;
+    model[2 * this.modelValues + 1] = at;
     return bytes[at] === Byte.Lf || bytes[at] === Byte.Cr ? at : -1;
+  }
+
+  /** The same for a line that differs from the model only in its values, as most do. */
+  private followModel(bytes: Buffer, at: number, highest: number): number {
+    const { model, modelRoles, modelValues } = this;
+    for (let index = 0; ; index++) {
+      const gap = model[2 * index + 1] - model[2 * index];
+      if (at + gap + 4 > bytes.length || !areSame(this.record.from, model[2 * index], at, gap))
+        return -1;
+      at += gap;
+      if (index === modelValues) return bytes[at] === Byte.Lf || bytes[at] === Byte.Cr ? at : -1;
+      at = this.takeValue(bytes, at, modelRoles[index], highest);
+      if (at < 0) return -1;
+    }
+  }
+
+  /** Returns where the value ends, short of any closing quote, or -1. */
+  private takeValue(bytes: Buffer, start: number, role: number, highest: number): number {
+    const { from, spans } = this.record;
+    let end: number;
+    if (bytes[start - 1] === Byte.Quote) {
+      const last = bytes.length - 4;
+      const plain = skipPlain(from, start, last, Four.Ones * Byte.Hash, Four.Ones * Byte.Backslash);
+      end = stringEnd(bytes, plain, highest);
+    } else {
+      end = numberEnd(bytes, start);
+      if (end < 0 && role < 0) end = this.literalEnd(start);
+    }
+    if (role >= 0) {
+      spans[2 * role] = start;
+      spans[2 * role + 1] = end;
+    }
+    return end;
   }
 
   private literalEnd(start: number): number {

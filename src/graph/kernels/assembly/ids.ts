@@ -91,9 +91,3 @@ export function releaseId(vertex: u32): void {
   setInt(arrayAt(Slot.Vacancies), add(Slot.VacancyCount, 1), vertex);
   logChange(Slot.IdLog, vertex);
 }
-
-/** For a checkpoint's ids, whose bytes are the staged text. */
-export function restoreText(vertex: u32, start: u32, length: u32): void {
-  const text = arrayAt(Slot.Text) + start;
-  addText(text, length, hashOfText(text, length), vertex);
-}

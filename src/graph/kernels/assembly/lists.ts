@@ -80,6 +80,29 @@ export function positionByScan(list: usize, length: u32, wanted: u32): u32 {
   return position | -u32(position >= length);
 }
 
+/** A bit for each of 1 to 16 entries that a short list has too. Every pair is compared. */
+export function sharedAmong(entries: usize, count: u32, list: usize, length: u32): u32 {
+  const second = usize(count > 4) << 4;
+  const half = usize(count > 8) << 5;
+  const a = v128.load(entries);
+  const b = v128.load(entries + second);
+  const c = v128.load(entries + half);
+  const d = v128.load(entries + half + second);
+  let inA = i32x4.splat(0);
+  let inB = inA;
+  let inC = inA;
+  let inD = inA;
+  for (let at = list, end = wordOf(list, length); at < end; at += 4) {
+    const four = v128.load32_splat(at);
+    inA = v128.or(inA, i32x4.eq(a, four));
+    inB = v128.or(inB, i32x4.eq(b, four));
+    inC = v128.or(inC, i32x4.eq(c, four));
+    inD = v128.or(inD, i32x4.eq(d, four));
+  }
+  const all = i8x16.narrow_i16x8_s(i16x8.narrow_i32x4_s(inA, inB), i16x8.narrow_i32x4_s(inC, inD));
+  return i8x16.bitmask(all) & ((1 << count) - 1);
+}
+
 export function positionByTable(vertex: u32, wanted: u32): u32 {
   const header = headerOf(vertex);
   if (!cover(vertex, listOf(header), degreeOf(header))) return NOWHERE;

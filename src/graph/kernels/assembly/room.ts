@@ -1,5 +1,5 @@
-// Hands out the memory, in lines. Arrays get fresh lines, which are zero. Lists first use up what
-// outgrown arrays have left behind.
+// Hands out the memory, in lines, to any thread. Arrays get fresh lines, which are zero. Lists first
+// use up what outgrown arrays have left behind.
 import { Slot } from '../layout';
 import { get, intAt, set, setInt } from './board';
 
@@ -14,8 +14,15 @@ function addressOf(line: u32): usize {
   return usize(line) << 6;
 }
 
-/** The first of so many lines, or 0 if the memory is full. */
-export function claimFresh(lines: u32): u32 {
+function lock(): void {
+  while (atomic.cmpxchg<u32>(usize(Slot.ClaimLock) << 2, 0, 1) != 0) continue;
+}
+
+function unlock(): void {
+  atomic.store<u32>(usize(Slot.ClaimLock) << 2, 0);
+}
+
+function takeFresh(lines: u32): u32 {
   const first = get(Slot.NextLine);
   if (lines > get(Slot.EndLine) - first) {
     set(Slot.IsFull, 1);
@@ -25,14 +32,24 @@ export function claimFresh(lines: u32): u32 {
   return first;
 }
 
+/** The first of so many lines, or 0 if the memory is full. */
+export function claimFresh(lines: u32): u32 {
+  lock();
+  const first = takeFresh(lines);
+  unlock();
+  return first;
+}
+
 export function giveBack(first: u32, lines: u32): void {
   if (lines < SLAB_LINES) return;
+  lock();
   setInt(addressOf(first), NEXT_SPARE, get(Slot.FirstSpare));
   setInt(addressOf(first), SPARE_LINES, lines);
   set(Slot.FirstSpare, first);
+  unlock();
 }
 
-function claimSpare(lines: u32): u32 {
+function takeSpare(lines: u32): u32 {
   for (let link = usize(Slot.FirstSpare) << 2; load<u32>(link) != 0;) {
     const first = load<u32>(link);
     const spare = addressOf(first);
@@ -52,11 +69,10 @@ function claimSpare(lines: u32): u32 {
   return 0;
 }
 
-/** For any thread. The lines may hold anything. */
+/** The lines may hold anything. */
 export function claimAny(lines: u32): u32 {
-  const lock = usize(Slot.ClaimLock) << 2;
-  while (atomic.cmpxchg<u32>(lock, 0, 1) != 0) continue;
-  const first = claimSpare(lines) || claimFresh(lines);
-  atomic.store<u32>(lock, 0);
+  lock();
+  const first = takeSpare(lines) || takeFresh(lines);
+  unlock();
   return first;
 }

@@ -3,10 +3,10 @@
 // Each edge sees only the graph before it, so a triangle is met exactly once: at its last edge.
 // The edges of one anchor are a group. It marks the anchor's neighbours once, and each of its edges
 // scans the other end's list for marks.
-import { EDGES_PER_CHUNK, Slot, ThreadSlot } from '../layout';
-import { arrayAt, get, intAt, pairOf, threadArrayAt, wordOf, workspace } from './board';
+import { Slot, ThreadSlot } from '../layout';
+import { arrayAt, chunkStart, get, intAt, pairOf, threadArrayAt, wordOf, workspace } from './board';
 import { isCovered, isLopsided, positionInHub } from './hubs';
-import { headerOf, listOf } from './lists';
+import { headerOf, listOf, sharedAmong } from './lists';
 import { beginMarks, endMarks, mark, markedAmong } from './marks';
 import { listAt } from './pool';
 import { AFTER_NOTES, BLOCK, firstNote, loadNoted, noteWords } from './prefetch';
@@ -14,6 +14,9 @@ import { flag, tally } from './tallies';
 
 /** Marking an entry costs about as much as testing this many. */
 const MARK_COST: u64 = 2;
+
+/** Comparing an entry with this many others costs about as much as testing it for a mark. */
+const MAX_COMPARED: u32 = 64;
 
 // The workspace: the starts of a block's lists, its edges' triangles, then third corners.
 const STARTS: usize = AFTER_NOTES;
@@ -27,8 +30,8 @@ let cornersEnd: usize = 0;
 export function tallyTriangles(chunk: u32): void {
   const edges = arrayAt(Slot.Run);
   const lengths = arrayAt(Slot.Lengths);
-  const from: u32 = chunk * EDGES_PER_CHUNK;
-  const to = min<u32>(get(Slot.RunLength), from + EDGES_PER_CHUNK);
+  const from = chunkStart(chunk, get(Slot.RunLength));
+  const to = chunkStart(chunk + 1, get(Slot.RunLength));
   cornersEnd = workspace + CORNERS;
 
   let groupEnd = from;
@@ -62,6 +65,7 @@ export function tallyTriangles(chunk: u32): void {
         isHubGroup = isLopsided(longest, toScan) && isCovered(listOf(headerOf(anchor)), longest);
         // With only an edge or two, it is cheaper to mark the short lists and scan the anchor's.
         marksAnchor =
+          toScan > MAX_COMPARED &&
           MARK_COST * longest + toScan < u64(groupEnd - i) * longest + MARK_COST * toScan;
         if (marksAnchor) beginMarks(longest);
         marked = 0;
@@ -74,6 +78,8 @@ export function tallyTriangles(chunk: u32): void {
         found = collectByTable(anchorList, lengthU, list, lengthV);
       } else if (isLopsided(lengthV, lengthU) && isCovered(list, lengthV)) {
         found = collectByTable(list, lengthV, anchorList, lengthU);
+      } else if (!marksAnchor && lengthV <= MAX_COMPARED) {
+        found = collectByComparing(anchorList, lengthU, list, lengthV);
       } else {
         if (!marksAnchor) beginMarks(lengthV);
         mark(
@@ -131,6 +137,21 @@ function collect(list: usize, length: u32): u32 {
     cornersEnd = queued;
     if (queued >= workspace + CORNERS_FLUSHED_AT) tallyCorners();
   }
+  return found;
+}
+
+/** The same for the entries that a short list has too. */
+function collectByComparing(list: usize, length: u32, short: usize, shortLength: u32): u32 {
+  let queued = cornersEnd;
+  for (let first: u32 = 0; first < length; first += 16) {
+    const entries = wordOf(list, first);
+    let shared = sharedAmong(entries, min<u32>(length - first, 16), short, shortLength);
+    for (; shared != 0; shared &= shared - 1, queued += 4)
+      store<u32>(queued, intAt(entries, ctz(shared)));
+  }
+  const found = u32(queued - cornersEnd) >> 2;
+  cornersEnd = queued;
+  if (queued >= workspace + CORNERS_FLUSHED_AT) tallyCorners();
   return found;
 }
 

@@ -1,0 +1,74 @@
+// Writes a checkpoint's entries, as docs/checkpoints.md has them, and returns their length in bytes.
+// These run beside other threads' jobs, so their arguments are not on the board. An array is given
+// by the index of its first word, and `previous` is the vertex of the entry before.
+import { Count, IdTag, Slot, TextEntry, VACANT } from '../layout';
+import { arrayAt, intAt, pairOf, unflagged, wordOf } from './board';
+import { countsOf } from './tallies';
+import { entryAt } from './text-ids';
+import { putNumber } from './varint';
+
+function putHead(at: usize, step: i32, flag: u32): usize {
+  const zigzag: u32 = (step << 1) ^ (step >> 31);
+  return putNumber(at, 2 * u64(zigzag) + flag);
+}
+
+function lengthTo(end: usize): u32 {
+  return u32(end - arrayAt(Slot.Written));
+}
+
+export function writeIds(vertices: u32, count: u32, previous: u32): u32 {
+  let at = arrayAt(Slot.Written);
+  for (let i: u32 = 0; i < count; i++) {
+    const vertex = intAt(0, vertices + i);
+    const key: i32 = intAt(arrayAt(Slot.Keys), vertex);
+    at = putHead(at, vertex - previous, 0);
+    previous = vertex;
+    if (key >= VACANT) {
+      store<u8>(at++, key == VACANT ? IdTag.Vacant : IdTag.Integer);
+      if (key != VACANT) at = putNumber(at, key);
+      continue;
+    }
+    const length = intAt(entryAt(~key), TextEntry.Length);
+    const text = wordOf(entryAt(~key), TextEntry.Bytes);
+    at = putNumber(at, u64(length) + IdTag.Text);
+    for (let k: usize = 0; k < length; k += 16) v128.store(at + k, v128.load(text + k));
+    at += length;
+  }
+  return lengthTo(at);
+}
+
+export function writeCounts(vertices: u32, count: u32, previous: u32): u32 {
+  let at = arrayAt(Slot.Written);
+  for (let i: u32 = 0; i < count; i++) {
+    const vertex = intAt(0, vertices + i);
+    const counts = countsOf(vertex);
+    at = putNumber(putHead(at, vertex - previous, 0), intAt(counts, Count.Degree));
+    at = putNumber(at, i64(load<f64>(counts)));
+    previous = vertex;
+  }
+  return lengthTo(at);
+}
+
+export function writeEdges(pairs: u32, count: u32, previous: u32, removes: u32): u32 {
+  let at = arrayAt(Slot.Written);
+  for (let pair = wordOf(0, pairs), end = pairOf(pair, count); pair < end; pair += 8) {
+    const ends = load<u64>(pair);
+    at = putNumber(putHead(at, u32(ends) - previous, removes), ends >> 32);
+    previous = u32(ends);
+  }
+  return lengthTo(at);
+}
+
+/** A complemented second end is a removal. */
+export function writeRecords(pairs: u32, count: u32, previous: u32, times: u32): u32 {
+  let at = arrayAt(Slot.Written);
+  for (let i: u32 = 0; i < count; i++) {
+    const ends = load<u64>(pairOf(wordOf(0, pairs), i));
+    const other = u32(ends >> 32);
+    at = putNumber(putHead(at, u32(ends) - previous, other >> 31), unflagged(other));
+    store<u64>(at, load<u64>(pairOf(wordOf(0, times), i)));
+    at += 8;
+    previous = u32(ends);
+  }
+  return lengthTo(at);
+}
