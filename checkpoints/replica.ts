@@ -54,6 +54,7 @@ export class Replica {
 
     ids.beginRestore(stored.vertexSlots);
     for (const data of this.ids.readOn(database)) replayIds(graph, data);
+    ids.finishRestore();
     if (!this.counts.holdsIn(database)) {
       this.counts = new Bookmark('counts');
       counts.clear();
@@ -84,7 +85,7 @@ export class Replica {
 
   /** Makes it a graph that can take records, and so no longer a replica. */
   release(): Graph {
-    this.graph.ids.finishRestore();
+    this.graph.ids.indexIntegers();
     return this.graph;
   }
 }

@@ -3,6 +3,7 @@ import { execFileSync } from 'node:child_process';
 import { closeSync, openSync, readFileSync, writeFileSync } from 'node:fs';
 import { basename, join } from 'node:path';
 import { writeLines } from '../harness/lines.mjs';
+import { judgeQuestions, questionsTo } from '../harness/questions.mjs';
 import { REPORTS, answer, gap, ingest } from '../harness/triangles.mjs';
 
 const DENSE_COPIES = 22;
@@ -61,7 +62,8 @@ export default [
   },
   {
     name: 'copies-10',
-    title: 'Ten copies of the generated graph, run once: ingested, resumed and verified',
+    title:
+      'Ten copies of the generated graph, run once: ingested, resumed, verified and questioned',
     async run(bench) {
       const file = await copiesOf(bench, await bench.generated(), 10);
       const database = join(bench.folder(), 'graph.db');
@@ -70,10 +72,14 @@ export default [
         gap(bench, file),
         ingest(bench, 'resume', file, ['--db', database]),
         bench.stream(['verify', database], { name: 'verify', answer }),
+        ...questionsTo(bench, database),
       ];
-      const [ours, peer, resumed] = await bench.race(contenders.map((it) => ({ ...it, runs: 1 })));
+      const [ours, peer, resumed, , ...answers] = await bench.race(
+        contenders.map((it) => ({ ...it, runs: 1 })),
+      );
       judge(bench, '10 copies', [ours, peer], 0.8, 0.8);
       bench.ratio('resuming', resumed, ours, { atMost: 0.25 });
+      judgeQuestions(bench, answers, ours);
     },
   },
 ];

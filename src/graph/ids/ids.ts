@@ -136,7 +136,7 @@ export class Ids {
     this.texts.tidy();
   }
 
-  /** Restoring from a checkpoint: make the slots and fill them in any order. Finish before `intern`. */
+  /** Restoring from a checkpoint: make the slots, fill them in any order, then finish. */
   beginRestore(slots: number): void {
     this.fit(slots);
     this.keys.fill(VACANT, this.slots, slots);
@@ -146,7 +146,6 @@ export class Ids {
 
   finishRestore(): void {
     const { keys, slots } = this;
-    this.indexIntegers();
     let count = 0;
     for (let vertex = slots - 1; vertex >= 0; vertex--) {
       if (keys[vertex] === VACANT) this.vacancies.fit(count + 1, count)[count++] = vertex;
@@ -154,7 +153,8 @@ export class Ids {
     this.arena.board[Slot.VacancyCount] = count;
   }
 
-  private indexIntegers(): void {
+  /** After restoring, `intern` needs this. `find` does without until it has been asked often. */
+  indexIntegers(): void {
     this.integers.rebuild(this.keys.subarray(0, this.slots));
     this.scansLeft = 0;
   }
