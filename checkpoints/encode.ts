@@ -19,7 +19,7 @@ type Parts = Pick<Graph, 'arena' | 'staging' | 'ids' | 'counts' | 'adjacency' | 
 class Stream {
   /** The vertex of the segment's last entry, from which the next one counts. */
   previous = 0;
-  private bytes = new Uint8Array(0);
+  private bytes = Buffer.alloc(0);
   private length = 0;
 
   constructor(private readonly store: (data: Uint8Array) => void) {}
@@ -27,11 +27,12 @@ class Stream {
   append(entries: Uint8Array, lastVertex: number): void {
     const length = this.length + entries.length;
     if (length > this.bytes.length) {
-      const longer = new Uint8Array(2 * length);
+      const longer = Buffer.alloc(2 * length);
       longer.set(this.bytes);
       this.bytes = longer;
     }
-    this.bytes.set(entries, this.length);
+    // `set` would copy from shared memory a byte at a time.
+    this.bytes.fill(entries, this.length, length);
     this.length = length;
     this.previous = lastVertex;
     if (length >= SEGMENT_BYTES) this.flush();
