@@ -13,4 +13,6 @@ export default typescript.config(
       '@typescript-eslint/explicit-function-return-type': ['error', { allowExpressions: true }],
     },
   },
+  // AssemblyScript's literals have 64 bits.
+  { files: ['src/**/assembly/*.ts'], rules: { 'no-loss-of-precision': 'off' } },
 );

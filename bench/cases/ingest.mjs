@@ -74,22 +74,6 @@ export default [
     },
   },
   {
-    name: 'ingest-baseline',
-    title: 'A tenth of the generated graph, against another build of this program',
-    async run(bench) {
-      if (!bench.hasBinary('baseline')) bench.skip('no other build (give --baseline)');
-      const file = await bench.generated(0.1);
-      const [ours, baseline] = await bench.race(
-        [
-          ingest(bench, 'stream', file, REPORTS),
-          bench.binary('baseline', ['ingest', file, '--quiet', ...REPORTS], { answer }),
-        ],
-        { runs: 9 },
-      );
-      bench.ratio('time', ours, baseline, { atMost: 1.03 });
-    },
-  },
-  {
     name: 'ingest-libraries',
     title: 'A fiftieth of the generated graph, against graph libraries',
     async run(bench) {

@@ -97,7 +97,8 @@ export default [
         ];
         const vertices = ['spark', 'vertices', file, ...onCluster, '--out', 'result', '--stats'];
         const options = { env, answer, figures: ourFigures };
-        const results = await bench.race([
+        const [baseline, ...results] = await bench.race([
+          bench.binary('baseline', vertices, options),
           bench.stream(vertices, options),
           bench.stream([...vertices, '--task-edges', taskEdges], {
             ...options,
@@ -112,6 +113,7 @@ export default [
         ]);
         const [ours, small, graphX] = results;
         bench.ratio('time', ours, graphX, { atMost: 0.5 });
+        bench.ratio('time against the baseline', ours, baseline, { atMost: 1.03 });
         bench.target(
           'most edges in one process, with small tasks',
           (100 * small.mostEdges) / small.edges,
