@@ -31,6 +31,11 @@ test.each([
   expect((await read(fileOf(text))).edges).toBe(edges);
 });
 
+test('a name among integers is no prose if its line has an operation', async () => {
+  const file = fileOf(`${path(3000).replaceAll('\n', ' add\n')}5 newcomer add\n`);
+  expect((await read(file, { opColumn: 3 })).edges).toMatch(/ \+?5-newcomer$/);
+});
+
 describe('far below the sample', () => {
   const late = (line, mark = ' ') => fileOf(`${path(3000, mark)}${line}\n${path(9, mark)}`);
 

@@ -13,6 +13,7 @@ import {
 import { LineDecoder } from './line-decoder.js';
 import { CellScanner } from './scan-cells.js';
 import { scanIntegers } from './scan-integers.js';
+import { scanTimed } from './scan-timed.js';
 import { digitsOnlyIn } from './scan-values.js';
 import { type WordLines, scanWords } from './scan-words.js';
 import { UnreadEdge, checkId, isRemoval, timeOf } from './values.js';
@@ -26,6 +27,8 @@ export class DelimitedDecoder extends LineDecoder {
   private readonly needed: number;
   /** Absent unless a record is just the first two columns. */
   private readonly pairLines: WordLines | undefined;
+  /** A record is the first two columns and a time in the third. */
+  private readonly isTimedPair: boolean;
   private readonly cellScanner: CellScanner;
   /** Which cells of the line in hand stood in quotes. */
   private inQuotes: boolean[] = [];
@@ -36,7 +39,9 @@ export class DelimitedDecoder extends LineDecoder {
     this.columns = layout.columns ?? { source: 0, target: 1 };
     this.needed = Math.max(...ROLES.map((role) => this.columns[role] ?? 0)) + 1;
     const { source, target, time, op } = this.columns;
-    const isPair = source === 0 && target === 1 && time === undefined && op === undefined;
+    const startsWithEnds = source === 0 && target === 1 && op === undefined;
+    const isPair = startsWithEnds && time === undefined;
+    this.isTimedPair = startsWithEnds && time === 2;
 
     this.cellScanner = new CellScanner(
       { ...layout, columns: this.columns },
@@ -58,6 +63,7 @@ export class DelimitedDecoder extends LineDecoder {
       scanIntegers(cursor, this.out, this.pairLines);
       scanWords(cursor, this.out, this.pairLines);
     }
+    if (this.isTimedPair) scanTimed(cursor, this.out, this.delimiter.charCodeAt(0));
     if (cursor.at < cursor.bytes.length) this.cellScanner.scan(cursor);
   }
 
@@ -76,11 +82,14 @@ export class DelimitedDecoder extends LineDecoder {
     const target = encoding.decode(cells[columns.target]);
     if (this.repeatsHeader(source, target)) return;
     if (!isInteger(source) || !isInteger(target)) this.requireHeaderWidth(cells);
+    const removal = columns.op !== undefined && isRemoval(encoding.display(cells[columns.op]));
+    // A line with an operation in its place is no prose.
+    const line = columns.op === undefined ? raw : undefined;
     this.out.add(
-      checkId(spelling.idOf(source, 0, inQuotes[columns.source], raw), 'source'),
-      checkId(spelling.idOf(target, 1, inQuotes[columns.target], raw), 'target'),
+      checkId(spelling.idOf(source, 0, inQuotes[columns.source], line), 'source'),
+      checkId(spelling.idOf(target, 1, inQuotes[columns.target], line), 'target'),
       columns.time === undefined ? 0 : this.timeIn(cells, columns.time),
-      columns.op !== undefined && isRemoval(encoding.display(cells[columns.op])),
+      removal,
     );
   }
 

@@ -33,6 +33,12 @@ function digitsAt(bytes: Buffer, start: number, end: number): number {
   return start < end ? value : -1;
 }
 
+/** Of a whole number of seconds or milliseconds since the epoch. NaN for any other. */
+export function millisecondsOf(epoch: number): number {
+  if (epoch < 0 || epoch >= 100 * LEAST_MILLISECONDS) return NaN;
+  return epoch < LEAST_MILLISECONDS ? 1000 * epoch : epoch;
+}
+
 /** What `smallIntegerOf` gives for these bytes. */
 export function smallIntegerAt(bytes: Buffer, start: number, end: number): number {
   if (end - start > 10 || (bytes[start] === Byte.Zero && end - start > 1)) return -1;
@@ -91,12 +97,8 @@ export class RecordSpans {
     if (this.digitsOnly !== 0 && !(this.settle(Role.Source) && this.settle(Role.Target)))
       return false;
     if (out.hasTimes) {
-      const seconds = digitsAt(bytes, spans[4], spans[5]);
-      const isSeconds = seconds >= 0 && seconds < LEAST_MILLISECONDS;
-      const isMilliseconds = seconds >= LEAST_MILLISECONDS && seconds < 100 * LEAST_MILLISECONDS;
-      let time = isSeconds ? 1000 * seconds : seconds;
-      if (!isSeconds && !isMilliseconds)
-        time = timeOrNaN(bytes.toString('latin1', spans[4], spans[5]));
+      let time = millisecondsOf(digitsAt(bytes, spans[4], spans[5]));
+      if (Number.isNaN(time)) time = timeOrNaN(bytes.toString('latin1', spans[4], spans[5]));
       if (Number.isNaN(time)) return false;
       out.times[out.count] = time;
       out.lines[out.count] = line;

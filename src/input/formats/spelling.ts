@@ -47,7 +47,9 @@ function hasLostDigits(cell: string, integer: string): boolean {
   return isPadded || !Number.isSafeInteger(Number(integer));
 }
 
-const AS_IT_IS = 'to take such ids as they are, give --exact-ids';
+/** By now a checkpoint may hold the lines before, and one file is read one way. */
+const THE_FLAG = '--exact-ids (and --fresh, if there is a checkpoint)';
+const AS_IT_IS = `to take such ids as they are, give ${THE_FLAG}`;
 
 /** Reads the ids of one input by the styles of its two columns, and remembers what to tell. */
 export class IdSpelling {
@@ -75,7 +77,7 @@ export class IdSpelling {
       if (!this.hasMetName)
         this.remarks.push([
           'names',
-          `warning: ${quoted(cell)} stands among integer ids, and is read as a name; take its line out, or if it is meant give --exact-ids`,
+          `warning: ${quoted(cell)} stands among integer ids, and is read as a name; take its line out, or if it is meant give ${THE_FLAG}`,
         ]);
       this.hasMetName = true;
       return cell;
