@@ -66,6 +66,21 @@ describe('limits', () => {
     expect((await used(0)) - (await used(2 ** 24))).toBeGreaterThan(4 * 999 * 1000);
   });
 
+  it('gives large arrays the joined room of earlier ones, zeroed and apart', () => {
+    const { arena } = new Graph({ arenaBytes: 2 ** 27 });
+    const below = randomIntegers(4);
+    const held = Array.from({ length: 5 }, () => new Int32Array(arena.buffer, 0, 0));
+    // Many times what the memory has.
+    for (let mark = 1; mark <= 150; mark++) {
+      const [length, place] = [2 ** 20 + below(2 ** 20), below(held.length)];
+      const array = new Int32Array(arena.buffer, arena.claim(4 * length), length);
+      expect([array[0], array[1], array[below(length)], array.at(-1)]).toEqual([0, 0, 0, 0]);
+      arena.release(held[place].byteOffset);
+      held[place] = array.fill(mark);
+      for (const other of held) expect(other.at(-1)).toBe(other[0]);
+    }
+  });
+
   it('turns a failed allocation into a LimitError', () => {
     expect(() => shared(Float64Array, 2 ** 50)).toThrow(LimitError);
   });

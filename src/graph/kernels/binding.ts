@@ -25,7 +25,7 @@ export type Job = (typeof JOBS)[number];
 /** A result that is a truth is 0 or 1. */
 export interface Kernels extends Record<Job, (chunk: number) => void> {
   becomeThread(thread: number): void;
-  claimFresh(lines: number): number;
+  claimForArray(lines: number, takesSpare: number): number;
   giveBack(firstLine: number, lines: number): void;
   refillTable(table: number): void;
 

@@ -35,6 +35,9 @@ const ADDRESSES_PER_BYTE = 2;
 /** Under `ulimit -v` the rest is for threads, snapshots and analyses. */
 const ADDRESS_ROOM_SHARE = 2 / 3;
 
+/** An array below this share of the fresh room is given that, as its untouched part costs nothing. */
+const SMALL_SHARE = 1 / 32;
+
 const arenaBytes = (): number =>
   Math.min(MAX_GRAPH_BYTES, ADDRESSES_PER_BYTE * usableBytes(), ADDRESS_ROOM_SHARE * addressRoom());
 
@@ -80,14 +83,15 @@ export class Arena implements Crew {
   /** The address of so many zeroed bytes. A kernel may read, or write zeros, a line past them. */
   claim(bytes: number): number {
     const lines = Math.ceil(bytes / LINE_BYTES) + 1;
-    const first = this.kernels.claimFresh(Math.min(lines, 2 ** 31));
+    const takesSpare = bytes > SMALL_SHARE * this.freeBytes;
+    const first = this.kernels.claimForArray(Math.min(lines, 2 ** 31), Number(takesSpare));
     // No work is half done, so a refused snapshot, say, leaves the graph as it was.
     if (this.takeCount(Slot.IsFull) !== 0) throw this.fullError();
     this.arrays.set(first, lines);
     return first * LINE_BYTES;
   }
 
-  /** The room goes to the neighbour lists. */
+  /** The room goes to the neighbour lists, or to a large array. */
   release(address: number): void {
     const first = address / LINE_BYTES;
     this.kernels.giveBack(first, this.arrays.get(first) ?? 0);
@@ -98,8 +102,8 @@ export class Arena implements Crew {
   releaseLists(): void {
     this.board[Slot.FirstSpare] = 0;
     let from = FIXED_BYTES / LINE_BYTES;
-    // Arrays are claimed in rising order.
-    for (const [first, lines] of [...this.arrays, [this.board[Slot.NextLine], 0]]) {
+    const arrays = [...this.arrays].sort(([one], [other]) => one - other);
+    for (const [first, lines] of [...arrays, [this.board[Slot.NextLine], 0]]) {
       this.kernels.giveBack(from, first - from);
       from = first + lines;
     }

@@ -15,7 +15,7 @@ export { lookUpIds } from './look-up-ids';
 export { netChanges } from './net-changes';
 export { beginReading, nextFlag, readingEnd } from './read-entries';
 export { readCounts, readEdges, readIds, readRecords } from './read-entries';
-export { claimFresh, giveBack } from './room';
+export { claimForArray, giveBack } from './room';
 export { settleCounts, sumCounts } from './settle-counts';
 export { countDigits, orientEdges, scatterPairs } from './sort-pairs';
 export { tallyTriangles } from './tally-triangles';

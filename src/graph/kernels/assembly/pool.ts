@@ -2,7 +2,7 @@
 // the thread that has a vertex's partition takes or gives blocks for it.
 import { ACCOUNT_WORDS, Account, PARTITIONS, QUAD, Slot } from '../layout';
 import { add, get, set } from './board';
-import { SLAB_LINES, claimAny } from './room';
+import { SLAB_LINES, claimForLists } from './room';
 
 /** Partitions are runs of 64 vertices, so that two share no cache line of headers or classes. */
 export const PARTITION_SHIFT: u32 = 6;
@@ -40,9 +40,9 @@ function accountOf(vertex: u32): u32 {
 /** Whole lines, or 0. */
 function claimQuads(account: u32, quads: u32): u32 {
   add(account + Account.Claimed, quads);
-  if (quads > MAX_QUADS_FROM_SLAB) return LINE_QUADS * claimAny(quads / LINE_QUADS);
+  if (quads > MAX_QUADS_FROM_SLAB) return LINE_QUADS * claimForLists(quads / LINE_QUADS);
   if (get(account + Account.SlabNext) + quads > get(account + Account.SlabEnd)) {
-    const slab = LINE_QUADS * claimAny(SLAB_LINES);
+    const slab = LINE_QUADS * claimForLists(SLAB_LINES);
     if (slab == 0) return 0;
     set(account + Account.SlabNext, slab);
     set(account + Account.SlabEnd, slab + LINE_QUADS * SLAB_LINES);
