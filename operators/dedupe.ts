@@ -9,15 +9,17 @@ import { type EdgeBatch, expectAfter } from '../src/pipeline/batch.js';
  */
 export function dedupe(graph: Graph): MonoTypeOperatorFunction<EdgeBatch> {
   function deduped(batch: EdgeBatch, run: Int32Array, removes: boolean): EdgeBatch {
-    const edges = graph.adjacency.changeOtherEnds(batch.run.crew, run, removes);
+    batch.edges = graph.adjacency.changeOtherEnds(batch.run.crew, run, removes);
     graph.takeKernelCounts();
-    return { ...batch, stage: 'dedupe', edges, removes, isPartial: removes };
+    batch.stage = 'dedupe';
+    batch.removes = batch.isPartial = removes;
+    return batch;
   }
 
   return pipe(
     expectAfter('normalize', 'dedupe', graph),
     mergeMap(function* (batch) {
-      const removals = batch.removals && deduped(batch, batch.removals, true);
+      const removals = batch.removals && deduped({ ...batch }, batch.removals, true);
       if (removals?.edges.length) yield removals;
       yield deduped(batch, batch.edges, false);
     }),

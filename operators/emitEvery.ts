@@ -16,7 +16,7 @@ export interface ReportOptions {
 }
 
 function reportOf(graph: Graph, final: boolean, { top, watch }: ReportOptions): Report {
-  const report: Report = { ...graph.totals(), final };
+  const report: Report = Object.assign(graph.totals(), { final });
   if (top !== undefined) report.top = graph.top(top);
   if (watch) report.watch = watch.flatMap((id) => graph.vertex(id) ?? []);
   return report;

@@ -68,6 +68,7 @@ export function normalize(
           edges: added,
           removals: removed.length > 0 ? removed : undefined,
           removes: false,
+          isPartial: false,
           isProvisional: last?.chunk.provisional,
           occasion,
           position: last?.position,

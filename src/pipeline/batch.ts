@@ -43,13 +43,13 @@ export interface EdgeBatch {
   /** @internal */ readonly serial: number;
   /** @internal */ stage: Stage;
   /** @internal Pairs of vertices. */
-  readonly edges: Int32Array;
+  edges: Int32Array;
   /** @internal Until `dedupe`: the edges to remove ahead of adding those. */
   readonly removals?: Int32Array;
   /** @internal Whether `edges` are being removed. */
-  readonly removes: boolean;
+  removes: boolean;
   /** @internal The removals of a batch whose additions follow: no prefix gives this graph. */
-  readonly isPartial?: boolean;
+  isPartial: boolean;
   /** @internal */ readonly isProvisional?: boolean;
   /** @internal */ readonly occasion?: Occasion;
   /** @internal Where reading goes on after this batch. */
