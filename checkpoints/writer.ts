@@ -4,7 +4,7 @@ import type { Database, Statement } from 'better-sqlite3';
 import type { HistoryPoint } from '../src/graph/report.js';
 import type { SourcePosition } from '../src/input/position.js';
 import { create, openForWriting } from './database.js';
-import { markAsBeingWritten } from './written-files.js';
+import { markAsBeingWritten, writtenFilesOf } from './written-files.js';
 import {
   FORMAT_VERSION,
   SOURCES_TABLE,
@@ -21,6 +21,8 @@ export type Contents = Pick<State, 'report' | 'position' | 'graph'>;
 
 /** What a segment costs beyond its data, in room and in time to load. */
 const SEGMENT_OVERHEAD_BYTES = 256;
+
+const SEGMENTS_BETWEEN_SYNCS = 16;
 
 function putState(database: Database, state: State, stored: readonly SourcePosition[]): void {
   const { sources, pending } = state.position;
@@ -40,6 +42,7 @@ export class Writer {
   private sequence: number;
   private segments: { count: number; bytes: number };
   private lastNumber: number;
+  private uncommitted = 0;
   private storedHistory: Map<number, string>;
   /** Nothing while the file is of format 1. */
   private storedSources: readonly SourcePosition[] | undefined;
@@ -57,7 +60,10 @@ export class Writer {
     return new Writer(file, { ...state, history: [] });
   }
 
-  constructor(file: string, { sequence, segments, history, position }: Status) {
+  constructor(
+    private readonly file: string,
+    { sequence, segments, history, position }: Status,
+  ) {
     this.database = openForWriting(file);
     this.insertSegment = this.database.prepare('INSERT INTO segments VALUES (?, ?, ?, ?)');
     this.unmark = markAsBeingWritten(file);
@@ -81,6 +87,7 @@ export class Writer {
     this.segments.count++;
     this.segments.bytes += data.length;
     this.insertSegment.run(number, kind, segmentChecksum(number, kind, data), data);
+    if (++this.uncommitted % SEGMENTS_BETWEEN_SYNCS === 0) writtenFilesOf(this.file)?.startSync();
   }
 
   /** Starts the checkpoint over with no segments. The last committed one stands until `commit`. */
@@ -122,6 +129,7 @@ export class Writer {
     this.database.exec('COMMIT');
     this.storedSources = contents.position.sources;
     this.storedHistory = rows;
+    this.uncommitted = 0;
   }
 
   /** Whatever was not committed is dropped. */

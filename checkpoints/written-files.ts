@@ -1,5 +1,5 @@
 // The files that a writer has open, and whether they are still what lies under their names.
-import { existsSync, fstatSync, rmSync } from 'node:fs';
+import { existsSync, fdatasync, fstatSync, rmSync } from 'node:fs';
 import { type Opened, isAt, protectLocks } from '../src/locked-files.js';
 
 export type Displacement =
@@ -31,6 +31,12 @@ class WrittenFiles {
   /** After a commit, which may fold the log into the file. */
   noteOwnWrite(): void {
     this.version = this.versionNow();
+  }
+
+  /** Sends the log towards the disk meanwhile, so that the commit's own sync waits less. */
+  startSync(): void {
+    const [[, log]] = this.sides;
+    fdatasync(log.descriptor, () => {});
   }
 
   /** After SQLite has closed them. */

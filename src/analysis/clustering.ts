@@ -1,7 +1,7 @@
 // Triangle counts are summed as whole numbers within each degree, and divided once: rounding does
 // not grow with the number of vertices.
 import { localClustering } from '../graph/report.js';
-import { type FigureSource, figuresIn } from './figures.js';
+import { type FigureSource, figuresIn, forEachBlock } from './figures.js';
 
 export interface ClusteringRow {
   vertices: number;
@@ -25,16 +25,16 @@ export function degreeRow(degree: number, vertices: number, triangleSum: number)
 
 /** One row for each degree that occurs, ascending. That is about 2 sqrt(edges) at most. */
 export function clusteringByDegree(graph: FigureSource): DegreeRow[] {
-  const figures = figuresIn(graph);
-  const { slots, totals } = figures;
+  const { totals } = graph;
   const counts = new Int32Array(totals.maxDegree + 1);
   const sums = new Float64Array(totals.maxDegree + 1);
-  for (let v = 0; v < slots; v++) {
-    if (!figures.has(v)) continue;
-    const degree = figures.degree(v);
-    counts[degree]++;
-    sums[degree] += figures.triangles(v);
-  }
+  forEachBlock(figuresIn(graph), ({ degrees, triangles }) => {
+    for (let i = 0; i < degrees.length; i++) {
+      if (degrees[i] < 0) continue;
+      counts[degrees[i]]++;
+      sums[degrees[i]] += triangles[i];
+    }
+  });
   const rows: DegreeRow[] = [];
   counts.forEach((vertices, degree) => {
     if (vertices > 0) rows.push(degreeRow(degree, vertices, sums[degree]));

@@ -57,7 +57,7 @@ export function forPartners(view: GraphView, options: RankOptions): Snapshot | u
   const count = 1 + top + degrees.reduce((most, degree) => Math.max(most, degree), 0);
   if (count > view.most) return undefined;
   const others = Int32Array.from([
-    ...bestVertices(view, count, (vertex) => view.degree(vertex)),
+    ...bestVertices(view, count, (_, degree) => degree),
     ...(degrees.includes(0) ? bestVertices(view, 1 + top, () => 0) : []),
   ]);
   return view.excerpt({ centers, hops: 1, edgeHops: 1, others });

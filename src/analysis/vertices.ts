@@ -7,7 +7,8 @@ import { type VertexRow, localClustering } from '../graph/report.js';
 import type { Topology } from '../graph/snapshot.js';
 import type { RunOptions } from '../parallel/tasks.js';
 import { findCores } from './cores.js';
-import { type FigureSource, figuresIn, isSnapshot, vertexRow, vertexWithId } from './figures.js';
+import { type FigureSource, figuresIn, forEachBlock, isSnapshot } from './figures.js';
+import { vertexRow, vertexWithId } from './figures.js';
 import { pagesOf } from './pages.js';
 
 export const VERTEX_FIGURES = ['degree', 'triangles', 'clustering', 'core'] as const;
@@ -69,48 +70,58 @@ function coresOf(graph: FigureSource): Int32Array {
   throw new TypeError('core numbers need a snapshot');
 }
 
-type ValueOf = (vertex: number) => number;
-type Visit = (vertex: number) => void;
+/** A function of a vertex, which is handed its figures. */
+type OfVertex<T> = (vertex: number, degree: number, triangles: number) => T;
 
-function valuesOf(graph: FigureSource, figure: VertexFigure = 'triangles'): ValueOf {
-  const figures = figuresIn(graph);
-  if (figure === 'degree') return (v) => figures.degree(v);
-  if (figure === 'triangles') return (v) => figures.triangles(v);
-  if (figure === 'clustering')
-    return (v) => localClustering(figures.degree(v), figures.triangles(v));
+const at = <T>(figures: Figures, v: number, of: OfVertex<T>): T =>
+  of(v, figures.degree(v), figures.triangles(v));
+
+function valuesOf(graph: FigureSource, figure: VertexFigure = 'triangles'): OfVertex<number> {
+  if (figure === 'degree') return (_, degree) => degree;
+  if (figure === 'triangles') return (_, __, triangles) => triangles;
+  if (figure === 'clustering') return (_, degree, triangles) => localClustering(degree, triangles);
   const core = coresOf(graph);
   return (v) => core[v];
 }
 
-function forEachWithinBounds(figures: Figures, selection: VertexSelection, visit: Visit): void {
-  const { vertices, minTriangles = 0, maxTriangles = Infinity } = selection;
-  const named = vertices && Int32Array.from(new Set(vertices), (id) => vertexWithId(figures, id));
-  for (let i = 0, end = named?.length ?? figures.slots; i < end; i++) {
-    const v = named ? named[i] : i;
-    const triangles = figures.triangles(v);
-    if (triangles >= minTriangles && triangles <= maxTriangles && figures.has(v)) visit(v);
+function forEachWithinBounds(
+  figures: Figures,
+  { vertices, minTriangles = 0, maxTriangles = Infinity }: VertexSelection,
+  visit: OfVertex<void>,
+): void {
+  const isWithin = (triangles: number): boolean =>
+    triangles >= minTriangles && triangles <= maxTriangles;
+  if (vertices) {
+    const named = Array.from(new Set(vertices), (id) => vertexWithId(figures, id));
+    for (const v of named) if (isWithin(figures.triangles(v))) at(figures, v, visit);
+    return;
   }
+  forEachBlock(figures, ({ degrees, triangles }, first) => {
+    for (let i = 0; i < degrees.length; i++) {
+      if (degrees[i] >= 0 && isWithin(triangles[i])) visit(first + i, degrees[i], triangles[i]);
+    }
+  });
 }
 
 /** The best `count` within the bounds, best first and ties in id order, in time O(n log count). */
 export function bestVertices(
   figures: Figures,
   count: number,
-  valueOf: ValueOf,
+  valueOf: OfVertex<number>,
   bounds: VertexSelection = {},
 ): Int32Array {
   const compare = (u: number, v: number): number =>
-    valueOf(v) - valueOf(u) || figures.compare(u, v);
+    at(figures, v, valueOf) - at(figures, u, valueOf) || figures.compare(u, v);
   const kept = new Int32Array(Math.min(figures.slots, 2 * count + MIN_CANDIDATES));
   let length = 0;
   let worst = -1;
   let least = -Infinity;
-  forEachWithinBounds(figures, bounds, (v) => {
-    const value = valueOf(v);
+  forEachWithinBounds(figures, bounds, (v, degree, triangles) => {
+    const value = valueOf(v, degree, triangles);
     if (value < least || (value === least && figures.compare(v, worst) > 0)) return;
     if (length === kept.length) {
       worst = kept.sort(compare)[count - 1];
-      least = valueOf(worst);
+      least = at(figures, worst, valueOf);
       length = count;
     }
     kept[length++] = v;
@@ -118,7 +129,11 @@ export function bestVertices(
   return kept.subarray(0, length).sort(compare).subarray(0, count);
 }
 
-function forEachChosen(graph: FigureSource, selection: VertexSelection, visit: Visit): void {
+function forEachChosen(
+  graph: FigureSource,
+  selection: VertexSelection,
+  visit: (vertex: number) => void,
+): void {
   checkSelection(selection);
   const figures = figuresIn(graph);
   const { by, top, ties } = selection;
@@ -126,8 +141,10 @@ function forEachChosen(graph: FigureSource, selection: VertexSelection, visit: V
   const valueOf = valuesOf(graph, by);
   const best = bestVertices(figures, top, valueOf, selection);
   if (!ties || best.length < top) return best.forEach((v) => visit(v));
-  const cutoff = valueOf(best[top - 1]);
-  forEachWithinBounds(figures, selection, (v) => valueOf(v) >= cutoff && visit(v));
+  const cutoff = at(figures, best[top - 1], valueOf);
+  forEachWithinBounds(figures, selection, (v, degree, triangles) => {
+    if (valueOf(v, degree, triangles) >= cutoff) visit(v);
+  });
 }
 
 /** The selected vertices in no order but that of `vertices`, or nothing if they pass `most`. */
@@ -145,10 +162,11 @@ export function chooseVertices(
 export function selectVertices(graph: FigureSource, selection: VertexSelection): Int32Array {
   const chosen = chooseVertices(graph, selection, Infinity)!;
   const isRanked = selection.by !== undefined || selection.top !== undefined;
-  if (isRanked || !selection.vertices) figuresIn(graph).sortById(chosen);
+  const figures = figuresIn(graph);
+  if (isRanked || !selection.vertices) figures.sortById(chosen);
   if (!isRanked) return chosen;
   const valueOf = valuesOf(graph, selection.by);
-  const values = new Float64Array(chosen).map((v) => valueOf(v));
+  const values = new Float64Array(chosen).map((v) => at(figures, v, valueOf));
   const places = chosen.map((_, i) => i).sort((i, j) => values[j] - values[i] || i - j);
   return places.map((i) => chosen[i]);
 }

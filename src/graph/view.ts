@@ -1,7 +1,7 @@
 // A graph read in place, for questions that need no snapshot. It is good until the graph changes.
 import type { Counts } from './counts/counts.js';
 import type { ExcerptMaker, ExcerptOptions, Scope } from './excerpt.js';
-import type { Figures } from './figures.js';
+import type { FigureBlock, Figures } from './figures.js';
 import type { IdOrder } from './ids/id-order.js';
 import type { Ids } from './ids/ids.js';
 import type { Crew } from './kernels/binding.js';
@@ -31,7 +31,6 @@ export class GraphView implements Figures {
   readonly slots: number;
   /** The most vertices and list entries that an excerpt may take. */
   readonly most: number;
-  private readonly keys: Int32Array;
 
   constructor(
     private readonly parts: Parts,
@@ -39,12 +38,15 @@ export class GraphView implements Figures {
   ) {
     this.totals = options.totals;
     this.slots = parts.ids.slots;
-    this.keys = parts.ids.keys;
     this.most = options.most ?? Math.max(FEW_ENTRIES, MAX_ENTRIES_AN_EDGE * this.totals.edges);
   }
 
-  has(vertex: number): boolean {
-    return this.keys[vertex] !== VACANT;
+  read(first: number, { degrees, triangles }: FigureBlock): void {
+    const { ids, counts } = this.parts;
+    counts.read(first, degrees, triangles);
+    if (ids.count === this.slots) return;
+    const { keys } = ids;
+    for (let i = 0; i < degrees.length; i++) if (keys[first + i] === VACANT) degrees[i] = -1;
   }
 
   find(id: string): number {

@@ -23,8 +23,10 @@ export interface LiveServer extends RunningServer {
   progress(progress: InputProgress): void;
 }
 
-/** Of the ingest thread's time: for small questions, for large ones, and for snapshots, each. */
-const TIME_SHARE = 0.1;
+// Shares of the ingest thread's time. An open dashboard asks a large graph only large questions.
+const SMALL_QUESTIONS_SHARE = 0.1;
+const LARGE_QUESTIONS_SHARE = 0.04;
+const SNAPSHOTS_SHARE = 0.1;
 
 /** Reading this many vertices' figures costs about as much as an excerpt of a few entries. */
 const FEW_VERTICES = 2 ** 19;
@@ -37,10 +39,12 @@ export async function serveLive(options: LiveOptions): Promise<LiveServer> {
   const snapshots = new SnapshotCache({
     version: () => versionOf(graph.totals()),
     take: () => graph.snapshot(),
-    timeShare: () => (published?.final ? 1 : TIME_SHARE),
+    timeShare: () => (published?.final ? 1 : SNAPSHOTS_SHARE),
   });
   // Apart, so that a hub's question keeps no ordinary one waiting.
-  const [small, large] = [new TimeShare(TIME_SHARE), new TimeShare(TIME_SHARE)];
+  const [small, large] = [SMALL_QUESTIONS_SHARE, LARGE_QUESTIONS_SHARE].map(
+    (it) => new TimeShare(it),
+  );
   const source: GraphSource = {
     status() {
       const totals = graph.totals();

@@ -47,6 +47,16 @@ export class Counts {
     return this.records.items[Count.Words * vertex + Count.Degree];
   }
 
+  /** Fills both arrays, from this vertex on. */
+  read(first: number, degrees: Int32Array, triangles: Float64Array): void {
+    const words = this.records.items.subarray(Count.Words * first + Count.Degree);
+    const doubles = this.doubles.subarray(DOUBLES * first);
+    for (let i = 0, stride = DOUBLES; i < degrees.length; i++) {
+      degrees[i] = words[Count.Words * i];
+      triangles[i] = doubles[stride * i];
+    }
+  }
+
   get maxDegree(): number {
     const degrees = this.pageDegrees.items;
     let most = 0;
