@@ -2,7 +2,7 @@
 // when it is needed, by a scan of the edges that keeps those of the wanted vertices.
 import type { Database } from 'better-sqlite3';
 import type { Graph } from '../src/graph/graph.js';
-import { Slot } from '../src/graph/kernels/layout.js';
+import { FOLDED_VERTICES, Slot } from '../src/graph/kernels/layout.js';
 import { VertexSet } from '../src/graph/memory/vertex-set.js';
 import type { GraphView } from '../src/graph/view.js';
 import { pendingChunk } from '../src/input/placed-chunks.js';
@@ -20,6 +20,7 @@ class ListLoader {
   /** The vertices whose lists are whole. Any other has only its edges to these. */
   private readonly whole: VertexSet;
   private readonly wanted: VertexSet;
+  private readonly folded: VertexSet;
 
   constructor(
     private readonly database: Database,
@@ -27,19 +28,23 @@ class ListLoader {
   ) {
     this.whole = new VertexSet(graph.arena, Slot.Unwanted);
     this.wanted = new VertexSet(graph.arena, Slot.Wanted);
+    this.folded = new VertexSet(graph.arena, Slot.FoldedWanted);
   }
 
   load(vertices: Iterable<number>): void {
-    const { graph, whole, wanted } = this;
+    const { graph, whole, wanted, folded } = this;
     const { ids, counts, adjacency, window, arena } = graph;
     graph.fitVertices();
     whole.fit(ids.slots);
     wanted.fit(ids.slots);
     wanted.clear();
+    folded.fit(FOLDED_VERTICES);
+    folded.clear();
     const lacking: number[] = [];
     for (const vertex of vertices) {
       if (adjacency.degree(vertex) === counts.degree(vertex)) continue;
       wanted.add(vertex);
+      folded.add(vertex % FOLDED_VERTICES);
       lacking.push(vertex);
     }
     if (lacking.length === 0) return;

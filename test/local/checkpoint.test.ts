@@ -10,7 +10,8 @@ import { readStatus } from '../../checkpoints/status.js';
 import { clusteringByDegree, clusteringSummary } from '../../src/analysis/clustering.js';
 import { forPartners } from '../../src/analysis/surroundings.js';
 import { listVertices } from '../../src/analysis/vertices.js';
-import { checkpoint, loadGraph, openCheckpoint, readEdges } from '../../src/index.js';
+import { FOLDED_VERTICES } from '../../src/graph/kernels/layout.js';
+import { checkpoint, loadGraph, openCheckpoint, rankLinks, readEdges } from '../../src/index.js';
 import { expectGraph, feeds, linesOf, naiveGraphOf, skewedFeed } from '../support/feeds.js';
 import { reportsOf } from '../support/pipeline.js';
 import { run, scratch, start, until } from '../support/program.js';
@@ -80,6 +81,19 @@ describe('a quick path gives the rows of the full load', () => {
     const choice = { picks: [0, 1], top: 5, by: 'degree' };
     for (const [u, v] of ['0 1', '700 40'].map((ends) => ends.split(' ')))
       await expectQuickAnswers(path, questionsOf([{ u, v }], choice));
+  });
+
+  it('among vertices whose numbers are alike in their low bits', async () => {
+    const { path, append } = growingLog(scratch());
+    const band = Array.from({ length: 140_000 }, (_, v) =>
+      [1, 2].map((step) => ({ u: v, v: v + step })),
+    );
+    await append(linesOf(band.flat()).join(''), 1e6);
+    const options = { score: 'jaccard', vertices: ['5', '139000', String(FOLDED_VERTICES + 9)] };
+    const rowsOf = (graph) => outcomeOf(rankLinks(graph, options));
+    const excerpt = askCheckpoint(path, (view) => forPartners(view, options));
+    expect(excerpt.vertexCount).toBe(27);
+    expect(await rowsOf(excerpt)).toEqual(await rowsOf(loadGraph(path).snapshot()));
   });
 
   it('and leaves a question of most of the graph to the full load', async () => {

@@ -92,6 +92,8 @@ export const enum Slot {
   /** Sets of vertices. If there are any, an edge is read if it has a wanted end and no unwanted. */
   Wanted,
   Unwanted,
+  /** The wanted, modulo FOLDED_VERTICES. */
+  FoldedWanted,
 
   // Each of these starts a TableSlot or a LogSlot.
   SparseTable = 128,
@@ -213,6 +215,9 @@ export const enum IdTag {
   /** Plus the text's length. */
   Text,
 }
+
+/** A set of so many vertices stays in the first cache, and rules out most edges of any graph. */
+export const FOLDED_VERTICES = 1 << 17;
 
 export const enum ReadEnd {
   More,

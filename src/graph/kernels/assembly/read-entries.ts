@@ -1,5 +1,5 @@
 // Reads the staged text as a segment of a checkpoint. write-entries.ts is the mirror of this file.
-import { Count, IdTag, ReadEnd, Slot, VACANT } from '../layout';
+import { Count, FOLDED_VERTICES, IdTag, ReadEnd, Slot, VACANT } from '../layout';
 import { arrayAt, get, intAt, pairOf, setInt, wordOf } from './board';
 import { isFull } from './int-table';
 import { countsOf } from './tallies';
@@ -78,15 +78,21 @@ function bitOf(bitmap: usize, vertex: u32): u32 {
   return (intAt(bitmap, vertex >> 5) >> vertex) & 1;
 }
 
-function isWanted(wanted: usize, u: u32, v: u32): bool {
-  if ((bitOf(wanted, u) | bitOf(wanted, v)) == 0) return false;
-  return (bitOf(arrayAt(Slot.Unwanted), u) | bitOf(arrayAt(Slot.Unwanted), v)) == 0;
+function hasEither(set: usize, u: u32, v: u32): bool {
+  return (bitOf(set, u) | bitOf(set, v)) != 0;
+}
+
+/** `folded` is 0 where every edge is wanted. */
+function isWanted(folded: usize, u: u32, v: u32): bool {
+  if (folded == 0) return true;
+  if (!hasEither(folded, u & (FOLDED_VERTICES - 1), v & (FOLDED_VERTICES - 1))) return false;
+  return hasEither(arrayAt(Slot.Wanted), u, v) && !hasEither(arrayAt(Slot.Unwanted), u, v);
 }
 
 /** Reads up to `room` edges for as long as they keep one flag, and returns how many it kept. */
 export function readEdges(pairs: u32, room: u32): u32 {
   const slots = u64(get(Slot.VertexSlots));
-  const wanted = arrayAt(Slot.Wanted);
+  const folded = arrayAt(Slot.FoldedWanted);
   const flag = u64(nextFlag());
   const first = wordOf(0, pairs);
   let out = first;
@@ -111,7 +117,7 @@ export function readEdges(pairs: u32, room: u32): u32 {
       isDamaged = true;
       break;
     }
-    if (wanted != 0 && !isWanted(wanted, u32(u), u32(v))) continue;
+    if (!isWanted(folded, u32(u), u32(v))) continue;
     store<u64>(out, (v << 32) | u);
     out += 8;
   }
@@ -122,7 +128,7 @@ export function readEdges(pairs: u32, room: u32): u32 {
 
 /** Reads all of a window's records, and returns how many are later than the horizon. */
 export function readRecords(pairs: u32, times: u32, horizon: f64): u32 {
-  const wanted = arrayAt(Slot.Wanted);
+  const folded = arrayAt(Slot.FoldedWanted);
   let count: u32 = 0;
   while (cursor < end) {
     const flag = nextFlag();
@@ -132,8 +138,7 @@ export function readRecords(pairs: u32, times: u32, horizon: f64): u32 {
     cursor += 8;
     isDamaged = other >= get(Slot.VertexSlots);
     if (isDamaged) break;
-    if (!(time > horizon) || (wanted != 0 && !isWanted(wanted, u32(previous), u32(other))))
-      continue;
+    if (!(time > horizon) || !isWanted(folded, u32(previous), u32(other))) continue;
     setInt(wordOf(0, pairs), 2 * count, u32(previous));
     setInt(wordOf(0, pairs), 2 * count + 1, u32(other) ^ -flag);
     store<f64>(pairOf(wordOf(0, times), count++), time);
