@@ -41,8 +41,13 @@ export function replayCounts(parts: Parts, data: Uint8Array): void {
   readAll(parts, data, parts.arena.kernels.readCounts);
 }
 
+/** Takes the segments of the kind that `edgeKindOf` names. */
+export function replayLists(parts: Parts, segments: Iterable<Uint8Array>, crew: Crew): void {
+  (parts.window ? replayWindow : replayEdges)(parts, segments, crew);
+}
+
 /** A window's edges are not stored: they follow from its records. */
-export function replayWindow(parts: Parts, segments: Iterable<Uint8Array>, crew: Crew): void {
+function replayWindow(parts: Parts, segments: Iterable<Uint8Array>, crew: Crew): void {
   const { arena, staging, batch, adjacency } = parts;
   const window = parts.window!;
   for (const data of segments) {
@@ -76,7 +81,7 @@ function* runsIn(parts: Parts, segments: Iterable<Uint8Array>): Generator<Run, v
   }
 }
 
-export function replayEdges(parts: Parts, segments: Iterable<Uint8Array>, crew: Crew): void {
+function replayEdges(parts: Parts, segments: Iterable<Uint8Array>, crew: Crew): void {
   const runs = runsIn(parts, segments);
   let next = runs.next();
   const readNext = (): void => void (next = runs.next());

@@ -9,11 +9,11 @@ import { pendingChunk } from '../src/input/placed-chunks.js';
 import type { PlainRecord } from '../src/input/position.js';
 import { takeChunk } from '../src/pipeline/take-chunk.js';
 import { reading } from './database.js';
-import { replayEdges, replayWindow } from './decode.js';
+import { replayLists } from './decode.js';
 import { Damage } from './faults.js';
 import { reportedGraphIn } from './reader.js';
 import { Replica } from './replica.js';
-import { Bookmark } from './segments.js';
+import { Bookmark, edgeKindOf } from './segments.js';
 import { type Status, requireSoundInput, statusIn, totalsOf } from './status.js';
 
 class ListLoader {
@@ -33,7 +33,7 @@ class ListLoader {
 
   load(vertices: Iterable<number>): void {
     const { graph, whole, wanted, folded } = this;
-    const { ids, counts, adjacency, window, arena } = graph;
+    const { ids, counts, adjacency, arena } = graph;
     graph.fitVertices();
     whole.fit(ids.slots);
     wanted.fit(ids.slots);
@@ -49,8 +49,7 @@ class ListLoader {
     }
     if (lacking.length === 0) return;
 
-    const segments = new Bookmark(window ? 'window' : 'edges').readOn(this.database);
-    (window ? replayWindow : replayEdges)(graph, segments, arena);
+    replayLists(graph, new Bookmark(edgeKindOf(graph)).readOn(this.database), arena);
     for (const vertex of lacking) {
       whole.add(vertex);
       if (adjacency.degree(vertex) === counts.degree(vertex)) continue;

@@ -4,9 +4,9 @@ import type { Database } from 'better-sqlite3';
 import { Graph } from '../src/graph/graph.js';
 import { History } from '../src/graph/history.js';
 import { withCrew } from '../src/parallel/crew.js';
-import { replayCounts, replayEdges, replayIds, replayWindow } from './decode.js';
+import { replayCounts, replayIds, replayLists } from './decode.js';
 import { Damage } from './faults.js';
-import { Bookmark, requireAllSegments } from './segments.js';
+import { Bookmark, edgeKindOf, requireAllSegments } from './segments.js';
 import type { Status } from './status.js';
 
 /** Here a chunk is a share of a whole segment, so a few make workers worth starting. */
@@ -25,7 +25,7 @@ export class Replica {
     private readonly threads?: number,
   ) {
     this.graph = new Graph({ window: window?.size });
-    this.edges = new Bookmark(window ? 'window' : 'edges');
+    this.edges = new Bookmark(edgeKindOf(this.graph));
   }
 
   /** Whether this checkpoint goes on from what has been read. */
@@ -66,14 +66,14 @@ export class Replica {
   /** After `readFigures` of the same checkpoint. */
   readEdges(database: Database, { graph: stored }: Status): void {
     const { graph, threads } = this;
-    const { ids, counts, adjacency, window } = graph;
+    const { ids, counts, adjacency } = graph;
     graph.fitVertices();
     withCrew(graph.arena, { threads, chunksBeforeStarting: CHUNKS_BEFORE_WORKERS }, (crew) => {
       counts.finishRestore(crew);
       // With the degrees known, each list is given its room once.
       if (!this.hasLists) adjacency.reserve(crew, stored.edges);
       this.hasLists = true;
-      (window ? replayWindow : replayEdges)(graph, this.edges.readOn(database), crew);
+      replayLists(graph, this.edges.readOn(database), crew);
     });
     // The stored counters have these records in them.
     graph.takeKernelCounts({ ...graph.counters });

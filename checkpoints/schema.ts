@@ -34,8 +34,7 @@ export const TABLES = `
   ${SOURCES_TABLE}
 `;
 
-export const SEGMENT_KINDS = ['ids', 'counts', 'edges', 'window'] as const;
-export type SegmentKind = (typeof SEGMENT_KINDS)[number];
+export type SegmentKind = 'ids' | 'counts' | 'edges' | 'window';
 
 /** What the segments add up to. */
 export interface GraphState {

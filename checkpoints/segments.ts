@@ -2,7 +2,7 @@
 import type { Database } from 'better-sqlite3';
 import { claimMemory } from '../src/graph/memory/budget.js';
 import { Damage } from './faults.js';
-import { SEGMENT_KINDS, type SegmentKind, segmentChecksum } from './schema.js';
+import { type SegmentKind, segmentChecksum } from './schema.js';
 import { type Status, isSame } from './status.js';
 
 interface SegmentRow {
@@ -11,12 +11,16 @@ interface SegmentRow {
   data: unknown;
 }
 
+/** The one kind of segment that holds this graph's edges. */
+export const edgeKindOf = ({ window }: { window?: unknown }): SegmentKind =>
+  window ? 'window' : 'edges';
+
 /** A reader of some kinds alone would not notice a missing segment otherwise. */
-export function requireAllSegments(database: Database, { segments }: Status): void {
+export function requireAllSegments(database: Database, { graph, segments }: Status): void {
   const count = database
-    .prepare(`SELECT count(*) FROM segments WHERE kind IN (${SEGMENT_KINDS.map(() => '?')})`)
+    .prepare("SELECT count(*) FROM segments WHERE kind IN ('ids', 'counts', ?)")
     .pluck()
-    .get(SEGMENT_KINDS);
+    .get(edgeKindOf(graph));
   if (count === segments.count) return;
   throw new Damage(`it holds ${count} of its ${segments.count} segments`);
 }

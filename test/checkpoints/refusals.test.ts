@@ -49,6 +49,11 @@ describe('a file that cannot be trusted is refused by name and left untouched', 
   it.each([
     ['a changed segment', "UPDATE segments SET data = x'0000' WHERE kind = 'edges'", /checksum/],
     ['a missing segment', 'DELETE FROM segments WHERE number = 1', /damaged/],
+    [
+      'a segment of a kind that this graph does not have',
+      "UPDATE segments SET kind = 'window' WHERE kind = 'edges'",
+      /holds \d+ of its \d+ segments/,
+    ],
     ['a changed state', "UPDATE state SET json = replace(json, '5001', '5002')", /checksum/],
     ['a changed history', 'DELETE FROM history', /checksum/],
     ['a missing table', 'DROP TABLE segments', /damaged/],
