@@ -166,6 +166,7 @@ describe('the size of a checkpoint', () => {
 it('writes entries as plain LEB128, and reads counts of any size to the digit', () => {
   const leb128 = (n) => (n < 128 ? [n] : [128 + (n % 128), ...leb128(Math.floor(n / 128))]);
   const values = Array.from({ length: 53 }, (_, bits) => [2 ** bits, 2 ** (bits + 1) - 1]).flat();
+  values.push(0, 2 ** 32 + 5);
   const [graph, copy] = [new Graph(), new Graph()];
   for (const { ids, counts } of [graph, copy]) {
     ids.beginRestore(values.length);
