@@ -1,7 +1,6 @@
 // How far inputs have been read, and pure functions of that.
-import type { Compression } from './bytes/identity.js';
+import type { Compression, Mark } from './bytes/identity.js';
 import { Fingerprint } from './bytes/fingerprint.js';
-import type { Mark } from './bytes/identity.js';
 import { type Layout, describeLayout } from './layout.js';
 
 /** How far each input has been read. Stored in the checkpoint as JSON: part of its format. */

@@ -3,9 +3,8 @@
 import type { BigIntStats } from 'node:fs';
 import { type ByteStream, NO_BYTES, skipBytes } from '../bytes/byte-stream.js';
 import { MAGIC_BYTES, compressionOf, decompress } from '../bytes/decompress.js';
-import type { Compression } from '../bytes/identity.js';
+import type { Compression, Mark } from '../bytes/identity.js';
 import { Fingerprint, isSameMark } from '../bytes/fingerprint.js';
-import type { Mark } from '../bytes/identity.js';
 import { OpenFile, placed } from '../bytes/open-file.js';
 import { COMPANION_HEAD_BYTES, companionKindOf } from '../detect/companions.js';
 import { containerOf } from '../detect/content-kind.js';
