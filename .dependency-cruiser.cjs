@@ -5,6 +5,7 @@ const LAYERS = [
   'src/parallel/',
   'src/(input|analysis)/',
   'src/(pipeline|output)/',
+  'src/events/',
   'checkpoints/',
   'operators/',
   'src/(server|spark)/',

@@ -1,8 +1,9 @@
 // Opening and creating the SQLite file.
-import { closeSync, fsyncSync, openSync, realpathSync, renameSync, rmSync } from 'node:fs';
+import { realpathSync, renameSync, rmSync } from 'node:fs';
 import { dirname } from 'node:path';
 import type { Database } from 'better-sqlite3';
 import { CheckpointError } from '../src/errors.js';
+import { syncFolder, syncToDisk } from '../src/sync-to-disk.js';
 import { Damage, explain, notACheckpoint } from './faults.js';
 import { APPLICATION_ID, identify } from './identify.js';
 import { withoutTrace } from './read-only.js';
@@ -56,15 +57,6 @@ export function openForWriting(file: string): Database {
   return database;
 }
 
-function syncToDisk(path: string, flags: string): void {
-  const descriptor = openSync(path, flags);
-  try {
-    fsyncSync(descriptor);
-  } finally {
-    closeSync(descriptor);
-  }
-}
-
 export const draftOf = (file: string): string => `${file}-being-created`;
 
 /** Clears what a killed writer left behind. A graph that is written anew has a draft of a draft. */
@@ -76,11 +68,11 @@ export function removeDraft(file: string): void {
 
 /** Puts the finished draft in the place of `file`. */
 export function publishDraft(file: string): void {
-  syncToDisk(draftOf(file), 'r+');
+  syncToDisk(draftOf(file));
   // The old file goes before its log: without the log it might not be whole.
   for (const suffix of ['', '-wal', '-shm']) rmSync(file + suffix, { force: true });
   renameSync(draftOf(file), file);
-  if (process.platform !== 'win32') syncToDisk(dirname(file), 'r');
+  syncFolder(dirname(file));
 }
 
 /**

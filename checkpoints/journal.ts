@@ -2,12 +2,11 @@
 // far outweighs the graph, the graph afresh. A rewrite is paid for by the changes that led to it.
 import type { Graph } from '../src/graph/graph.js';
 import { Reader } from '../src/graph/memory/change-log.js';
-import type { InputPosition } from '../src/input/position.js';
 import { SegmentEncoder } from './encode.js';
 import { explain } from './faults.js';
 import type { GraphState, SegmentKind } from './schema.js';
 import type { Status } from './status.js';
-import { type Contents, Writer } from './writer.js';
+import { type Contents, type Reach, Writer } from './writer.js';
 
 // Generous sizes of a graph written afresh.
 const BYTES_PER_EDGE = 5;
@@ -22,13 +21,15 @@ const FREE_WEIGHT = 2 ** 16;
 const MAX_COUNTS_RATIO = 3;
 const FREE_COUNTS = 2 ** 12;
 
-export function stateOf({ counters, hasOps, ids, adjacency, window }: Graph): GraphState {
+export function stateOf(graph: Graph): GraphState {
+  const { counters, hasOps, ids, adjacency, window, latestTime } = graph;
   return {
     counters: { ...counters },
     hasOps,
     vertexSlots: ids.slots,
     edges: adjacency.edgeCount,
     window: window && { size: window.size, now: window.now === -Infinity ? null : window.now },
+    latestTime: latestTime === -Infinity ? undefined : latestTime,
   };
 }
 
@@ -51,7 +52,7 @@ export class Journal {
   ) {
     this.storedCounts = graph.ids.count;
     if (status) this.openedWriter = new Writer(file, status);
-    else this.blank = this.contents(stateOf(graph), { sources: [] }, false);
+    else this.blank = this.contents(stateOf(graph), { position: { sources: [] } }, false);
     this.encoder = new SegmentEncoder(graph, (kind, data) => this.addSegment(kind, data));
     if (!graph.window) return;
     graph.window.onRecords = (pairs, times): void => {
@@ -73,9 +74,9 @@ export class Journal {
     this.sealed = this.writeSegments();
   }
 
-  commit(position: InputPosition, final: boolean): void {
+  commit(reach: Reach, final: boolean): void {
     const state = this.sealed ?? this.writeSegments();
-    this.writer.commit(this.contents(state, position, final), this.graph.history);
+    this.writer.commit(this.contents(state, reach, final), this.graph.history);
   }
 
   close(): void {
@@ -91,8 +92,8 @@ export class Journal {
     return !this.isOutweighed && !this.sealed;
   }
 
-  private contents(graph: GraphState, position: InputPosition, final: boolean): Contents {
-    return { report: { ...this.graph.totals(), final }, position, graph };
+  private contents(graph: GraphState, reach: Reach, final: boolean): Contents {
+    return { report: { ...this.graph.totals(), final }, ...reach, graph };
   }
 
   private addSegment(kind: SegmentKind, data: Uint8Array): void {

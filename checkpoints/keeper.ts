@@ -2,7 +2,6 @@
 // the file is lost, or has been too busy to take a change, the whole graph is written anew.
 import { CheckpointError } from '../src/errors.js';
 import type { Graph } from '../src/graph/graph.js';
-import type { InputPosition } from '../src/input/position.js';
 import { draftOf, publishDraft, removeDraft } from './database.js';
 import { SegmentEncoder } from './encode.js';
 import { isBusy } from './faults.js';
@@ -10,7 +9,7 @@ import { Journal, stateOf } from './journal.js';
 import { logBytesOf } from './leftovers.js';
 import { connect } from './sqlite.js';
 import { type Status, readStatus } from './status.js';
-import { type Contents, Writer } from './writer.js';
+import { type Contents, type Reach, Writer } from './writer.js';
 import { writtenFilesOf } from './written-files.js';
 
 function writeDraft(file: string, graph: Graph, contents: Contents): void {
@@ -62,20 +61,21 @@ export class Keeper {
     this.log((journal) => journal.addEdges(edges, removes));
   }
 
-  seal(position: InputPosition): void {
-    if (!this.isSound) this.writeAnew(position, false, true);
+  /** This is the last chance to write the graph anew, if it `maySave`. */
+  seal(reach: Reach, maySave: boolean): void {
+    if (!this.isSound && maySave) this.writeAnew(reach, false, true);
     this.isSealed = true;
     this.journal?.seal();
   }
 
   /** While the file is busy this saves nothing, and if it `isLast` it throws. */
-  commit(position: InputPosition, final: boolean, isLast: boolean): void {
+  commit(reach: Reach, final: boolean, isLast: boolean): void {
     if (this.isSound) {
-      this.log((journal) => journal.commit(position, final));
+      this.log((journal) => journal.commit(reach, final));
       writtenFilesOf(this.file)?.noteOwnWrite();
     }
     try {
-      if (!this.isSound) this.writeAnew(position, final, isLast);
+      if (!this.isSound) this.writeAnew(reach, final, isLast);
     } catch (error) {
       if (isLast || !isBusy(error)) throw error;
     }
@@ -109,7 +109,7 @@ export class Keeper {
     this.onNotice?.(`${this.name}: another program keeps it locked; it is saved once that ends`);
   }
 
-  private writeAnew(position: InputPosition, final: boolean, waits: boolean): void {
+  private writeAnew(reach: Reach, final: boolean, waits: boolean): void {
     const { file, graph, name } = this;
     const displacement = writtenFilesOf(file)?.displacement;
     if (displacement === 'replaced') {
@@ -125,7 +125,7 @@ export class Keeper {
     if (!displacement) requireFree(file, waits);
     try {
       const report = { ...graph.totals(), final };
-      writeDraft(file, graph, { report, position, graph: stateOf(graph) });
+      writeDraft(file, graph, { report, ...reach, graph: stateOf(graph) });
       this.close();
       publishDraft(file);
     } finally {

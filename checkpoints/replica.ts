@@ -51,6 +51,7 @@ export class Replica {
       status.history.filter((point) => point.records <= stored.counters.records),
     );
     if (window) window.now = stored.window?.now ?? -Infinity;
+    graph.latestTime = stored.latestTime ?? (window?.isTimed ? window.now : -Infinity);
 
     ids.beginRestore(stored.vertexSlots);
     for (const data of this.ids.readOn(database)) replayIds(graph, data);

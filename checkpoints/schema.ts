@@ -1,11 +1,12 @@
-// Format 2. docs/checkpoints.md describes it. A released format never changes: add a version, a
+// Format 3. docs/checkpoints.md describes it. A released format never changes: add a version, a
 // migration and a fixture instead.
 import { createHash } from 'node:crypto';
+import type { EventsMark } from '../src/events/mark.js';
 import type { Counters, Report } from '../src/graph/report.js';
 import type { WindowSize } from '../src/graph/window/size.js';
 import type { InputPosition } from '../src/input/position.js';
 
-export const FORMAT_VERSION = 2;
+export const FORMAT_VERSION = 3;
 
 /** What format 2 adds. Format 1 has the sources in the state's position. */
 export const SOURCES_TABLE = `
@@ -44,6 +45,8 @@ export interface GraphState {
   readonly edges: number;
   /** `now` is null before the first record. */
   readonly window?: { readonly size: WindowSize; readonly now: number | null };
+  /** The greatest time of any record, where times are read. From format 3 on. */
+  readonly latestTime?: number;
 }
 
 export interface State {
@@ -55,6 +58,8 @@ export interface State {
   readonly report: Report;
   readonly position: InputPosition;
   readonly graph: GraphState;
+  /** The events that have been written of `graph`'s records. From format 3 on. */
+  readonly events?: EventsMark;
   /** Segments are numbered from 1, with gaps where the counts were written afresh. */
   readonly segments: { readonly count: number; readonly bytes: number };
   readonly historyChecksum: string;

@@ -1,6 +1,7 @@
 import { existsSync, lstatSync, readlinkSync, realpathSync } from 'node:fs';
 import { basename, dirname, join, resolve } from 'node:path';
 import { CheckpointError, UsageError } from '../src/errors.js';
+import type { EventsMark } from '../src/events/mark.js';
 import { Graph, type GraphOptions } from '../src/graph/graph.js';
 import { type WindowSize, describeWindow } from '../src/graph/window/size.js';
 import type { InputPosition } from '../src/input/position.js';
@@ -14,6 +15,7 @@ import { WriterLock } from './lock.js';
 import { graphIn } from './reader.js';
 import { sourcesChecksum } from './sources.js';
 import { type Status, statusIn } from './status.js';
+import type { Reach } from './writer.js';
 
 export interface CheckpointOptions extends GraphOptions {
   /** Start with an empty graph. The old checkpoint is replaced when there is something to save. */
@@ -29,6 +31,10 @@ export class CheckpointStore {
   readonly graph: Graph;
   /** @internal The records of the stored report, a provisional last line included. */
   readonly resumedAt: number | undefined;
+  /** @internal Makes the events so far durable, and says where they end. At first, the stored. */
+  markEvents: () => EventsMark | undefined;
+  /** @internal Whether events of counted records are still on their way, so that nothing may be saved. */
+  isHeldBack = (): boolean => false;
   private readonly keeper: Keeper;
   private positionNow: () => InputPosition;
   /** What the stored checkpoint is of, to tell whether saving would change anything. */
@@ -57,8 +63,10 @@ export class CheckpointStore {
       this.keeper = new Keeper(file, this.graph, stored?.status, path, options.onNotice);
       this.resumedAt = stored?.status.report.records;
       this.positionNow = () => position;
+      const events = stored?.status.events;
+      this.markEvents = () => events;
       this.isFinal = stored?.status.report.final ?? false;
-      this.saved = stored && summaryOf(stored.status.report, position);
+      this.saved = stored && summaryOf(stored.status.report, stored.status);
       this.recordedLines = this.lines;
     } catch (error) {
       this.lock?.release();
@@ -91,7 +99,7 @@ export class CheckpointStore {
   /** @internal */
   record({ occasion, position, isPartial }: EdgeBatch): void {
     if (occasion === 'opening') return this.checkUsable();
-    if (occasion === 'before-provisional') this.writing(() => this.keeper.seal(this.position));
+    if (occasion === 'before-provisional') this.writing(() => this.seal());
     if (isPartial) return;
     this.recordedLines = this.lines;
     this.positionNow = position ?? this.positionNow;
@@ -100,13 +108,13 @@ export class CheckpointStore {
 
   /** @internal Writes nothing if nothing has changed. A busy file puts it off, unless it is the last. */
   save(final = false, isLast = final): void {
-    const { position } = this;
-    const summary = summaryOf(this.graph.totals(), position);
     this.hasUnsaved = false;
+    const { reach } = this;
+    const summary = summaryOf(this.graph.totals(), reach);
     if (summary === this.saved && (this.isFinal || !final) && this.keeper.isSound) return;
     this.writing(() => {
       if (!this.keeper.isSound) this.lock?.renew();
-      this.keeper.commit(position, final, isLast);
+      this.keeper.commit(reach, final, isLast);
     });
     this.hasUnsaved = !this.keeper.isSound;
     this.saved = summary;
@@ -118,12 +126,23 @@ export class CheckpointStore {
     if (!this.lock || !this.isWhole) return;
     this.writing(() => this.lock?.renew());
     // A stored last line is in the position before it is in the graph.
-    if (!this.keeper.isSound && !this.position.pending) this.save();
+    if (!this.keeper.isSound && !this.position.pending && !this.isHeldBack()) this.save();
   }
 
   /** @internal After a fault: saves unless the fault was in a batch or in the writing. */
   saveIfWhole(): void {
-    if (this.hasUnsaved && this.isWhole) this.save(false, true);
+    if (this.hasUnsaved && this.isWhole && !this.isHeldBack()) this.save(false, true);
+  }
+
+  private get reach(): Reach {
+    return { position: this.position, events: this.markEvents() };
+  }
+
+  /** A provisional last line is read again on resume, so its event is written again too. */
+  private seal(): void {
+    const { reach } = this;
+    this.markEvents = () => reach.events;
+    this.keeper.seal(reach, !this.isHeldBack());
   }
 
   private get lines(): number {
@@ -135,7 +154,7 @@ export class CheckpointStore {
   }
 
   private checkUsable(): void {
-    if (this.lock && this.isWhole && !this.keeper.isSealed) return;
+    if (this.lock && this.isWhole && !this.keeper.isSealed && !this.isHeldBack()) return;
     throw new UsageError(`${this.path}: this store cannot take more records. Open it again`);
   }
 
@@ -156,7 +175,7 @@ export function openCheckpoint(path: string, options: CheckpointOptions = {}): C
 
 function summaryOf(
   { records, skipped, vertices }: { records: number; skipped: number; vertices: number },
-  position: InputPosition,
+  { position, events }: Reach,
 ): string {
   return JSON.stringify([
     records,
@@ -164,6 +183,7 @@ function summaryOf(
     vertices,
     sourcesChecksum(position.sources),
     position.pending,
+    events,
   ]);
 }
 

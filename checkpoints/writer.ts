@@ -17,7 +17,10 @@ import {
 import { putSources, sourcesChecksum } from './sources.js';
 import type { Status } from './status.js';
 
-export type Contents = Pick<State, 'report' | 'position' | 'graph'>;
+/** How far a run has read and written. */
+export type Reach = Pick<State, 'position' | 'events'>;
+
+export type Contents = Reach & Pick<State, 'report' | 'graph'>;
 
 /** What a segment costs beyond its data, in room and in time to load. */
 const SEGMENT_OVERHEAD_BYTES = 256;
@@ -44,8 +47,8 @@ export class Writer {
   private lastNumber: number;
   private uncommitted = 0;
   private storedHistory: Map<number, string>;
-  /** Nothing while the file is of format 1. */
-  private storedSources: readonly SourcePosition[] | undefined;
+  private storedSources: readonly SourcePosition[];
+  private version: number;
 
   /** Makes a checkpoint of an empty graph, in place of any other. */
   static create(file: string, contents: Contents): Writer {
@@ -73,8 +76,8 @@ export class Writer {
       this.database.prepare('SELECT max(number) FROM segments').pluck().get(),
     );
     this.storedHistory = rowsOf(history);
-    const version = this.database.pragma('user_version', { simple: true });
-    if (version === FORMAT_VERSION) this.storedSources = position.sources;
+    this.version = this.database.pragma('user_version', { simple: true }) as number;
+    this.storedSources = this.version === 1 ? [] : position.sources;
   }
 
   get weight(): number {
@@ -116,8 +119,8 @@ export class Writer {
     const rows = rowsOf(history);
     this.putHistory(rows);
     // In the same transaction, so that a kill leaves a whole checkpoint of one format or the other.
-    if (!this.storedSources)
-      this.database.exec(`${SOURCES_TABLE} PRAGMA user_version = ${FORMAT_VERSION}`);
+    if (this.version === 1) this.database.exec(SOURCES_TABLE);
+    if (this.version < FORMAT_VERSION) this.database.pragma(`user_version = ${FORMAT_VERSION}`);
     const state = {
       sequence: ++this.sequence,
       savedAt: Date.now(),
@@ -125,8 +128,9 @@ export class Writer {
       segments: this.segments,
       historyChecksum: historyChecksum([...rows.values()]),
     };
-    putState(this.database, state, this.storedSources ?? []);
+    putState(this.database, state, this.storedSources);
     this.database.exec('COMMIT');
+    this.version = FORMAT_VERSION;
     this.storedSources = contents.position.sources;
     this.storedHistory = rows;
     this.uncommitted = 0;

@@ -1,4 +1,4 @@
-import { type MonoTypeOperatorFunction, Observable, defer, finalize, takeUntil, tap } from 'rxjs';
+import { type MonoTypeOperatorFunction, Observable, pipe, takeUntil, tap } from 'rxjs';
 import type { CheckpointStore } from '../checkpoints/store.js';
 import {
   type EdgeBatch,
@@ -7,6 +7,7 @@ import {
   checkInterval,
   expectAfter,
 } from '../src/pipeline/batch.js';
+import { gatesDownstream } from '../src/pipeline/gate.js';
 
 const DEFAULT_INTERVAL: Interval = { milliseconds: 5000 };
 
@@ -28,7 +29,8 @@ function lookingAfter(store: CheckpointStore): Observable<never> {
 
 /**
  * Saves the graph, its counts and the input's position together: at each interval, when the input
- * pauses, before an input's error is passed on, and at the end.
+ * pauses, before an input's error is passed on, and at the end. In a pipeline with events, a save
+ * waits until those of its records have been consumed, so that a kill can lose none.
  */
 export function checkpoint(
   store: CheckpointStore,
@@ -36,12 +38,20 @@ export function checkpoint(
 ): MonoTypeOperatorFunction<EdgeBatch> {
   checkInterval(interval, 'the interval of checkpoint');
 
-  return (batches) =>
-    defer(() => {
+  const saving = (batches: Observable<EdgeBatch>): Observable<EdgeBatch> =>
+    new Observable((subscriber) => {
+      const gates = gatesDownstream();
+      const recordEdges = store.recordEdges.bind(store);
       let savedAt = performance.now();
       let previousRecords = 0;
       let run: Run | undefined;
-      const recordEdges = store.recordEdges.bind(store);
+      /** Stays set if the subscriber leaves in the middle of a batch. */
+      let isPassingOn = false;
+      let owed: (() => void) | undefined;
+
+      const hasEvents = (): boolean => run !== undefined && run.observers.length > 0;
+      const isHeldBack = (): boolean =>
+        hasEvents() && (isPassingOn || gates.some((gate) => !gate.isIdle));
 
       function isDue({ records, occasion, isProvisional }: EdgeBatch): boolean {
         const hasGrown = records > previousRecords;
@@ -51,7 +61,23 @@ export function checkpoint(
         return performance.now() - savedAt >= interval.milliseconds;
       }
 
-      function next(batch: EdgeBatch): void {
+      function save(): void {
+        store.save();
+        savedAt = performance.now();
+      }
+
+      function settle(): void {
+        if (isHeldBack()) return;
+        const step = owed;
+        owed = undefined;
+        try {
+          step?.();
+        } catch (error) {
+          subscriber.error(error);
+        }
+      }
+
+      function record(batch: EdgeBatch): void {
         if (batch.occasion === 'opening') batch.run.cutEvery(interval);
         if (batch.run !== run) {
           // A branch of a shared pipeline may join after the opening.
@@ -60,16 +86,50 @@ export function checkpoint(
           if (batch.edges.length > 0) recordEdges(batch.edges, batch.removes);
         }
         store.record(batch);
+        store.isHeldBack = isHeldBack;
         if (batch.isPartial || !isDue(batch)) return;
-        store.save();
-        savedAt = performance.now();
+        if (hasEvents()) owed = save;
+        else save();
       }
 
-      return batches.pipe(
-        expectAfter('countTriangles', 'checkpoint', store.graph),
-        tap({ next, error: () => store.saveIfWhole(), complete: () => store.save(true) }),
-        takeUntil(lookingAfter(store)),
-        finalize(() => run?.edgeListeners.delete(recordEdges)),
-      );
+      function passOn(batch: EdgeBatch): void {
+        isPassingOn = true;
+        subscriber.next(batch);
+        isPassingOn = subscriber.closed;
+        if (!batch.isPartial) settle();
+      }
+
+      function endWith(lastSave: () => void, signal: () => void): void {
+        owed = (): void => {
+          lastSave();
+          signal();
+        };
+        settle();
+      }
+
+      for (const gate of gates) gate.onIdle.add(settle);
+      subscriber.add(() => {
+        run?.edgeListeners.delete(recordEdges);
+        for (const gate of gates) gate.onIdle.delete(settle);
+      });
+      return batches.pipe(tap(record)).subscribe({
+        next: passOn,
+        error: (error) =>
+          endWith(
+            () => store.saveIfWhole(),
+            () => subscriber.error(error),
+          ),
+        complete: () =>
+          endWith(
+            () => store.save(true),
+            () => subscriber.complete(),
+          ),
+      });
     });
+
+  return pipe(
+    expectAfter('countTriangles', 'checkpoint', store.graph),
+    saving,
+    takeUntil(lookingAfter(store)),
+  );
 }

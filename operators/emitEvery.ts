@@ -1,4 +1,5 @@
 import { EMPTY, type OperatorFunction, concat, defer, filter, map, of } from 'rxjs';
+import { UsageError } from '../src/errors.js';
 import type { Graph } from '../src/graph/graph.js';
 import type { Report } from '../src/graph/report.js';
 import {
@@ -13,6 +14,8 @@ export interface ReportOptions {
   top?: number;
   /** Add these vertices' rows, once they exist. */
   watch?: readonly string[];
+  /** Also report, with a `time`, when the records' own time reaches each multiple of this. */
+  step?: { readonly milliseconds: number };
 }
 
 function reportOf(graph: Graph, final: boolean, { top, watch }: ReportOptions): Report {
@@ -31,6 +34,10 @@ export function emitEvery(
   options: ReportOptions = {},
 ): OperatorFunction<EdgeBatch, Report> {
   if (interval !== undefined) checkInterval(interval, 'the interval of emitEvery');
+  const { step } = options;
+  if (step !== undefined && !(step?.milliseconds > 0 && step.milliseconds < Infinity)) {
+    throw new UsageError('a step is { milliseconds } above 0');
+  }
 
   return (batches) =>
     defer(() => {
@@ -46,8 +53,12 @@ export function emitEvery(
         if (occasion === 'opening') {
           graph = batch.graph;
           if (interval) batch.run.cutEvery(interval);
+          if (step) batch.run.stepEvery(step.milliseconds);
           return false;
         }
+        if (batch.step) return batch.step.milliseconds === step?.milliseconds;
+        // A series by the data's time should not depend on when the input paused.
+        if (step && !interval) return false;
         if (occasion === 'idle') return linesOf(batch.graph) > reportedLines;
         if (!interval || !hasGrown) return false;
         if (typeof interval === 'number') return records % interval === 0;
@@ -57,7 +68,9 @@ export function emitEvery(
       function report(batch: EdgeBatch): Report {
         reportedLines = linesOf(batch.graph);
         reportedAt = performance.now();
-        return reportOf(batch.graph, false, options);
+        const report = reportOf(batch.graph, false, options);
+        if (!batch.step) return report;
+        return { time: batch.step.time, ...report, skipped: report.skipped + batch.step.skipped };
       }
 
       return concat(

@@ -3,11 +3,13 @@ import { UsageError } from '../src/errors.js';
 import type { Graph } from '../src/graph/graph.js';
 import type { RecordChunk } from '../src/input/records.js';
 import { type CrewOptions, ThreadCrew } from '../src/parallel/crew.js';
-import { type EdgeBatch, type Occasion, type Run, checkInterval } from '../src/pipeline/batch.js';
+import { type EdgeBatch, type Run, checkInterval } from '../src/pipeline/batch.js';
+import type { Occasion, Step } from '../src/pipeline/batch.js';
 import { BatchSize } from '../src/pipeline/batch-size.js';
 import { Batcher, type Slice } from '../src/pipeline/batcher.js';
 import { gatesDownstream, subscribeBehind } from '../src/pipeline/gate.js';
 import { Pacer } from '../src/pipeline/pacer.js';
+import { StepClock } from '../src/pipeline/step-clock.js';
 import { takeRecords } from '../src/pipeline/take-records.js';
 import { TimeWatch } from '../src/pipeline/time-watch.js';
 
@@ -35,11 +37,21 @@ export function normalize(
     new Observable((subscriber) => {
       const crew = new ThreadCrew(graph.arena, { threads, ...crewOptions });
       const sizing = new BatchSize(graph);
-      const size = (): number => batchSize ?? sizing.records;
-      const batcher = new Batcher({ records: () => graph.counters.records, size, take });
+      const batcher = new Batcher({
+        records: () => graph.counters.records,
+        size: () =>
+          Math.min(batchSize ?? sizing.records, ...run.observers.map((it) => it.mostRecords)),
+        take,
+        fail(error) {
+          batcher.stop();
+          subscriber.error(error);
+        },
+      });
       const run: Run = {
         crew,
         cutEvery: (n) => batcher.cutEvery(n),
+        stepEvery: (length) => void batcher.clocks.push(new StepClock(length, graph.latestTime)),
+        observers: [],
         edgeListeners: new Set(),
         passing: undefined,
       };
@@ -47,7 +59,7 @@ export function normalize(
       const timeWatch = TimeWatch.of(graph, options.onNotice);
       let serial = 0;
 
-      function batchOf(slices: Slice[], occasion?: Occasion): EdgeBatch {
+      function batchOf(slices: Slice[], occasion?: Occasion, step?: Step): EdgeBatch {
         if (graph.isMidBatch) {
           throw new UsageError(
             'an earlier batch was never counted, so this graph cannot take more. ' +
@@ -57,7 +69,7 @@ export function normalize(
         sizing.claim(slices);
         if (timeWatch) for (const slice of slices) timeWatch.look(slice);
         graph.isMidBatch = true;
-        const { removed, added } = takeRecords(graph, crew, slices);
+        const { removed, added } = takeRecords(graph, crew, slices, run.observers);
         const last = slices.at(-1);
         return {
           records: graph.counters.records,
@@ -71,14 +83,15 @@ export function normalize(
           isPartial: false,
           isProvisional: last?.chunk.provisional,
           occasion,
+          step,
           position: last?.position,
         };
       }
 
-      function take(slices: Slice[], occasion?: Occasion): void {
+      function take(slices: Slice[], occasion?: Occasion, step?: Step): void {
         if (subscriber.closed) return;
         try {
-          const batch = batchOf(slices, occasion);
+          const batch = batchOf(slices, occasion, step);
           run.passing = batch.serial;
           subscriber.next(batch);
           sizing.measure();

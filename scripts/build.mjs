@@ -33,12 +33,15 @@ for (const step of filesIn('scripts', '.build.mjs')) await import(`../${step}`);
 const INLINED = ['rxjs', 'commander', 'split2', 'string-width'];
 
 // `require` cannot load these either, but few runs need them, so each gets a file of its own.
-const SET_APART = ['hyparquet', 'hyparquet/src/thrift.js', 'hyparquet-compressors'];
+const SET_APART = [
+  ...['hyparquet', 'hyparquet/src/thrift.js', 'hyparquet-compressors', 'hysnappy'],
+  ...['bytewriter', 'datapage', 'metadata'].map((name) => `hyparquet-writer/src/${name}.js`),
+];
 const apart = (name) => `apart/${name.replace(/\W/g, '-')}`;
 const setApart = {
   name: 'set apart',
   setup: (bundler) =>
-    bundler.onResolve({ filter: /^hyparquet/ }, ({ path }) => ({
+    bundler.onResolve({ filter: /^hy(parquet|snappy)/ }, ({ path }) => ({
       path: `./${apart(path)}.cjs`,
       external: true,
     })),

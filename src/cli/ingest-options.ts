@@ -1,9 +1,12 @@
 import type { Interval } from '../pipeline/batch.js';
+import type { EventFlags } from './events-options.js';
 import type { GraphOptions } from './options.js';
 import type { ServerFlags } from './serve-options.js';
 
-export interface IngestOptions extends GraphOptions, ServerFlags {
+export interface IngestOptions extends GraphOptions, ServerFlags, EventFlags {
   emitEvery?: Interval;
+  /** In milliseconds. */
+  step?: number;
   top?: number;
   watch?: string[];
   follow?: boolean;

@@ -1,5 +1,5 @@
 import { once } from 'node:events';
-import { filter, identity, lastValueFrom, tap } from 'rxjs';
+import { type Observable, connect, filter, identity, lastValueFrom, merge, tap } from 'rxjs';
 import type { CheckpointStore } from '../../checkpoints/store.js';
 import { checkpoint } from '../../operators/checkpoint.js';
 import { countTriangles } from '../../operators/countTriangles.js';
@@ -9,16 +9,21 @@ import { maintainAdjacency } from '../../operators/maintainAdjacency.js';
 import { normalize } from '../../operators/normalize.js';
 import { readEdges } from '../../operators/readEdges.js';
 import { waitFor } from '../../operators/waitFor.js';
+import { UsageError } from '../errors.js';
+import type { EventBlock } from '../events/block.js';
 import { Graph } from '../graph/graph.js';
+import type { Report } from '../graph/report.js';
 import { UnsoundGraph } from '../input/faults.js';
 import { notice, showProgress } from '../output/progress.js';
-import { checkOut, openRowWriter } from '../output/rows.js';
+import { checkOut } from '../output/rows.js';
+import type { EdgeBatch } from '../pipeline/batch.js';
 import type { LiveServer } from '../server/live.js';
+import type { IngestEvents } from './ingest-events.js';
 import { checkpointPathOf, openStore } from './ingest-store.js';
 import type { IngestOptions } from './ingest-options.js';
 import { type Interrupted, abortOnInterrupt } from './interrupt.js';
 import { inputOptionsOf } from './options.js';
-import { reportColumns } from './report-columns.js';
+import { openReportWriter } from './report-writer.js';
 
 const STALLED_READER_MILLISECONDS = 2000;
 
@@ -27,11 +32,13 @@ interface Target {
   readonly graph: Graph;
   readonly store?: CheckpointStore;
   readonly server?: LiveServer;
+  readonly events?: IngestEvents;
 }
 
 export async function ingest(inputs: string[], options: IngestOptions): Promise<void> {
   const path = checkpointPathOf(inputs, options);
   checkOut(options.out, [...inputs, path ?? '-']);
+  await checkEventFlags(inputs, path, options);
   const interrupt = abortOnInterrupt();
 
   async function attempt(fresh: boolean | undefined): Promise<void> {
@@ -39,15 +46,25 @@ export async function ingest(inputs: string[], options: IngestOptions): Promise<
     const store = path ? await openStore(path, inputs, storing) : undefined;
     const graph = store?.graph ?? new Graph({ window: options.window });
     let server: LiveServer | undefined;
+    let events: IngestEvents | undefined;
     try {
+      warnOfIdleFlags(graph, options);
+      graph.hasOps ||= options.opColumn !== undefined;
+      if (hasEvents(options) || store?.markEvents()) {
+        const { openEvents } = await import('./ingest-events.js');
+        events = await openEvents(options, { graph, store, hasTimes: readsTimes(graph, options) });
+      }
       server = await serve(graph, path, options);
-      await runPipeline(inputs, options, { graph, store, server }, interrupt);
+      await runPipeline(inputs, options, { graph, store, server, events }, interrupt);
       store?.close();
       if (!server || interrupt.aborted) return;
       notice('the input has ended; serving until Ctrl-C', options);
       await once(interrupt, 'abort');
+    } catch (error) {
+      if (!events?.isReaderGone(error)) throw error;
     } finally {
       store?.close();
+      events?.close();
       await server?.close();
     }
   }
@@ -61,12 +78,40 @@ export async function ingest(inputs: string[], options: IngestOptions): Promise<
   }
 }
 
-function warnOfIdleFlags({ hasOps, window }: Graph, options: IngestOptions): void {
-  if (hasOps && options.opColumn === undefined) {
+const hasEvents = ({ events, when }: IngestOptions): boolean => (events ?? when) !== undefined;
+
+async function checkEventFlags(
+  inputs: string[],
+  checkpointPath: string | undefined,
+  options: IngestOptions,
+): Promise<void> {
+  const { events, eventColumns, when, serve } = options;
+  if (events !== undefined) {
+    const { checkEventsPath } = await import('./events-target.js');
+    return checkEventsPath(events, inputs, checkpointPath, options);
+  }
+  if (when ? serve === undefined : eventColumns) {
+    throw new UsageError(
+      when ? '--when goes with --events or --serve' : '--event-columns goes with --events',
+    );
+  }
+}
+
+function readsTimes({ window }: Graph, options: IngestOptions): boolean {
+  const { step, timeColumn, eventColumns, when } = options;
+  const isNamed = eventColumns?.includes('time') || when?.some(({ column }) => column === 'time');
+  return Boolean(window?.isTimed || step || isNamed || (hasEvents(options) && timeColumn));
+}
+
+function warnOfIdleFlags(graph: Graph, options: IngestOptions): void {
+  if (graph.hasOps && options.opColumn === undefined) {
     notice('this graph has removals, but a new input only adds without --op-column', options);
   }
-  if (options.timeColumn !== undefined && !window?.isTimed) {
-    notice('--time-column is used only with a window of time, such as --window 30d', options);
+  if (options.timeColumn !== undefined && !readsTimes(graph, options)) {
+    notice(
+      '--time-column is used only with a window of time, such as --window 30d, or with --step or --events',
+      options,
+    );
   }
 }
 
@@ -77,7 +122,8 @@ async function serve(
 ): Promise<LiveServer | undefined> {
   if (options.serve === undefined) return undefined;
   const { serveLive } = await import('../server/live.js');
-  const server = await serveLive({ ...options, port: options.serve, graph, checkpointPath });
+  const when = options.when?.map(({ text }) => text);
+  const server = await serveLive({ ...options, port: options.serve, graph, checkpointPath, when });
   // Even when quiet: the address may hold a port or a token that was chosen just now.
   notice(`dashboard: ${server.url}`);
   return server;
@@ -86,28 +132,19 @@ async function serve(
 async function runPipeline(
   inputs: string[],
   options: IngestOptions,
-  { graph, store, server }: Target,
+  { graph, store, server, events }: Target,
   interrupt: AbortSignal,
 ): Promise<void> {
-  const { follow, threads, top, watch, format, out } = options;
-  warnOfIdleFlags(graph, options);
-  graph.hasOps ||= options.opColumn !== undefined;
-
+  const { follow, threads, top, watch, step } = options;
   const stop = new AbortController();
   if (interrupt.aborted) stop.abort();
   interrupt.addEventListener('abort', () => stop.abort());
 
-  const rows = openRowWriter({
-    columns: [
-      ...reportColumns(graph.totals()),
-      ...(top ? ['top'] : []),
-      ...(watch ? ['watch'] : []),
-    ],
-    format,
-    out,
-    protect: [...inputs, store?.path ?? '-'],
-    onClosed: () => stop.abort(),
-  });
+  const protect = [...inputs, store?.path ?? '-'];
+  const hasNoPlace = events?.takesStandardOutput && options.out === undefined;
+  const rows = hasNoPlace
+    ? undefined
+    : openReportWriter(graph, options, protect, () => stop.abort());
   const isTyped = inputs.includes('-') && process.stdin.isTTY;
   const progress = showProgress('ingest', { quiet: options.quiet || isTyped, unit: 'bytes' });
   const source = readEdges(inputs, {
@@ -116,7 +153,7 @@ async function runPipeline(
     threads,
     from: store?.position,
     addChanged: options.addChanged,
-    needsTimes: graph.window?.isTimed,
+    needsTimes: readsTimes(graph, options),
     signal: stop.signal,
     onNotice: (text) => notice(text, options),
     onProgress(read) {
@@ -126,35 +163,53 @@ async function runPipeline(
   });
 
   // A last line without its newline is read again on resume, but was reported already.
-  const reportedBefore = graph.counters.records < (store?.resumedAt ?? 0) ? store?.resumedAt : -1;
+  const { resumedAt = 0 } = store ?? {};
+  const reportedBefore = graph.counters.records < resumedAt ? resumedAt : -1;
+  const isNew = ({ records, time }: Report): boolean =>
+    time === undefined ? records > reportedBefore : records >= reportedBefore;
 
-  // By now the checkpoint is saved, so a reader that has stalled need not keep us from stopping.
+  // A reader that has stalled need not keep us from stopping. The checkpoint is saved by the end of
+  // the reports. With events it waits for the reader, and the last one stands.
   function exitDespiteReader(): void {
     if (!interrupt.aborted) return;
     const exit = (): void => {
       store?.close();
+      events?.close();
       process.exit(follow ? 0 : (interrupt.reason as Interrupted).exitCode);
     };
     setTimeout(exit, STALLED_READER_MILLISECONDS).unref();
   }
 
-  const reports = source.pipe(
+  if (events) interrupt.addEventListener('abort', exitDespiteReader);
+
+  const reportsOf = (batches: Observable<EdgeBatch>): Observable<Report> =>
+    batches.pipe(
+      emitEvery(options.emitEvery, { top, watch, step: step ? { milliseconds: step } : undefined }),
+      filter((report) => report.final || follow || isNew(report)),
+      tap({ next: (report) => server?.publish(report), complete: exitDespiteReader }),
+    );
+  const eventsOf = events?.operator(server?.publishMatches);
+
+  const batches = source.pipe(
     normalize(graph, { threads }),
     dedupe(graph),
     maintainAdjacency(graph),
     countTriangles(graph),
     store ? checkpoint(store, options.checkpointEvery) : identity,
-    emitEvery(options.emitEvery, { top, watch }),
-    filter((report) => report.final || follow || report.records !== reportedBefore),
-    tap({ next: (report) => server?.publish(report), complete: exitDespiteReader }),
-    waitFor((report) => rows.write([report])),
   );
+  const results = eventsOf
+    ? batches.pipe(connect((shared) => merge(eventsOf(shared), reportsOf(shared))))
+    : reportsOf(batches);
+  const written = waitFor<Report | EventBlock[]>((result) =>
+    Array.isArray(result) ? events!.send(result) : rows?.write([result]),
+  )(results);
 
   try {
-    await lastValueFrom(reports).finally(progress.stop);
-    await rows.end();
+    await lastValueFrom(written).finally(progress.stop);
+    events?.mark();
+    await rows?.end();
   } catch (error) {
-    rows.abort();
+    rows?.abort();
     throw error;
   }
   if (!follow) interrupt.throwIfAborted();

@@ -1,10 +1,11 @@
 import { existsSync } from 'node:fs';
 import { type Command, Option } from 'commander';
 import { notice } from '../output/progress.js';
+import { addEventOptions } from './events-options.js';
 import type { IngestOptions } from './ingest-options.js';
 import { addCommonOptions, addExamples, addInputOptions } from './options.js';
 import { addServerOptions } from './serve.js';
-import { parseCountOrDuration, parsePort, parsePositiveCount } from '../values.js';
+import { parseCountOrDuration, parseDuration, parsePort, parsePositiveCount } from '../values.js';
 
 export function addIngestCommand(program: Command): void {
   const command = program
@@ -12,6 +13,11 @@ export function addIngestCommand(program: Command): void {
     .description('read edges, keeping exact triangle counts, reports and a checkpoint')
     .argument('<input...>', 'edge files, folders of part files, or - for standard input')
     .option('--emit-every <n|5s>', 'report after every n records, or by time', parseCountOrDuration)
+    .option(
+      '--step <7d>',
+      "report at each multiple of this in the records' own time",
+      parseDuration,
+    )
     .option('--top <k>', 'add the k vertices in most triangles to reports', parsePositiveCount)
     .option('--watch <id...>', 'add these vertices to reports')
     .option('--follow', 'keep reading as the file grows or is rotated, until Ctrl-C')
@@ -21,7 +27,8 @@ export function addIngestCommand(program: Command): void {
     .addOption(new Option('--no-checkpoint', 'save nothing').conflicts(['db', 'checkpointEvery']))
     .option('--checkpoint-every <n|5s>', 'how often to save (default: 5s)', parseCountOrDuration)
     .option('--fresh', 'start over, replacing the checkpoint')
-    .option('--add-changed', 'read a file that no longer matches into the graph, from its top')
+    .option('--add-changed', 'read a file that no longer matches into the graph, from its top');
+  addEventOptions(command)
     .optionsGroup('Serving:')
     .option('--serve <port>', 'serve a dashboard and an HTTP API, until Ctrl-C', parsePort);
   addInputOptions(addCommonOptions(addServerOptions(command)));
@@ -30,6 +37,8 @@ export function addIngestCommand(program: Command): void {
     'stream ingest edges.log --follow --emit-every 5s --top 3',
     'stream ingest messages.csv --window 30d --time-column 3',
     'stream ingest follows.csv --op-column action',
+    'stream ingest payments.csv --events features.parquet',
+    "stream ingest edges.log --follow --events - --when 'commonNeighbors>=5'",
     'stream ingest edges.log --follow --serve 8080',
     'zcat part-*.gz | stream ingest - --db graph.db',
   ]);

@@ -43,4 +43,5 @@ export interface LinksFlags extends RankingFlags, GraphOptions {
   evaluate?: boolean;
   holdout?: number;
   seed?: number;
+  split?: 'random' | 'order';
 }

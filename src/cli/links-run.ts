@@ -7,7 +7,7 @@ import { forPairs, forPartners } from '../analysis/surroundings.js';
 import { withProgress } from '../output/progress.js';
 import { checkOut, writeRows } from '../output/rows.js';
 import type { LinksFlags } from './links-options.js';
-import { type ExcerptOf, openStructure } from './open-graph.js';
+import { type ExcerptOf, openStructure, openWithRecords } from './open-graph.js';
 import { inputOptionsOf } from './options.js';
 
 export async function printLinks(
@@ -45,9 +45,12 @@ export async function printLinks(
 
 export async function printEvaluation(path: string, flags: LinksFlags): Promise<void> {
   checkOut(flags.out, [path]);
-  const graph = await openStructure(path, flags);
+  const { graph, records } =
+    flags.split === 'order'
+      ? await openWithRecords(path, flags)
+      : { graph: await openStructure(path, flags), records: undefined };
   const rows = await withProgress('evaluating', flags, (onProgress) =>
-    evaluateLinks(graph, { ...flags, onProgress }),
+    evaluateLinks(graph, { ...flags, records, onProgress }),
   );
   rows.sort((a, b) => Number(b.score === flags.score) - Number(a.score === flags.score));
   await writeRows([rows], { ...flags, columns: EVALUATION_COLUMNS, protect: [path] });

@@ -31,21 +31,27 @@ export function addLinksCommand(program: Command): void {
       'the share of edges that --evaluate hides (default: 0.1)',
       parseShare,
     )
+    .addOption(
+      new Option(
+        '--split <how>',
+        'whether --evaluate hides random edges (the default) or the last to arrive',
+      ).choices(['random', 'order']),
+    )
     .option('--seed <n>', 'picks the edges that --evaluate hides (default: 1)', parseCount);
   addGraphOptions(command);
   addExamples(command, [
     'stream links edges.txt.db --score adamic-adar --top 20',
     'stream links edges.txt.db --score jaccard --vertex 1084 --min-common 3',
     'stream links edges.txt --score common-neighbors --pairs candidates.csv',
-    'stream links edges.txt --evaluate',
+    'stream links edges.txt --evaluate --split order',
   ]);
 
   command.action(async (graph: string, flags: LinksFlags) => {
     if (graph === '-' && flags.pairs === '-') {
       command.error('error: the graph and --pairs cannot both come from standard input');
     }
-    if (!flags.evaluate && (flags.holdout ?? flags.seed) !== undefined) {
-      command.error('error: --holdout and --seed go with --evaluate');
+    if (!flags.evaluate && (flags.holdout ?? flags.seed ?? flags.split) !== undefined) {
+      command.error('error: --split, --holdout and --seed go with --evaluate');
     }
     const { printEvaluation, printLinks } = await import('./links-run.js');
     if (flags.evaluate) await printEvaluation(graph, flags);

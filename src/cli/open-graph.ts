@@ -1,20 +1,22 @@
 // A `<graph>` argument: a checkpoint, or an edge file that is read on the spot.
 import { isDatabase } from '../../checkpoints/identify.js';
 import { readEdges } from '../../operators/readEdges.js';
+import { UsageError } from '../errors.js';
 import type { Figures } from '../graph/figures.js';
 import { Graph } from '../graph/graph.js';
 import type { Snapshot, Structure } from '../graph/snapshot.js';
 import type { GraphView } from '../graph/view.js';
 import { notice, showProgress } from '../output/progress.js';
 import { withCrew } from '../parallel/crew.js';
-import { buildGraph } from './build-graph.js';
+import type { MoveObserver } from '../pipeline/batch.js';
+import { type BuildOptions, buildGraph } from './build-graph.js';
 import { type GraphOptions, inputOptionsOf } from './options.js';
 
 async function open(
   path: string,
   options: GraphOptions,
   signal: AbortSignal | undefined,
-  counted: boolean,
+  building: BuildOptions,
 ): Promise<Graph> {
   if (isDatabase(path))
     return (await import('../../checkpoints/reader.js')).loadGraph(path, options);
@@ -28,13 +30,13 @@ async function open(
     onProgress: ({ bytesRead, bytesTotal }) =>
       progress.update(bytesRead, bytesTotal, { records: graph.counters.records }),
   });
-  await buildGraph(graph, chunks, { threads: options.threads, counted }).finally(progress.stop);
+  await buildGraph(graph, chunks, { ...building, threads: options.threads }).finally(progress.stop);
   signal?.throwIfAborted();
   return graph;
 }
 
 export function openGraph(path: string, options: GraphOptions): Promise<Graph> {
-  return open(path, options, undefined, true);
+  return open(path, options, undefined, {});
 }
 
 /** What a question needs of a graph, or nothing if that is the whole of it. */
@@ -69,7 +71,7 @@ export async function openSnapshot(
 ): Promise<Snapshot> {
   const excerpt = await readExcerpt(path, options, needs);
   if (excerpt) return excerpt;
-  const graph = await open(path, options, needs.signal, true);
+  const graph = await open(path, options, needs.signal, {});
   return withCrew(graph.arena, { threads: options.threads }, (crew) => graph.snapshotBy(crew));
 }
 
@@ -81,6 +83,34 @@ export async function openStructure(
 ): Promise<Structure> {
   const excerpt = await readExcerpt(path, options, needs);
   if (excerpt) return excerpt;
-  const graph = await open(path, options, needs.signal, false);
-  return withCrew(graph.arena, { threads: options.threads }, (crew) => graph.structureBy(crew));
+  const graph = await open(path, options, needs.signal, { counted: false });
+  return withCrew(graph.arena, { threads: options.threads }, (crew) => graph.structureBy(crew)[0]);
+}
+
+/** Also gives its records in order, as pairs of its vertices, the second complemented to remove. */
+export async function openWithRecords(
+  path: string,
+  options: GraphOptions,
+): Promise<{ graph: Structure; records: Int32Array[] }> {
+  if (isDatabase(path)) {
+    throw new UsageError(
+      `${path} is a checkpoint, which does not keep the order of its edges. Give the edge file`,
+    );
+  }
+  const records: Int32Array[] = [];
+  const observer: MoveObserver = {
+    mostRecords: Infinity,
+    observe: ({ pairs }) => records.push(pairs),
+  };
+  const live = await open(path, options, undefined, { counted: false, observer });
+  const [graph, order] = withCrew(live.arena, { threads: options.threads }, (crew) =>
+    live.structureBy(crew),
+  );
+  const ranks = new Int32Array(order.length);
+  order.forEach((vertex, rank) => (ranks[vertex] = rank));
+  for (const pairs of records) {
+    for (let i = 0; i < pairs.length; i++)
+      pairs[i] = pairs[i] < 0 ? ~ranks[~pairs[i]] : ranks[pairs[i]];
+  }
+  return { graph, records };
 }

@@ -46,7 +46,11 @@ export function addInputOptions(command: Command): Command {
     .option('--encoding <name>', 'utf-8, utf-16le, utf-16be or windows-1252')
     .option('--source-column <column>', 'a name, or a position from 1', parseColumn)
     .option('--target-column <column>', 'a name, or a position from 1', parseColumn)
-    .option('--time-column <column>', 'the column of times, for a window', parseColumn)
+    .option(
+      '--time-column <column>',
+      'the column of times, for a window, a step or events',
+      parseColumn,
+    )
     .option('--op-column <column>', 'the column that says add or remove', parseColumn)
     .option('--two-sided', 'sources and targets are different kinds of thing, like users and items')
     .option('--exact-ids', 'keep 2.0 apart from 2, and take NA for an id')

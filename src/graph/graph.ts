@@ -10,6 +10,7 @@ import type { Crew } from './kernels/binding.js';
 import { Slot } from './kernels/layout.js';
 import { Adjacency } from './lists/adjacency.js';
 import { BatchEdges } from './lists/batch-edges.js';
+import { Rehearsal } from './lists/rehearsal.js';
 import { PairSorter } from './lists/sort-pairs.js';
 import { Arena } from './memory/arena.js';
 import { shared } from './memory/shared-memory.js';
@@ -45,6 +46,7 @@ export class Graph {
   /** @internal */ readonly ids: Ids;
   /** @internal */ readonly adjacency: Adjacency;
   /** @internal */ readonly counts: Counts;
+  /** @internal */ readonly rehearsal: Rehearsal;
   /** @internal */ readonly window: Window | undefined;
   /** @internal */ timeline = new History();
   /** @internal */ counters: Counters = {
@@ -58,6 +60,8 @@ export class Graph {
   };
   /** @internal Whether any input has had an op column. */
   hasOps = false;
+  /** @internal The greatest time of any record, where times are read. */
+  latestTime = -Infinity;
   /** @internal From a batch's first change until it is counted. Stays set if the batch fails. */
   isMidBatch = false;
   private readonly leaders: Leaders;
@@ -74,6 +78,7 @@ export class Graph {
     this.ids = new Ids(arena);
     this.adjacency = new Adjacency(arena);
     this.counts = new Counts(arena);
+    this.rehearsal = new Rehearsal(arena, this.counts);
     this.leaders = new Leaders(this.ids, this.counts);
     this.idOrder = new IdOrder(arena, this.ids, sorter);
     this.snapshots = new SnapshotMaker(arena, this.ids, this.adjacency, this.idOrder);
@@ -142,9 +147,9 @@ export class Graph {
     return { ...structure, triangles, totals: this.totals() };
   }
 
-  /** @internal A snapshot without the counts, for a graph that kept none. */
-  structureBy(crew: Crew): Structure {
-    return this.snapshots.take(crew)[0];
+  /** @internal A snapshot without the counts, for a graph that kept none. See `SnapshotMaker`. */
+  structureBy(crew: Crew): [Structure, order: Int32Array] {
+    return this.snapshots.take(crew);
   }
 
   /** @internal */

@@ -31,6 +31,8 @@ export interface VertexRow {
 }
 
 export interface Report extends Totals {
+  /** On the report of a step: the multiple that the records have reached, in epoch milliseconds. */
+  time?: number;
   final: boolean;
   /** The vertices in most triangles, when asked for. */
   top?: VertexRow[];

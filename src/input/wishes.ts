@@ -123,7 +123,8 @@ function contradictedFlag(layout: Layout, wishes: Wishes): string | undefined {
     const wish = wishes.columns[role];
     const [position, name] = [layout.columns?.[role], layout.names?.[role]];
     if (role === 'time' && !wishes.needsTimes) continue;
-    if (role === 'time' && position === undefined && name === undefined) return '--window';
+    if (role === 'time' && position === undefined && name === undefined)
+      return 'asking for times (by --window, --step or --events)';
     const agrees =
       typeof wish === 'number'
         ? position === wish - 1

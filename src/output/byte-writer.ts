@@ -70,6 +70,11 @@ export class ByteWriter {
     this.length += end - start;
   }
 
+  /** Overwrites four bytes, least significant first. */
+  setWord(at: number, value: number): void {
+    this.words.setUint32(at, value, true);
+  }
+
   number(value: number): void {
     if ((value | 0) !== value || value < 0) return this.text(String(value));
     let digits = 1;

@@ -103,7 +103,11 @@ function objectionTo(out: string, protect: readonly string[]): string | undefine
 }
 
 /** Throws unless `out` can be written without harm. Call it before long work, to fail early. */
-export function checkOut(out: string | undefined, protect: readonly string[] = []): void {
+export function checkOut(
+  out: string | undefined,
+  protect: readonly string[] = [],
+  flag = '--out',
+): void {
   if (out === undefined || out === '-') return;
   let objection;
   try {
@@ -111,5 +115,6 @@ export function checkOut(out: string | undefined, protect: readonly string[] = [
   } catch (error) {
     throw writeFailure(out, error);
   }
-  if (objection) throw new StreamError(`will not write ${out}: ${objection}. Choose another --out`);
+  if (objection)
+    throw new StreamError(`will not write ${out}: ${objection}. Choose another ${flag}`);
 }

@@ -4,15 +4,26 @@ import { UsageError } from '../errors.js';
 import type { Graph } from '../graph/graph.js';
 import type { Crew } from '../graph/kernels/binding.js';
 import type { InputPosition } from '../input/position.js';
+import type { Moves } from './moves.js';
 
 /** A number of records, or a stretch of time. */
 export type Interval = number | { readonly milliseconds: number };
+
+/** Is shown each batch while the graph is still that of the last, but with the new vertices. */
+export interface MoveObserver {
+  /** Batches are kept to this size for its sake. */
+  readonly mostRecords: number;
+  observe(moves: Moves, crew: Crew): void;
+}
 
 /** What the batches of one subscription share. */
 export interface Run {
   readonly crew: Crew;
   /** Asks that batches end at each multiple of a count, or at least this often. */
   cutEvery(interval: Interval): void;
+  /** Asks for a batch of the occasion `step` before the first record of each such stretch of time. */
+  stepEvery(milliseconds: number): void;
+  readonly observers: MoveObserver[];
   /** Each is given the edges that a batch changes, while other threads are counting them. */
   readonly edgeListeners: Set<(edges: Int32Array, removes: boolean) => void>;
   /** The batch that is on its way through the operators, if any. */
@@ -26,7 +37,17 @@ export type Occasion =
   /** The input has been quiet for a while. */
   | 'idle'
   /** What follows is a last line that may yet grow. */
-  | 'before-provisional';
+  | 'before-provisional'
+  /** The next record's time reaches a multiple of a step. */
+  | 'step';
+
+export interface Step {
+  readonly milliseconds: number;
+  /** The multiple. */
+  readonly time: number;
+  /** Bad lines just ahead of that record, which the graph counts only with it. */
+  readonly skipped: number;
+}
 
 /** The last operator that a batch has passed. */
 export type Stage = 'normalize' | 'dedupe' | 'maintainAdjacency' | 'countTriangles';
@@ -52,6 +73,7 @@ export interface EdgeBatch {
   isPartial: boolean;
   /** @internal */ readonly isProvisional?: boolean;
   /** @internal */ readonly occasion?: Occasion;
+  /** @internal */ readonly step?: Step;
   /** @internal Where reading goes on after this batch. */
   readonly position?: () => InputPosition;
 }

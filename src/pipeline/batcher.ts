@@ -3,7 +3,8 @@
 import type { InputPosition } from '../input/position.js';
 import { hasPosition, positionAfter } from '../input/placed-chunks.js';
 import type { RecordChunk } from '../input/records.js';
-import type { Interval, Occasion } from './batch.js';
+import type { Interval, Occasion, Step } from './batch.js';
+import type { StepClock } from './step-clock.js';
 
 /** Records `from` to `to` of a chunk. */
 export interface Slice {
@@ -23,7 +24,9 @@ export interface BatchSink {
   /** The most records that a batch should hold. */
   size(): number;
   /** No slices make a batch that only marks an occasion. */
-  take(slices: Slice[], occasion?: Occasion): void;
+  take(slices: Slice[], occasion?: Occasion, step?: Step): void;
+  /** It stops the batcher. */
+  fail(error: Error): void;
 }
 
 /** A steady but slow input is still taken in this often. */
@@ -33,6 +36,7 @@ const MAX_WAIT_MILLISECONDS = 1000;
 const IDLE_MILLISECONDS = 400;
 
 export class Batcher {
+  readonly clocks: StepClock[] = [];
   private slices: Slice[] = [];
   private gathered = 0;
   private readonly counts: number[] = [];
@@ -57,7 +61,11 @@ export class Batcher {
     }
     const { skippedAt = [], declaredAt } = chunk;
     for (let from = 0, skipsTaken = 0, declaredTaken = 0; !this.isStopped;) {
-      const room = this.room();
+      if (this.clocks.length > 0 && from < chunk.count) {
+        yield* this.tellSteps(chunk, from, skipsTaken);
+        if (this.isStopped) return;
+      }
+      const room = this.room(chunk, from);
       const isCut = from + room <= chunk.count;
       const to = isCut ? from + room : chunk.count;
       const skipsBefore = skipsTaken;
@@ -97,11 +105,33 @@ export class Batcher {
     clearTimeout(this.idleTimer);
   }
 
+  /** Of the multiples that record `at` reaches. */
+  private *tellSteps(chunk: RecordChunk, at: number, skipsTaken: number): Generator<void> {
+    let skipped = 0;
+    while (chunk.skippedAt?.[skipsTaken + skipped] === at) skipped++;
+    for (const clock of this.clocks) {
+      const fault = clock.faultOf(chunk, at);
+      if (fault) {
+        this.flush();
+        return this.sink.fail(fault);
+      }
+      for (const time of clock.reachedBy(chunk.times![at])) {
+        this.flush();
+        yield;
+        if (this.isStopped) return;
+        this.sink.take([], 'step', { milliseconds: clock.milliseconds, time, skipped });
+      }
+    }
+  }
+
   /** Records that still fit before the next cut. */
-  private room(): number {
+  private room({ times, count: length }: RecordChunk, from: number): number {
     const records = this.sink.records() + this.gathered;
     let room = this.sink.size() - this.gathered;
     for (const count of this.counts) room = Math.min(room, count - (records % count));
+    for (const clock of from < length ? this.clocks : []) {
+      room = Math.min(room, clock.countBeforeNext(times!.subarray(from, from + room)));
+    }
     return room;
   }
 }

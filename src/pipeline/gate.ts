@@ -4,6 +4,8 @@
 export class Gate {
   /** The stream is ending, and nobody waits here any more. */
   isOpenForGood = false;
+  /** Each is told when the consumer has finished all that it was given, before anyone is woken. */
+  readonly onIdle = new Set<() => void>();
   private pending = 0;
   private readonly waiters: (() => void)[] = [];
 
@@ -11,12 +13,18 @@ export class Gate {
     return this.pending > 0 && !this.isOpenForGood;
   }
 
+  get isIdle(): boolean {
+    return this.pending === 0;
+  }
+
   hold(): void {
     this.pending++;
   }
 
   release(): void {
-    if (--this.pending === 0) this.wake();
+    if (--this.pending > 0) return;
+    for (const listener of this.onIdle) listener();
+    this.wake();
   }
 
   openForGood(): void {

@@ -4,12 +4,21 @@ import type { Graph } from '../graph/graph.js';
 import type { Crew } from '../graph/kernels/binding.js';
 import type { EdgeChanges } from '../graph/lists/batch-edges.js';
 import type { Window } from '../graph/window/window.js';
+import type { MoveObserver } from './batch.js';
 import type { Slice } from './batcher.js';
+import { MoveGatherer } from './moves.js';
 
-export function takeRecords(graph: Graph, crew: Crew, slices: readonly Slice[]): EdgeChanges {
+export function takeRecords(
+  graph: Graph,
+  crew: Crew,
+  slices: readonly Slice[],
+  observers: readonly MoveObserver[] = [],
+): EdgeChanges {
   const { ids, counters, window, batch } = graph;
   const records = slices.reduce((sum, { from, to }) => sum + to - from, 0);
   const pairs = batch.pairs.fit(2 * records, 0);
+  const gatherer =
+    observers.length > 0 && records > 0 ? new MoveGatherer(graph, records) : undefined;
   for (const slice of slices) if (slice.declared?.length) declare(graph, crew, slice);
 
   let hasRemovals = window !== undefined;
@@ -23,11 +32,18 @@ export function takeRecords(graph: Graph, crew: Crew, slices: readonly Slice[]):
       graph.hasOps = true;
       hasRemovals = flagRemovals(chunk.removals.subarray(from, to), edges) || hasRemovals;
     }
-    if (window && to > from) window.admit(crew, edges, timesOf(window, slice, counters.records));
+    gatherer?.addRecords(edges, chunk, from);
+    if (window && to > from) {
+      window.admit(crew, edges, timesOf(window, slice, counters.records), gatherer?.addExpiry);
+    }
+    graph.latestTime = window?.isTimed ? window.now : latestOf(slice, graph.latestTime);
     counters.records += to - from;
     counters.skipped += slice.skipped;
   }
   graph.fitVertices();
+  // Before the window frees any id.
+  const moves = gatherer?.finish();
+  if (moves) for (const observer of observers) observer.observe(moves, crew);
   return batch.arrange(crew, window ? window.takeChanges(batch.pairs) : records, hasRemovals);
 }
 
@@ -53,6 +69,11 @@ function flagRemovals(removals: Uint8Array, edges: Int32Array): boolean {
     any |= removals[i];
   }
   return any !== 0;
+}
+
+function latestOf({ chunk: { times }, from, to }: Slice, latest: number): number {
+  if (times) for (let i = from; i < to; i++) if (times[i] > latest) latest = times[i];
+  return latest;
 }
 
 function timesOf(

@@ -31,7 +31,7 @@ interface Place {
 
 const whole = (count: number): string => count.toLocaleString('en-US');
 
-function dateOf(time: number): string {
+export function dateOf(time: number): string {
   const date = new Date(time);
   return Number.isNaN(date.getTime()) ? `${time} ms` : date.toISOString().replace('.000', '');
 }

@@ -9,7 +9,13 @@ export const MAX_EVENT_CLIENTS = 100;
 export const MAX_BACKLOG = 2 ** 20;
 
 /** Proxies commonly drop a connection that has been silent for 30 or 60 seconds. */
-const HEARTBEAT_MS = 15_000;
+export const HEARTBEAT_MS = 15_000;
+export const HEARTBEAT = ':\n\n';
+
+export function requireRoomForClient(clients: number): void {
+  if (clients < MAX_EVENT_CLIENTS) return;
+  throw new HttpError(503, `${MAX_EVENT_CLIENTS} event streams are open already`);
+}
 
 const reportEvent = (report: Report): string => `data: ${JSON.stringify(report)}\n\n`;
 const progressEvent = (progress: Progress): string =>
@@ -36,7 +42,7 @@ class Mailbox {
 
   async take(): Promise<string> {
     if (!this.reports && !this.note) {
-      const heartbeat = setTimeout(() => this.setNote(':\n\n'), HEARTBEAT_MS).unref();
+      const heartbeat = setTimeout(() => this.setNote(HEARTBEAT), HEARTBEAT_MS).unref();
       await new Promise<void>((resolve) => (this.wake = resolve));
       clearTimeout(heartbeat);
     }
@@ -70,9 +76,7 @@ export class EventStreams {
     progress: Progress | undefined,
     left: AbortSignal,
   ): ReadableStream {
-    if (this.clients.size >= MAX_EVENT_CLIENTS) {
-      throw new HttpError(503, `${MAX_EVENT_CLIENTS} event streams are open already`);
-    }
+    requireRoomForClient(this.clients.size);
     const client = new Mailbox(progress !== undefined);
     if (report) client.addReport(reportEvent(report));
     if (progress) client.setNote(progressEvent(progress));

@@ -8,6 +8,7 @@ import { describeWindow } from '../graph/window/size.js';
 import type { InputProgress } from '../input/options.js';
 import { versionOf } from './feed.js';
 import { askLocally } from './local.js';
+import { MatchStreams } from './matches.js';
 import { type RunningServer, type ServerOptions, startServer } from './server.js';
 import { SnapshotCache } from './snapshot-cache.js';
 import type { GraphSource } from './source.js';
@@ -17,10 +18,13 @@ export interface LiveOptions extends ServerOptions {
   /** It must be consistent whenever the event loop turns. */
   graph: Graph;
   checkpointPath?: string;
+  /** The conditions that the published matches have passed. */
+  when?: readonly string[];
 }
 
 export interface LiveServer extends RunningServer {
   progress(progress: InputProgress): void;
+  publishMatches?: MatchStreams['publish'];
 }
 
 // Shares of the ingest thread's time. An open dashboard asks a large graph only large questions.
@@ -32,7 +36,8 @@ const SNAPSHOTS_SHARE = 0.1;
 const FEW_VERTICES = 2 ** 19;
 
 export async function serveLive(options: LiveOptions): Promise<LiveServer> {
-  const { graph, checkpointPath } = options;
+  const { graph, checkpointPath, when } = options;
+  const matches = when && new MatchStreams();
   let published: Report | undefined;
   let input: InputProgress | undefined;
 
@@ -46,6 +51,7 @@ export async function serveLive(options: LiveOptions): Promise<LiveServer> {
     (it) => new TimeShare(it),
   );
   const source: GraphSource = {
+    matches,
     status() {
       const totals = graph.totals();
       // The published report may have `top` and `watch` as well.
@@ -57,6 +63,7 @@ export async function serveLive(options: LiveOptions): Promise<LiveServer> {
       name: checkpointPath && basename(checkpointPath),
       state: published?.final ? 'finished' : 'ingesting',
       window: graph.window && describeWindow(graph.window.size),
+      when,
       bytesRead: input?.bytesRead,
       bytesTotal: input?.bytesTotal,
     }),
@@ -74,6 +81,7 @@ export async function serveLive(options: LiveOptions): Promise<LiveServer> {
   const server = await startServer(source, { ...options, threads });
   return {
     ...server,
+    publishMatches: matches?.publish,
     publish(report) {
       published = report;
       server.publish(report);

@@ -33,6 +33,8 @@ const PAGE_FILES = [
   ['/icon.svg', 'icon.svg', 'image/svg+xml'],
 ];
 
+const EVENT_STREAM = { 'Content-Type': 'text/event-stream', 'X-Accel-Buffering': 'no' };
+
 const VERTEX_PATH = '/api/vertices/';
 
 /** nginx's status for a client that left before its answer. Only the metrics ever see it. */
@@ -147,10 +149,14 @@ function addQueries(app: App, { source, queue }: Parts): void {
 function addMonitoring(app: App, { source, feed, queue }: Parts, metrics: Metrics): void {
   app.get('/api/events', (c) => {
     const wantsProgress = readParameters(c, (parameters) => parameters.flag('progress'));
-    return c.body(feed.open(wantsProgress, whileConnected(c)), 200, {
-      'Content-Type': 'text/event-stream',
-      'X-Accel-Buffering': 'no',
-    });
+    return c.body(feed.open(wantsProgress, whileConnected(c)), 200, EVENT_STREAM);
+  });
+  app.get('/api/matches', (c) => {
+    takeNoParameters(c);
+    if (!source.matches)
+      throw new HttpError(404, 'only `stream ingest --serve --when` has matches');
+    const after = /^\d+$/.exec(c.req.header('Last-Event-ID') ?? '')?.map(Number)[0];
+    return c.body(source.matches.open(after, whileConnected(c)), 200, EVENT_STREAM);
   });
   app.get('/metrics', async (c) => {
     const text = await metrics.render({
@@ -158,7 +164,7 @@ function addMonitoring(app: App, { source, feed, queue }: Parts, metrics: Metric
       ...source.activity(),
       queriesRunning: queue.running,
       queriesWaiting: queue.waiting,
-      eventClients: feed.clientCount,
+      eventClients: feed.clientCount + (source.matches?.clientCount ?? 0),
     });
     return c.body(text, 200, { 'Content-Type': metrics.contentType });
   });

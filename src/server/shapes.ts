@@ -12,6 +12,8 @@ export interface Progress {
   problem?: string;
   /** The graph's window, as `--window` takes it. */
   window?: string;
+  /** The conditions of `/api/matches`, where there is that stream. */
+  when?: readonly string[];
   /** Over the last few seconds. */
   recordsPerSecond: number;
   bytesRead?: number;

@@ -2,12 +2,15 @@
 import type { HistoryPoint, Report } from '../graph/report.js';
 import type { Snapshot } from '../graph/snapshot.js';
 import type { Local, Needs } from './local.js';
+import type { MatchStreams } from './matches.js';
 import type { Query } from './queries.js';
 import type { Progress } from './shapes.js';
 
 export type Activity = Omit<Progress, 'recordsPerSecond'>;
 
 export interface GraphSource {
+  /** Only under `ingest --when`. */
+  readonly matches?: MatchStreams;
   /** The row of `stream status`, as of now. Cheap. */
   status(): Report;
   history(): readonly HistoryPoint[];

@@ -57,7 +57,7 @@ describe('a file that cannot be trusted is refused by name and left untouched', 
     ['a changed state', "UPDATE state SET json = replace(json, '5001', '5002')", /checksum/],
     ['a changed history', 'DELETE FROM history', /checksum/],
     ['a missing table', 'DROP TABLE segments', /damaged/],
-    ['a newer format', 'PRAGMA user_version = 3', /newer format 3/],
+    ['a newer format', 'PRAGMA user_version = 4', /newer format 4/],
   ])('%s', async (_, sql, message) => {
     const { cwd, path } = await made();
     execute(path, sql);

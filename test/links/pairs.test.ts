@@ -2,10 +2,12 @@ import fc from 'fast-check';
 import { describe, expect, it } from 'vitest';
 import { evaluateLinks } from '../../src/analysis/links/evaluate.js';
 import { scoreLinks } from '../../src/analysis/links/given-pairs.js';
-import { hideEdges, sampleUnconnected, seededRandom } from '../../src/analysis/links/holdout.js';
+import { hideEdges, randomChoice, sampleUnconnected, seededRandom } from '../../src/analysis/links/holdout.js';
 import { areAdjacent } from '../../src/analysis/links/lists.js';
 import { compareIds } from '../../src/graph/ids/id-table.js';
+import { linesOf, naiveGraphOf, randomIntegers } from '../support/feeds.js';
 import { NaiveGraph } from '../support/naive-graph.js';
+import { run, scratch } from '../support/program.js';
 import { graphs, hubbyGraph, queries } from './graphs.js';
 import { collect, expectSameRows, naiveBest, naiveRanking, naiveScore } from './naive-links.js';
 
@@ -50,15 +52,14 @@ describe('an evaluation', () => {
   const pairsOf = (ends, ids) =>
     Array.from({ length: ends.length / 2 }, (_, i) => [ids[ends[2 * i]], ids[ends[2 * i + 1]]]);
 
-  it.each([0, 2])('equals the naive AUC and precision, with minCommon %i', async (minCommon) => {
-    const graph = hubbyGraph(3, 50, 3, 4);
-    const [ids, structure] = [graph.ids(), graph.structure()];
-    const rows = await evaluateLinks(structure, { holdout: 0.2, seed: 9, top: 30, minCommon });
-    const hiddenEdges = Math.round(0.2 * graph.figures().edges);
+  const hideAtRandom = (structure, count, seed) =>
+    hideEdges(structure, count, randomChoice(structure, count, seededRandom(seed))).hidden;
+
+  function expectEvaluation(rows, graph, hidden, minCommon) {
+    const ids = graph.ids();
     const negatives = ids
       .flatMap((u, i) => ids.slice(0, i).map((v) => [u, v]))
       .filter(([u, v]) => !graph.has(u, v));
-    const hidden = pairsOf(hideEdges(structure, hiddenEdges, seededRandom(9)).hidden, ids);
     for (const [u, v] of hidden) graph.remove(u, v);
 
     expect(rows).toHaveLength(5);
@@ -75,16 +76,50 @@ describe('an evaluation', () => {
         auc: expect.closeTo(wins.reduce((a, b) => a + b) / wins.length, 12),
         precisionAtK: hits.length / 30,
         k: 30,
-        hiddenEdges,
+        hiddenEdges: hidden.length,
       });
     }
+  }
+
+  it.each([0, 2])('equals the naive AUC and precision, with minCommon %i', async (minCommon) => {
+    const graph = hubbyGraph(3, 50, 3, 4);
+    const [ids, structure] = [graph.ids(), graph.structure()];
+    const rows = await evaluateLinks(structure, { holdout: 0.2, seed: 9, top: 30, minCommon });
+    const hidden = hideAtRandom(structure, Math.round(0.2 * graph.figures().edges), 9);
+    expectEvaluation(rows, graph, pairsOf(hidden, ids), minCommon);
+  });
+
+  it.each([false, true])('--split order hides the last to arrive (removals: %s)', async (removals) => {
+    const below = randomIntegers(4);
+    const idOf = (n) => (n % 3 ? String(40 - n) : `user-${n}`);
+    const records = Array.from({ length: 600 }, () => ({
+      u: idOf(below(15)),
+      v: idOf(below(40)),
+      remove: removals && below(4) === 0,
+    }));
+    // A set keeps the order in which its members came.
+    const arrived = new Set();
+    for (const { u, v, remove } of records) {
+      if (u !== v) arrived[remove ? 'delete' : 'add']([u, v].sort(compareIds).join());
+    }
+    const hidden = [...arrived].slice(-Math.round(0.2 * arrived.size)).map((key) => key.split(','));
+
+    const cwd = scratch({ edges: linesOf(records).join('') });
+    const flags = '--evaluate --split order --holdout 0.2 --top 30 --op-column 3 --no-header'.split(' ');
+    const { rows } = await run(['links', 'edges', ...flags], { cwd });
+    expectEvaluation(rows, naiveGraphOf(records), hidden, 0);
+  });
+
+  it('--split order refuses a checkpoint', async () => {
+    const args = ['links', 'test/fixtures/format-2/plain.db', '--evaluate', '--split', 'order'];
+    expect(await run(args)).toMatchObject({ code: 2, stderr: expect.stringMatching(/order of its/) });
   });
 
   it('hides each edge about equally often', () => {
     const structure = hubbyGraph(1, 12, 2, 0).structure();
     const times = new Map();
     for (let seed = 0; seed < 2000; seed++) {
-      const { hidden } = hideEdges(structure, 4, seededRandom(seed));
+      const hidden = hideAtRandom(structure, 4, seed);
       for (let i = 0; i < 8; i += 2) {
         const key = hidden.subarray(i, i + 2).join();
         times.set(key, (times.get(key) ?? 0) + 1);

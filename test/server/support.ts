@@ -86,7 +86,7 @@ export function clientOf(url: string) {
         const blocks = (rest + text).split('\n\n');
         rest = blocks.pop();
         for (const block of blocks) {
-          const [, name, data] = /^(?:event: (\w+)\n)?data: (.*)$/.exec(block) ?? [];
+          const [, name, data] = /^(?:event: (\w+)\n|id: \d+\n)?data: (.*)$/.exec(block) ?? [];
           if (data) events[name ?? 'reports'].push(JSON.parse(data));
         }
       });

@@ -2,7 +2,8 @@
 import { StreamError, UsageError } from '../../errors.js';
 import type { Topology } from '../../graph/snapshot.js';
 import type { RunOptions } from '../../parallel/tasks.js';
-import { hideEdges, sampleUnconnected, seededRandom, thinPairs } from './holdout.js';
+import { hideEdges, latestChoice, randomChoice } from './holdout.js';
+import { sampleUnconnected, seededRandom, thinPairs } from './holdout.js';
 import { areAdjacent } from './lists.js';
 import { scorePairs } from './pair-kernel.js';
 import { LINK_SCORES, type LinkScore, checkScoreOptions, checkWholeNumber } from './scores.js';
@@ -18,6 +19,8 @@ export interface EvaluationOptions extends RunOptions {
   top?: number;
   /** Pairs with fewer common neighbours score 0. */
   minCommon?: number;
+  /** @internal With these, the last edges to arrive are hidden. See `latestChoice`. */
+  records?: readonly Int32Array[];
 }
 
 export interface EvaluationRow {
@@ -56,7 +59,10 @@ export async function evaluateLinks(
 
   const hiddenEdges = Math.min(Math.max(Math.round(holdout * edgeCount), 1), edgeCount - 1);
   const { top: k = Math.min(DEFAULT_K, hiddenEdges) } = options;
-  const { visible, hidden } = hideEdges(graph, hiddenEdges, random);
+  const isChosen = options.records
+    ? latestChoice(graph, hiddenEdges, options.records)
+    : randomChoice(graph, hiddenEdges, random);
+  const { visible, hidden } = hideEdges(graph, hiddenEdges, isChosen);
   const positives = thinPairs(hidden, SAMPLE_PAIRS);
   const run = { threads, signal };
 

@@ -24,8 +24,54 @@ export interface Holdout {
   readonly hidden: Int32Array;
 }
 
-/** Hides exactly `count` edges, each set of that size being as likely as any other. */
-export function hideEdges(graph: Topology, count: number, random: Random): Holdout {
+/** Says of each edge in turn whether it is hidden. `at` is its place in the lower end's list. */
+export type Choice = (at: number) => boolean;
+
+/** Exactly `count` edges, each set of that size being as likely as any other. */
+export function randomChoice(
+  { vertexCount, offsets }: Topology,
+  count: number,
+  random: Random,
+): Choice {
+  let undecided = offsets[vertexCount] / 2;
+  return () => {
+    const isChosen = random() * undecided-- < count;
+    if (isChosen) count--;
+    return isChosen;
+  };
+}
+
+/**
+ * The `count` edges that arrived last. `records` are the pairs that made the graph, in order, the
+ * second complemented for a removal. A repeat is no arrival, but coming back after a removal is.
+ */
+export function latestChoice(
+  graph: Topology,
+  count: number,
+  records: readonly Int32Array[],
+): Choice {
+  const { offsets, neighbors } = graph;
+  const arrivals = shared(Uint32Array, neighbors.length);
+  let clock = 0;
+  for (const pairs of records) {
+    for (let i = 0; i < pairs.length; i += 2) {
+      const removes = pairs[i + 1] >> 31;
+      const u = Math.min(pairs[i], pairs[i + 1] ^ removes);
+      const v = Math.max(pairs[i], pairs[i + 1] ^ removes);
+      const at = lowerBound(neighbors, offsets[u], offsets[u + 1], v);
+      if (at === offsets[u + 1] || neighbors[at] !== v) continue;
+      arrivals[at] = removes ? 0 : arrivals[at] || ++clock;
+    }
+  }
+  const stands = shared(Uint8Array, clock + 1);
+  for (let at = 0; at < arrivals.length; at++) stands[arrivals[at]] = 1;
+  let first = clock + 1;
+  for (let found = 0; found < count;) found += stands[--first];
+  return (at) => arrivals[at] >= first;
+}
+
+/** `isChosen` must choose `count` edges. */
+export function hideEdges(graph: Topology, count: number, isChosen: Choice): Holdout {
   const { vertexCount, offsets, neighbors } = graph;
   const hidden = shared(Int32Array, 2 * count);
   const isHidden = new Uint8Array(offsets[vertexCount]);
@@ -35,13 +81,12 @@ export function hideEdges(graph: Topology, count: number, random: Random): Holdo
     neighbors: shared(Int32Array, offsets[vertexCount] - 2 * count),
   };
 
-  let undecided = offsets[vertexCount] / 2;
   let toHide = count;
   let kept = 0;
   for (let u = 0; u < vertexCount; u++) {
     for (let i = offsets[u]; i < offsets[u + 1]; i++) {
       const v = neighbors[i];
-      if (u < v && random() * undecided-- < toHide) {
+      if (u < v && isChosen(i)) {
         toHide--;
         hidden[2 * toHide] = u;
         hidden[2 * toHide + 1] = v;

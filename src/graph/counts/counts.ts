@@ -83,13 +83,19 @@ export class Counts {
     this.changes.fit(vertexSlots);
   }
 
+  /** For lists that gain up to so many entries. Returns how long one can then be. */
+  makeRoomToIntersect(crew: Crew, gain: number): number {
+    this.fitThreads(crew.threads);
+    const longestList = this.maxDegree + gain;
+    for (const { sharers } of this.benches) sharers.fit(longestList, 0);
+    return longestList;
+  }
+
   /** Counts the triangles of edges that `Adjacency` has just added or removed. See `Crew.run`. */
   update(crew: Crew, edges: Int32Array, removes: boolean, meanwhile?: () => void): void {
     if (edges.length === 0) return;
-    this.fitThreads(crew.threads);
+    this.makeRoomToIntersect(crew, edges.length / 2);
     const chunks = Math.ceil(edges.length / 2 / EDGES_PER_CHUNK);
-    const longestList = this.maxDegree + edges.length / 2;
-    for (const { sharers } of this.benches) sharers.fit(longestList, 0);
     this.arena.setRun(edges);
     this.arena.board[Slot.SettlesAll] = Number(edges.length / 2 > MIN_EDGES_A_PAGE * this.pages);
     this.arena.board[Slot.Removes] = Number(removes);

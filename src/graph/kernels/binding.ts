@@ -18,6 +18,7 @@ export const JOBS = [
   'settleCounts',
   'sumCounts',
   'copyLists',
+  'rehearse',
 ] as const;
 
 export type Job = (typeof JOBS)[number];
@@ -39,6 +40,8 @@ export interface Kernels extends Record<Job, (chunk: number) => void> {
   keepChanged(): number;
   reverseRun(): void;
   reserve(vertex: number, length: number): number;
+
+  takeBack(): void;
 
   dealRecords(): number;
   countHolds(shard: number): number;

@@ -84,6 +84,16 @@ export const enum Slot {
   /** For each record of the run, the latest time that had left the window when it came. */
   Horizons,
   Holders,
+  NotesExpiries,
+
+  // A rehearsal: pairs of vertices, and for each a byte of `Move` and its common neighbours' count.
+  Moves,
+  MoveCount,
+  NextMove,
+  MoveFlags,
+  Commons,
+  Corners,
+  LastCorners,
 
   // A checkpoint's entries. They are read from Text.
   Written,
@@ -198,6 +208,17 @@ export const IDS_PER_CHUNK = 4096;
 /** Copying lists overruns by a vector, so the chunks' working room lies this far apart. */
 export const SPARE_ENTRIES_PER_CHUNK = 16;
 
+/** What a rehearsal is to do with a pair, and what it found. */
+export const enum Move {
+  Applies = 1,
+  Intersects = 2,
+  WasThere = 4,
+  HasChanged = 8,
+}
+/** A rehearsal pauses after so many moves, or once they have so many common neighbours. */
+export const MOVES_PER_STRETCH = 4096;
+export const CORNERS_PER_STRETCH = 1 << 16;
+
 /** The key of a vertex number that is not in use. */
 export const VACANT = -1;
 
@@ -249,6 +270,9 @@ export const enum ShardSlot {
   /** The pairs that it has begun to hold and, with the first end complemented, ceased to. */
   Holds,
   HoldCount,
+  /** Those of the changes that time made: each a pair, then as a double the time that left. */
+  Expiries,
+  ExpiryPairs,
 }
 
 /** A record on its way to a shard: a pair, then as doubles its time and its horizon. */

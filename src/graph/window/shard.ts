@@ -18,6 +18,7 @@ export class Shard {
   private readonly inbox: Region<Int32Array>;
   private readonly changes: Region<Int32Array>;
   private readonly holds: Region<Int32Array>;
+  private readonly expiries: Region<Int32Array>;
 
   constructor(
     private readonly arena: Arena,
@@ -34,6 +35,7 @@ export class Shard {
     this.inbox = region(ShardSlot.Inbox);
     this.changes = region(ShardSlot.Changes);
     this.holds = region(ShardSlot.Holds);
+    this.expiries = region(ShardSlot.Expiries);
   }
 
   get recordCount(): number {
@@ -61,6 +63,15 @@ export class Shard {
     fit(this.heap, EXPIRY_WORDS, board[ShardSlot.HeapSize], comingsAndGoings);
     fit(this.changes, 2, board[ShardSlot.ChangeCount], comingsAndGoings);
     fit(this.holds, 2, board[ShardSlot.HoldCount], comingsAndGoings);
+    if (this.arena.board[Slot.NotesExpiries]) fit(this.expiries, 4, 0, comingsAndGoings);
+  }
+
+  takeExpiries(visit: RecordVisitor): void {
+    const words = this.expiries.items;
+    const pairs = this.board[ShardSlot.ExpiryPairs];
+    const times = new Float64Array(words.buffer, words.byteOffset, pairs);
+    for (let i = 0; i < pairs; i += 2) visit(words[2 * i], words[2 * i + 1], times[i + 1]);
+    this.board[ShardSlot.ExpiryPairs] = 0;
   }
 
   /** Good until more records are dealt. */

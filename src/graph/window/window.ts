@@ -46,9 +46,13 @@ export class Window {
     this.doubles[Slot.Now / 2] = time;
   }
 
+  get span(): number {
+    return this.doubles[Slot.Span / 2];
+  }
+
   /** The latest time that has left the window. */
   get horizon(): number {
-    return this.now - this.doubles[Slot.Span / 2];
+    return this.now - this.span;
   }
 
   get recordCount(): number {
@@ -58,9 +62,16 @@ export class Window {
   /**
    * Takes in pairs of vertices that lie in the arena, the second complemented for a removal. `times`
    * may be the first one's number. A vertex paired with itself at Infinity stays for good.
+   * `onExpiry` is told, in no order, of each change that a time made by leaving the window.
    */
-  admit(crew: Crew, records: Int32Array, times: Float64Array | number): void {
+  admit(
+    crew: Crew,
+    records: Int32Array,
+    times: Float64Array | number,
+    onExpiry?: RecordVisitor,
+  ): void {
     const { arena, shards, onRecords } = this;
+    arena.board[Slot.NotesExpiries] = Number(onExpiry !== undefined);
     const staged = this.times.items;
     for (let first = 0; 2 * first < records.length; first += RECORDS_PER_RUN) {
       const run = records.subarray(2 * first, 2 * (first + RECORDS_PER_RUN));
@@ -72,6 +83,7 @@ export class Window {
       const admitted = run.subarray(0, 2 * arena.kernels.dealRecords());
       const workers = count < MIN_SHARED_RECORDS ? arena : crew;
       workers.run('slideShard', shards.length, () => onRecords?.(admitted, staged));
+      if (onExpiry) for (const shard of shards) shard.takeExpiries(onExpiry);
     }
   }
 

@@ -181,7 +181,7 @@ export function assignRoles(grid: Grid, wishes: Wishes, like?: Layout): Assignme
   const time = wishes.needsTimes ? (wished.time ?? timeColumnIn(names ?? [])) : undefined;
   if (wishes.needsTimes && (time === undefined || ends.includes(time))) {
     throw new Refusal(
-      "a window of time needs each record's time; say where it is with --time-column",
+      "a window of time, a step and the column time need each record's time; say where it is with --time-column",
     );
   }
   const isSettled = inherited || wishes.twoSided;

@@ -3,6 +3,7 @@ import type { Progress } from '../shapes.js';
 import { connect } from './connection.js';
 import { Growth } from './growth.js';
 import { Lookup } from './lookup.js';
+import { Matches } from './matches.js';
 import { Structure } from './structure.js';
 import { showDisconnected, showProgress, showTotals } from './summary.js';
 import { setUpTheme } from './theme.js';
@@ -24,6 +25,7 @@ let frame = 0;
 
 const growth = new Growth();
 const lookup = new Lookup();
+const matches = new Matches();
 const structure = new Structure(([first]) => {
   if (first?.triangles && report!.edges <= SMALL_GRAPH_EDGES) lookup.suggest(first.vertex);
 });
@@ -47,6 +49,7 @@ connect({
   },
   onProgress(newest) {
     progress = newest;
+    matches.follow(newest.when);
     showPace();
   },
   onLost(refusal) {

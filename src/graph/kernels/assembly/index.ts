@@ -15,6 +15,7 @@ export { lookUpIds } from './look-up-ids';
 export { netChanges } from './net-changes';
 export { beginReading, nextFlag, readingEnd } from './read-entries';
 export { readCounts, readEdges, readIds, readRecords } from './read-entries';
+export { rehearse, takeBack } from './rehearse';
 export { claimForArray, giveBack } from './room';
 export { settleCounts, sumCounts } from './settle-counts';
 export { countDigits, orientEdges, scatterPairs } from './sort-pairs';

@@ -4,19 +4,18 @@
 // The edges of one anchor are a group. It marks the anchor's neighbours once, and each of its edges
 // scans the other end's list for marks.
 import { Slot, ThreadSlot } from '../layout';
-import { arrayAt, chunkStart, get, intAt, pairOf, threadArrayAt, wordOf, workspace } from './board';
-import { isCovered, isLopsided, positionInHub } from './hubs';
-import { headerOf, listOf, sharedAmong } from './lists';
-import { beginMarks, endMarks, mark, markedAmong } from './marks';
+import { arrayAt, chunkStart, get, pairOf, threadArrayAt, wordOf, workspace } from './board';
+import { MAX_COMPARED, collect, collectByComparing, collectByTable } from './corners';
+import { queueCorners, tallyCorners } from './corners';
+import { isCovered, isLopsided } from './hubs';
+import { headerOf, listOf } from './lists';
+import { beginMarks, endMarks, mark } from './marks';
 import { listAt } from './pool';
 import { AFTER_NOTES, BLOCK, firstNote, loadNoted, noteWords } from './prefetch';
 import { flag, tally } from './tallies';
 
 /** Marking an entry costs about as much as testing this many. */
 const MARK_COST: u64 = 2;
-
-/** Comparing an entry with this many others costs about as much as testing it for a mark. */
-const MAX_COMPARED: u32 = 64;
 
 // The workspace: the starts of a block's lists, its edges' triangles, then third corners.
 const STARTS: usize = AFTER_NOTES;
@@ -25,14 +24,12 @@ const CORNERS: usize = FOUND + 8 * BLOCK;
 /** Corners wait, so that tallying them is a tight loop whose misses overlap. */
 const CORNERS_FLUSHED_AT: usize = CORNERS + 4 * 1024;
 
-let cornersEnd: usize = 0;
-
 export function tallyTriangles(chunk: u32): void {
   const edges = arrayAt(Slot.Run);
   const lengths = arrayAt(Slot.Lengths);
   const from = chunkStart(chunk, get(Slot.RunLength));
   const to = chunkStart(chunk + 1, get(Slot.RunLength));
-  cornersEnd = workspace + CORNERS;
+  queueCorners(workspace + CORNERS, workspace + CORNERS_FLUSHED_AT);
 
   let groupEnd = from;
   let isHubGroup = false;
@@ -120,60 +117,6 @@ function loadLists(edges: usize, lengths: usize, count: u32): void {
     previous = u32(two);
   }
   loadNoted(notes);
-}
-
-/** Queues the list's marked entries as corners, and returns how many there are. */
-function collect(list: usize, length: u32): u32 {
-  let found: u32 = 0;
-  for (let first: u32 = 0; first < length; first += 64) {
-    const entries = wordOf(list, first);
-    let marked = markedAmong(entries, min<u32>(length - first, 64));
-    if (marked == 0) continue;
-    found += u32(popcnt(marked));
-    let queued = cornersEnd;
-    for (; marked != 0; marked &= marked - 1, queued += 4) {
-      store<u32>(queued, load<u32>(entries + 4 * usize(ctz(marked))));
-    }
-    cornersEnd = queued;
-    if (queued >= workspace + CORNERS_FLUSHED_AT) tallyCorners();
-  }
-  return found;
-}
-
-/** The same for the entries that a short list has too. */
-function collectByComparing(list: usize, length: u32, short: usize, shortLength: u32): u32 {
-  let queued = cornersEnd;
-  for (let first: u32 = 0; first < length; first += 16) {
-    const entries = wordOf(list, first);
-    let shared = sharedAmong(entries, min<u32>(length - first, 16), short, shortLength);
-    for (; shared != 0; shared &= shared - 1, queued += 4)
-      store<u32>(queued, intAt(entries, ctz(shared)));
-  }
-  const found = u32(queued - cornersEnd) >> 2;
-  cornersEnd = queued;
-  if (queued >= workspace + CORNERS_FLUSHED_AT) tallyCorners();
-  return found;
-}
-
-/** The same for the entries that are among a hub's first `hubLength`. */
-function collectByTable(hubList: usize, hubLength: u32, list: usize, length: u32): u32 {
-  let found: u32 = 0;
-  for (let i: u32 = 0; i < length; i++) {
-    if (positionInHub(hubList, intAt(list, i)) >= hubLength) continue;
-    found++;
-    store<u32>(cornersEnd, intAt(list, i));
-    cornersEnd += 4;
-    if (cornersEnd >= workspace + CORNERS_FLUSHED_AT) tallyCorners();
-  }
-  return found;
-}
-
-function tallyCorners(): void {
-  const tallies = threadArrayAt(workspace, ThreadSlot.Tallies);
-  const end = cornersEnd;
-  cornersEnd = workspace + CORNERS;
-  for (let at = cornersEnd; at < end; at += 4) tally(tallies, load<u32>(at), 1);
-  flag(threadArrayAt(workspace, ThreadSlot.TallyFlags), cornersEnd, end);
 }
 
 /** An end without a triangle is touched too, as its degree has changed. */

@@ -69,6 +69,13 @@ function change(low: u32, high: i32): void {
   if (low != unflagged(high)) pushPair(ShardSlot.Changes, low, high);
 }
 
+function noteExpiry(low: u32, high: i32, time: f64): void {
+  if (!get(Slot.NotesExpiries) || low == unflagged(high)) return;
+  const bits = reinterpret<u64>(time);
+  pushPair(ShardSlot.Expiries, low, high);
+  pushPair(ShardSlot.Expiries, u32(bits), u32(bits >> 32));
+}
+
 function schedule(top: u32): void {
   const time = timeOf(top);
   setDue(top, time);
@@ -103,16 +110,20 @@ function horizonThatPassed(time: f64): f64 {
 }
 
 function expire(top: u32): void {
-  if (timeOf(top) > horizon) return schedule(top);
+  const time = timeOf(top);
+  if (time > horizon) return schedule(top);
   // Records that leave together make one change, and those that leave apart make one each.
-  const step = below(top) == NO_ENTRY ? horizon : horizonThatPassed(timeOf(top));
+  const step = below(top) == NO_ENTRY ? horizon : horizonThatPassed(time);
   const low = lowOf(top);
   const before = highOf(top);
   const high = unflagged(before);
   let remains = true;
   while (remains && timeOf(top) <= step) remains = popRecord(top);
   const after: i32 = remains ? highOf(top) : ~high;
-  if (after != before) change(low, after);
+  if (after != before) {
+    change(low, after);
+    noteExpiry(low, after, time);
+  }
   if (remains) schedule(top);
   else pushPair(ShardSlot.Holds, ~low, high);
 }

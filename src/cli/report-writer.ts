@@ -1,0 +1,28 @@
+import type { Graph } from '../graph/graph.js';
+import type { Report } from '../graph/report.js';
+import { type RowWriter, openRowWriter } from '../output/rows.js';
+import { dateOf } from '../pipeline/time-watch.js';
+import type { IngestOptions } from './ingest-options.js';
+import { reportColumns } from './report-columns.js';
+
+const withDate = ({ time, ...report }: Partial<Report>): object =>
+  time === undefined ? report : { ...report, time: dateOf(time) };
+
+export function openReportWriter(
+  graph: Graph,
+  { step, top, watch, format, out }: IngestOptions,
+  protect: readonly string[],
+  onClosed: () => void,
+): RowWriter {
+  const columns = [
+    ...(step ? ['time'] : []),
+    ...reportColumns(graph.totals()),
+    ...(top ? ['top'] : []),
+    ...(watch ? ['watch'] : []),
+  ];
+  const rows = openRowWriter({ columns, format, out, protect, onClosed });
+  const isTable = format ? format === 'table' : out === undefined && process.stdout.isTTY;
+  return step && isTable
+    ? { ...rows, write: (reports) => rows.write(reports.map(withDate)) }
+    : rows;
+}

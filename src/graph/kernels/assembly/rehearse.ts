@@ -1,0 +1,121 @@
+// Makes a batch's moves on the lists one at a time, noting what each pair had in common just before,
+// and then takes them all back. lists/rehearsal.ts drives it.
+import { CORNERS_PER_STRETCH, MOVES_PER_STRETCH, Move, Slot } from '../layout';
+import { arrayAt, get, intAt, pairOf, set, setInt, unflagged, wordOf } from './board';
+import { MAX_COMPARED, NEVER, collect, collectByComparing, collectByTable } from './corners';
+import { cornersEnd, queueCorners } from './corners';
+import { NOWHERE, cover, isLopsided } from './hubs';
+import { append, degreeOf, headerOf, listOf, positionByScan, positionByTable } from './lists';
+import { swapOut, tidy } from './lists';
+import { beginMarks, endMarks, mark } from './marks';
+import { HUB_DEGREE } from './pool';
+import { BLOCK, firstNote, loadNoted, note, noteWords } from './prefetch';
+
+const MOVES_AHEAD: u32 = BLOCK / 2;
+
+/** Loads the ends' lists whole if they are to be searched, or else just where they end. */
+function loadEnds(first: u32, last: u32, areSearched: bool): void {
+  const from = pairOf(arrayAt(Slot.Moves), first);
+  const to = pairOf(arrayAt(Slot.Moves), last);
+  let notes = firstNote();
+  for (let at = from; at < to; at += 4) notes = note(notes, headerOf(unflagged(load<i32>(at))));
+  loadNoted(notes);
+  notes = firstNote();
+  for (let at = from; at < to; at += 4) {
+    const vertex = unflagged(load<i32>(at));
+    const header = headerOf(vertex);
+    if (areSearched) notes = noteWords(notes, listOf(header), degreeOf(header));
+    notes = note(notes, wordOf(listOf(header), max<u32>(degreeOf(header), 1) - 1));
+    notes = note(notes, arrayAt(Slot.Classes) + vertex);
+  }
+  loadNoted(notes);
+}
+
+function hasNeighbor(vertex: u32, neighbor: u32): bool {
+  const header = headerOf(vertex);
+  const position =
+    degreeOf(header) >= HUB_DEGREE
+      ? positionByTable(vertex, neighbor)
+      : positionByScan(listOf(header), degreeOf(header), neighbor);
+  return position != NOWHERE;
+}
+
+/** `anchor` has no fewer neighbours than `other`, which has some. */
+function collectCommon(anchor: u32, other: u32): u32 {
+  const long = listOf(headerOf(anchor));
+  const short = listOf(headerOf(other));
+  const longLength = degreeOf(headerOf(anchor));
+  const shortLength = degreeOf(headerOf(other));
+  if (isLopsided(longLength, shortLength) && cover(anchor, long, longLength)) {
+    return collectByTable(long, longLength, short, shortLength);
+  }
+  if (shortLength <= MAX_COMPARED) return collectByComparing(long, longLength, short, shortLength);
+  beginMarks(shortLength);
+  mark(short, shortLength);
+  return collect(long, longLength);
+}
+
+function takeOut(vertex: u32, neighbor: u32): void {
+  const header = headerOf(vertex);
+  const last = degreeOf(header) - 1;
+  if (intAt(listOf(header), last) == neighbor) store<u32>(header, last, 4);
+  else swapOut(vertex, neighbor);
+  tidy(vertex);
+}
+
+function change(u: u32, v: u32, removes: bool): void {
+  if (removes) {
+    takeOut(u, v);
+    takeOut(v, u);
+  } else {
+    append(headerOf(u), u, v);
+    append(headerOf(v), v, u);
+  }
+}
+
+function makeMove(i: u32): void {
+  const pair = load<u64>(pairOf(arrayAt(Slot.Moves), i));
+  const u = u32(pair);
+  const v = unflagged(i32(pair >> 32));
+  const removes = i64(pair) < 0;
+  const anchor = select(v, u, degreeOf(headerOf(u)) < degreeOf(headerOf(v)));
+  const other = u ^ v ^ anchor;
+  let flags: u32 = load<u8>(arrayAt(Slot.MoveFlags) + i);
+  let common: u32 = 0;
+  if (u != v && degreeOf(headerOf(other)) > 0) {
+    flags |= u32(hasNeighbor(other, anchor)) * Move.WasThere;
+    if (flags & Move.Intersects) common = collectCommon(anchor, other);
+  }
+  if (u != v && flags & Move.Applies && removes == bool(flags & Move.WasThere)) {
+    change(u, v, removes);
+    flags |= Move.HasChanged;
+  }
+  store<u8>(arrayAt(Slot.MoveFlags) + i, flags);
+  setInt(arrayAt(Slot.Commons), i, common);
+}
+
+/** Makes the next stretch of moves. Each depends on the last, so chunk 0 makes them all. */
+export function rehearse(chunk: u32): void {
+  if (chunk > 0) return;
+  const first = get(Slot.NextMove);
+  const end = min<u32>(get(Slot.MoveCount), first + MOVES_PER_STRETCH);
+  const enough = wordOf(arrayAt(Slot.Corners), CORNERS_PER_STRETCH);
+  queueCorners(arrayAt(Slot.Corners), NEVER);
+  let i = first;
+  for (; i < end && cornersEnd < enough && !get(Slot.IsFull); i++) {
+    if ((i - first) % MOVES_AHEAD == 0) loadEnds(i, min(end, i + MOVES_AHEAD), true);
+    makeMove(i);
+  }
+  endMarks();
+  set(Slot.NextMove, i);
+}
+
+export function takeBack(): void {
+  const count = get(Slot.MoveCount);
+  for (let end = count; end > 0 && !get(Slot.IsFull); end--) {
+    if ((count - end) % MOVES_AHEAD == 0) loadEnds(end - min(end, MOVES_AHEAD), end, false);
+    if (!(load<u8>(arrayAt(Slot.MoveFlags) + end - 1) & Move.HasChanged)) continue;
+    const pair = load<u64>(pairOf(arrayAt(Slot.Moves), end - 1));
+    change(u32(pair), unflagged(i32(pair >> 32)), i64(pair) >= 0);
+  }
+}

@@ -1,0 +1,249 @@
+import * as fs from 'node:fs';
+import { join } from 'node:path';
+import { parse } from 'csv-parse/sync';
+import { describe, expect, it } from 'vitest';
+import { readStatus } from '../../checkpoints/status.js';
+import { parseCondition } from '../../src/events/conditions.js';
+import { Graph, UsageError, fromPairs } from '../../src/index.js';
+import { counted } from '../support/pipeline.js';
+import { run, scratch, start, until } from '../support/program.js';
+import { eventsOf } from './naive-events.js';
+import { contentOf, parquetRows, partsOf } from './support.js';
+
+const EDGES = '1 2\n2 3\n3 1\n3 4\n1 2\n4 4\n';
+const read = (cwd, name) => fs.readFileSync(join(cwd, name), 'utf8');
+
+describe('--when', () => {
+  const PAIRS = [
+    [1, 2],
+    [2, 'a b'],
+    ['a b', 1],
+    [10, 2],
+    [2, 1],
+    [9, 9],
+  ].map(([u, v], i) => [...[u, v], { time: Date.UTC(2025, 0, i + 1) }]);
+
+  it.each([
+    [['commonNeighbors>=1'], [3, 5]],
+    [[' degreeU  == 1 '], [2, 3]],
+    [
+      ['record!=2', 'record<4'],
+      [1, 3],
+    ],
+    [['jaccard>.25', 'adamicAdar>1.4e0'], [3]],
+    [['record<=2'], [1, 2]],
+    [['change=repeat'], [5]],
+    [['change!=add'], [5, 6]],
+    [['sameComponent=false'], [1, 2, 4]],
+    [['u="a b"'], [3]],
+    [['v=02'], []],
+    [
+      ['u!=nobody', 'u>2'],
+      [3, 4, 6],
+    ],
+    [['time>=2025-01-05'], [5, 6]],
+    [[`time<${Date.UTC(2025, 0, 2)}`], [1]],
+  ])('%j keeps records %j', async (when, records) => {
+    const events = await eventsOf(counted(fromPairs(PAIRS), new Graph()), { when });
+    expect(events.map(({ record }) => record)).toEqual(records);
+  });
+
+  it.each([
+    ...['', 'commonNeighbors', 'commonNeighbors>', 'commonNeighbors=>5', 'u=>5', 'degree>3'],
+    ...['constructor=1', 'degreeU>degreeV', 'degreeU>1 && degreeV>1', 'u=a and v=b', 'u="a'],
+    ...['degreeU>process.exit(0)', 'degreeU>0x10', 'change=added', 'change<add', 'common=1'],
+    ...['sameComponent=1', 'time>soon'],
+  ])('%j is a usage error that lists the columns', (text) => {
+    expect(() => parseCondition(text)).toThrow(UsageError);
+    expect(() => parseCondition(text)).toThrow(/columns are record, u, v, .* common$/);
+  });
+});
+
+it('ids stay text in every format', async () => {
+  const ids = ['007', '7', '=1+1', 'a,b', '"q"', 'é\u{1f600}', '12345678901234567890'];
+  const pairs = [
+    ...ids.flatMap((id) => [
+      ['x', id],
+      [id, 'y'],
+    ]),
+    ['x', 'y'],
+  ];
+  const lines = pairs.map(([source, target]) => `${JSON.stringify({ source, target })}\n`);
+  const cwd = scratch({ 'edges.jsonl': lines.join('') });
+  const args = ['ingest', 'edges.jsonl', '--no-checkpoint', '--event-columns', 'u,v,common'];
+  const { rows } = await run([...args, '--events', '-'], { cwd });
+  expect(rows.map(({ u, v }) => [u, v])).toEqual(pairs);
+  expect(rows.at(-1).common).toEqual(['7', ids[6], '"q"', '007', '=1+1', 'a,b', ids[5]]);
+
+  for (const name of ['e.parquet', 'e.csv', 'e.tsv'])
+    await run([...args, '--events', name], { cwd });
+  expect(await parquetRows(join(cwd, 'e.parquet'))).toEqual(rows);
+  const inert = (id) => (id === '=1+1' ? `'${id}` : id);
+  const cells = parse(read(cwd, 'e.csv'), { columns: true }).map(({ u, v }) => [u, v]);
+  expect(cells).toEqual(pairs.map((pair) => pair.map(inert)));
+  expect(read(cwd, 'e.tsv')).toMatch(/^u\tv\tcommon\nx\t007\t\n007\ty\t\n/);
+});
+
+it('reports go only to --out when the events take standard output', async () => {
+  const cwd = scratch({ edges: EDGES });
+  const { rows } = await run(['ingest', 'edges', '--events', '-', '--out', 'reports'], { cwd });
+  expect(rows.map(({ change }) => change).join()).toBe('add,add,add,add,repeat,loop');
+  expect(JSON.parse(read(cwd, 'reports'))).toMatchObject({ records: 6, final: true });
+});
+
+it('has the column time where times are read, and no components where edges can leave', async () => {
+  const header = async (...flags) => {
+    const cwd = scratch({ 'f.csv': fs.readFileSync('samples/follows.csv') });
+    await run(['ingest', 'f.csv', '--events', 'e.csv', ...flags], { cwd });
+    return read(cwd, 'e.csv').split('\n')[0];
+  };
+  expect(await header()).toMatch(/^record,u,v,change,.*,sameComponent$/);
+  expect(await header('--time-column', 'time')).toMatch(/^record,u,v,time,.*,sameComponent$/);
+  expect(await header('--op-column', 'action')).toMatch(/^record,u,v,change,.*Allocation$/);
+  expect(await header('--event-columns', 'time,u')).toBe('time,u');
+});
+
+it('a result with no rows still has its columns', async () => {
+  const cwd = scratch({ edges: EDGES });
+  const args = [
+    'ingest',
+    'edges',
+    '--no-checkpoint',
+    '--when',
+    'degreeU>9',
+    '--event-columns',
+    'u,v',
+  ];
+  for (const name of ['e.csv', 'e.parquet']) await run([...args, '--events', name], { cwd });
+  expect(read(cwd, 'e.csv')).toBe('u,v\n');
+  expect(partsOf(join(cwd, 'e.parquet'))).toHaveLength(1);
+  expect(await parquetRows(join(cwd, 'e.parquet'))).toEqual([]);
+});
+
+it.each([['--db', 'graph.db'], ['--no-checkpoint']])(
+  'keeps the rows before a bad line (%s)',
+  async (...flags) => {
+    const cwd = scratch({ edges: `${EDGES.repeat(50)}5\n${EDGES}` });
+    const { code } = await run(['ingest', 'edges', ...flags, '--events', 'e.parquet'], { cwd });
+    expect(code).toBe(1);
+    expect(await parquetRows(join(cwd, 'e.parquet'))).toHaveLength(300);
+  },
+);
+
+it.each([
+  [['--events', '-', '--when', 'neighbours>3'], 2, /names no column.*commonNeighbors/],
+  [['--events', '-', '--event-columns', 'u,w'], 2, /no column "w"/],
+  [['--when', 'degreeU>3'], 2, /goes with --events or --serve/],
+  [['--events', '-', '--window', '5', '--when', 'sameComponent=true'], 2, /never forgets/],
+  [['--events', 'e', '--out', 'e'], 2, /cannot share/],
+  [['--events', '-', '--out', '-'], 2, /cannot share/],
+  [['--events', 'e.csv.gz'], 2, /does not compress/],
+  [['--events', 'in/edges'], 1, /it is an input/],
+  [['--events', 'in/new.parquet'], 1, /would be read as part of the input/],
+  [['--events', 'in.db'], 1, /or the checkpoint/],
+  [['--events', 'nowhere/e'], 1, /folder does not exist/],
+  [['--events', 'file.parquet'], 1, /a folder of parts/],
+  [['--events', 'theirs.parquet'], 1, /holds data.parquet/],
+])('refuses %j', async (flags, code, message) => {
+  const cwd = scratch({ 'file.parquet': 'theirs' });
+  for (const name of ['in/edges', 'theirs.parquet/data.parquet']) {
+    fs.mkdirSync(join(cwd, name, '..'));
+    fs.writeFileSync(join(cwd, name), EDGES);
+  }
+  const before = fs.readdirSync(cwd, { recursive: true });
+  expect(await run(['ingest', 'in', ...flags], { cwd })).toMatchObject({
+    code,
+    stderr: expect.stringMatching(message),
+  });
+  expect(fs.readdirSync(cwd, { recursive: true })).toEqual(before);
+});
+
+describe.each(['e.jsonl', 'e.parquet'])('resuming %s', (name) => {
+  async function begun() {
+    const cwd = scratch({ edges: EDGES });
+    const ingest = (...flags) => run(['ingest', 'edges', ...flags], { cwd });
+    await ingest('--events', name);
+    fs.appendFileSync(join(cwd, 'edges'), '4 1\n');
+    const path = join(cwd, name);
+    return { cwd, ingest, path, file: name === 'e.jsonl' ? path : partsOf(path)[0] };
+  }
+
+  it.each([
+    ['cut short', (file) => fs.truncateSync(file, fs.statSync(file).size - 9), /cut short/],
+    [
+      'replaced',
+      (file) => fs.writeFileSync(file, fs.readFileSync(file).fill(32, 30, 34)),
+      /replaced/,
+    ],
+    ['deleted', (file) => fs.rmSync(file), /is gone|has lost part/],
+  ])('refuses a file that was %s, and goes on once it is back', async (_, harm, message) => {
+    const { cwd, ingest, path, file } = await begun();
+    const bytes = () => fs.existsSync(file) && fs.readFileSync(file);
+    const whole = bytes();
+    harm(file);
+    const harmed = bytes();
+    expect(await ingest('--events', name)).toMatchObject({
+      code: 1,
+      stderr: expect.stringMatching(message),
+    });
+    expect(bytes()).toEqual(harmed);
+    fs.writeFileSync(file, whole);
+    await ingest('--events', name);
+    await ingest('--events', `whole-${name}`, '--no-checkpoint');
+    expect(await contentOf(path)).toBe(await contentOf(join(cwd, `whole-${name}`)));
+  });
+
+  it('refuses other flags, or none, but follows a file that has moved', async () => {
+    const { cwd, ingest, path } = await begun();
+    const before = await contentOf(path);
+    for (const flags of [
+      [],
+      ['--events', '-'],
+      ['--events', name, '--when', 'degreeU>0'],
+      ['--events', name, '--event-columns', 'u,v'],
+    ]) {
+      const { code, stderr } = await ingest(...flags);
+      expect([code, stderr]).toEqual([1, expect.stringContaining(`made with --events ${name}`)]);
+    }
+    expect(await contentOf(path)).toBe(before);
+    expect(readStatus(join(cwd, 'edges.db')).report.records).toBe(6);
+    fs.renameSync(path, join(cwd, `moved-${name}`));
+    expect((await ingest('--events', `moved-${name}`)).code).toBe(0);
+    expect(await contentOf(join(cwd, `moved-${name}`))).toContain('"record":7');
+  });
+
+  it('--new-events starts a new file, replaces none, and may stay on the command line', async () => {
+    const { cwd, ingest } = await begun();
+    const flags = ['--new-events', '--event-columns', 'record', '--events'];
+    expect((await ingest(...flags, name)).stderr).toMatch(/Move this one away/);
+    await ingest(...flags, `new-${name}`);
+    fs.appendFileSync(join(cwd, 'edges'), '4 2\n');
+    await ingest(...flags, `new-${name}`);
+    expect((await contentOf(join(cwd, `new-${name}`))).match(/\d+/g)).toEqual(['7', '8']);
+    expect((await ingest('--new-events')).code).toBe(0);
+    expect((await ingest()).code).toBe(0);
+    expect((await ingest('--events', name)).stderr).toMatch(/8 records were counted without/);
+  });
+
+  it('--fresh starts the file over, but not before the input has given something', async () => {
+    const { ingest, path } = await begun();
+    const before = await contentOf(path);
+    expect((await ingest('--fresh', '--events', name, '--source-column', 'nope')).code).not.toBe(0);
+    expect(await contentOf(path)).toBe(before);
+    await ingest('--fresh', '--events', name, '--event-columns', 'record');
+    expect((await contentOf(path)).match(/\d+/g).join('')).toBe('1234567');
+  });
+
+  it('stops, and saves no more, if the file is taken away in mid-run', async () => {
+    const { cwd, path } = await begun();
+    const running = start(['ingest', 'edges', '--follow', '--events', name], { cwd });
+    await until(() => readStatus(join(cwd, 'edges.db')).report.records === 7);
+    fs.renameSync(path, join(cwd, 'away'));
+    fs.appendFileSync(join(cwd, 'edges'), '4 2\n');
+    expect(await running.ended).toMatchObject({
+      code: 1,
+      stderr: expect.stringMatching(/was moved/),
+    });
+    expect(readStatus(join(cwd, 'edges.db')).report.records).toBe(7);
+  });
+});
