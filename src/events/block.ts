@@ -18,9 +18,11 @@ const idOf = ({ texts }: EventBlock, code: number): string =>
 
 export function rowsOf(
   block: EventBlock,
-  columns: Iterable<Column> = block.cells.keys(),
+  columns: readonly Column[] = [...block.cells.keys()],
 ): EdgeEvent[] {
-  const rows = Array.from({ length: block.count }, (): Record<string, unknown> => ({}));
+  // Copying an object of the right shape is far quicker than growing one.
+  const blank: Record<string, unknown> = Object.fromEntries(columns.map((name) => [name, null]));
+  const rows = Array.from({ length: block.count }, () => ({ ...blank }));
   for (const column of columns) {
     const [cells, kind] = [block.cells.get(column)!, KINDS[column]];
     for (let i = 0, listedAt = 0; i < rows.length; i++) {

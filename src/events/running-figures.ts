@@ -35,14 +35,10 @@ export class RunningFigures {
       cornerStarts[flags.length],
     ));
 
-    // These loops are tight enough for their cache misses to overlap. The next finds all loaded.
+    // Only to load them, in a loop whose cache misses overlap.
     for (let end = 0; end < pairs.length; end++) {
       degrees[end] = figures[2 * (pairs[end] ^ (pairs[end] >> 31))];
     }
-    for (let at = 0, end = cornerStarts[flags.length]; at < end; at++) {
-      cornerDegrees[at] = figures[2 * corners[at]];
-    }
-
     for (let i = 0; i < flags.length; i++) {
       const removes = pairs[2 * i + 1] >> 31;
       const gain = flags[i] & Move.HasChanged ? removes | 1 : 0;
@@ -51,10 +47,10 @@ export class RunningFigures {
         figures[at] = (degrees[end] = figures[at]) + gain;
         figures[at + 1] = (triangles[end] = figures[at + 1]) + gain * commons[i];
       }
-      for (let at = cornerStarts[i], end = cornerStarts[i + 1]; at < end; at++) {
-        cornerDegrees[at] = figures[2 * corners[at]];
-        figures[2 * corners[at] + 1] += gain;
-      }
+      const last = cornerStarts[i + 1];
+      for (let at = cornerStarts[i]; at < last; at++) cornerDegrees[at] = figures[corners[at] << 1];
+      if (gain === 0) continue;
+      for (let at = cornerStarts[i]; at < last; at++) figures[(corners[at] << 1) | 1] += gain;
     }
   }
 }

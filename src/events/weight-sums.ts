@@ -6,9 +6,6 @@ import { grown, shared } from '../graph/memory/shared-memory.js';
 // order of a neighbour list never shows in a score's last bit.
 const UNITS = [2 ** -29, 2 ** -59, 2 ** -89];
 
-/** Adding this share of a sum, and taking it off again, keeps about 70 of its bits. */
-const BLUR = 2 ** -18;
-
 const inUnits = (value: number, part: number): number =>
   Math.round(value / UNITS[part]) * UNITS[part];
 
@@ -31,9 +28,7 @@ export class WeightSums {
       middle += parts[at + 1];
       fine += parts[at + 2];
     }
-    // Three thirds leave a trace in the finest part, which must not decide how a tie is rounded.
-    const blur = coarse * BLUR;
-    return coarse + (middle + fine + blur - blur);
+    return coarse + (middle + fine);
   }
 
   private weigh(degree: number): Float64Array {

@@ -48,6 +48,14 @@ export class ByteWriter {
     this.length += this.bytes.write(text, this.length);
   }
 
+  /** For a short text. */
+  ascii(text: string): void {
+    this.reserve(text.length);
+    const { bytes, length } = this;
+    for (let i = 0; i < text.length; i++) bytes[length + i] = text.charCodeAt(i);
+    this.length += text.length;
+  }
+
   styled(text: string, { plain, escape }: TextStyle): void {
     this.reserve(text.length);
     const { bytes, length } = this;
@@ -76,7 +84,7 @@ export class ByteWriter {
   }
 
   number(value: number): void {
-    if ((value | 0) !== value || value < 0) return this.text(String(value));
+    if ((value | 0) !== value || value < 0) return this.ascii(String(value));
     let digits = 1;
     for (let power = 10; power <= value; power *= 10) digits++;
     this.reserve(digits);

@@ -37,6 +37,7 @@ function writeJsonString(out: ByteWriter, text: string): void {
 function writeJson(out: ByteWriter, cell: unknown): void {
   if (typeof cell === 'string') writeJsonString(out, cell);
   else if (typeof cell === 'number' && Number.isFinite(cell)) out.number(cell);
+  else if (typeof cell === 'boolean') out.ascii(String(cell));
   else if (Array.isArray(cell)) {
     out.byte(0x5b);
     for (let i = 0; i < cell.length; i++) {

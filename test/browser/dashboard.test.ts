@@ -24,6 +24,7 @@ test('it follows a file from empty, and explains a vertex', async () => {
   await text('#records').toBe('0');
   await text('#state').toBe('Waiting for input');
   await text('#edges-chart .empty:visible').toBe('No records yet');
+  expect(await page.locator('#matches').isVisible()).toBe(false);
   await picture('empty');
 
   const pairs = madeUpNetwork(12_000);
@@ -171,4 +172,43 @@ test('it shows the window and the late records, live and from a checkpoint', asy
   const stored = await openPage(url);
   await stored.text('#window').toBe('window: 30d');
   await stored.text('#late').toBe(late);
+});
+
+test('it lists the latest matches of --when, and each opens its vertices', async () => {
+  const pairs = madeUpNetwork(2000);
+  const { url, append } = await follow('', '--when', 'commonNeighbors>=3', '--when', 'change=add');
+  const { page, poll, text, texts, picture } = await openPage(url);
+  await text('#matches-note').toBe('commonNeighbors>=3 and change=add');
+  await text('#matches').toBe('No record has matched yet');
+
+  const odd = '<img/src=x/onerror=alert(1)>';
+  append(
+    linesOf([
+      ...pairs,
+      ...['a', 'b', 'c'].flatMap((w) => [
+        [odd, w],
+        ['z', w],
+      ]),
+      [odd, 'z'],
+    ]),
+  );
+  const newest = '#matches tbody tr:first-child';
+  await texts(`${newest} .vertex`).toEqual([odd, 'z']);
+  await texts(`${newest} td:not(:first-child)`).toEqual([
+    whole(pairs.length + 7),
+    'add',
+    '3',
+    '1.0000',
+    '3',
+    '3',
+  ]);
+  await page.locator(`${newest} .vertex`).first().click();
+  await text('#subject').toBe(odd);
+  await text('#subject-facts').toContain('4 neighbours');
+  await picture('matches');
+
+  await page.reload();
+  await poll(() => page.locator('#matches tbody tr').count()).toBe(8);
+  await page.setViewportSize({ width: 380, height: 800 });
+  await poll(() => page.evaluate(() => document.documentElement.scrollWidth)).toBe(380);
 });

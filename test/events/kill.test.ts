@@ -101,7 +101,11 @@ describe('SIGKILL at seeded points', () => {
 
 it.each([
   ['leaves', (child) => child.stdout.destroy(), 0],
-  ['stalls until Ctrl-C', (child) => child.stdout.pause() && setTimeout(() => child.kill('SIGINT'), 300), 130],
+  [
+    'stalls until Ctrl-C',
+    (child) => child.stdout.pause() && setTimeout(() => child.kill('SIGINT'), 300),
+    130,
+  ],
 ])('a reader that %s is owed no row that is saved', async (_, stop, code) => {
   const cwd = scratch({ edges: feed(1) });
   const running = start(['ingest', 'edges', '--events', '-'], { cwd });

@@ -2,7 +2,12 @@ import fc from 'fast-check';
 import { describe, expect, it } from 'vitest';
 import { evaluateLinks } from '../../src/analysis/links/evaluate.js';
 import { scoreLinks } from '../../src/analysis/links/given-pairs.js';
-import { hideEdges, randomChoice, sampleUnconnected, seededRandom } from '../../src/analysis/links/holdout.js';
+import {
+  hideEdges,
+  randomChoice,
+  sampleUnconnected,
+  seededRandom,
+} from '../../src/analysis/links/holdout.js';
 import { areAdjacent } from '../../src/analysis/links/lists.js';
 import { compareIds } from '../../src/graph/ids/id-table.js';
 import { linesOf, naiveGraphOf, randomIntegers } from '../support/feeds.js';
@@ -89,30 +94,39 @@ describe('an evaluation', () => {
     expectEvaluation(rows, graph, pairsOf(hidden, ids), minCommon);
   });
 
-  it.each([false, true])('--split order hides the last to arrive (removals: %s)', async (removals) => {
-    const below = randomIntegers(4);
-    const idOf = (n) => (n % 3 ? String(40 - n) : `user-${n}`);
-    const records = Array.from({ length: 600 }, () => ({
-      u: idOf(below(15)),
-      v: idOf(below(40)),
-      remove: removals && below(4) === 0,
-    }));
-    // A set keeps the order in which its members came.
-    const arrived = new Set();
-    for (const { u, v, remove } of records) {
-      if (u !== v) arrived[remove ? 'delete' : 'add']([u, v].sort(compareIds).join());
-    }
-    const hidden = [...arrived].slice(-Math.round(0.2 * arrived.size)).map((key) => key.split(','));
+  it.each([false, true])(
+    '--split order hides the last to arrive (removals: %s)',
+    async (removals) => {
+      const below = randomIntegers(4);
+      const idOf = (n) => (n % 3 ? String(40 - n) : `user-${n}`);
+      const records = Array.from({ length: 600 }, () => ({
+        u: idOf(below(15)),
+        v: idOf(below(40)),
+        remove: removals && below(4) === 0,
+      }));
+      // A set keeps the order in which its members came.
+      const arrived = new Set();
+      for (const { u, v, remove } of records) {
+        if (u !== v) arrived[remove ? 'delete' : 'add']([u, v].sort(compareIds).join());
+      }
+      const hidden = [...arrived]
+        .slice(-Math.round(0.2 * arrived.size))
+        .map((key) => key.split(','));
 
-    const cwd = scratch({ edges: linesOf(records).join('') });
-    const flags = '--evaluate --split order --holdout 0.2 --top 30 --op-column 3 --no-header'.split(' ');
-    const { rows } = await run(['links', 'edges', ...flags], { cwd });
-    expectEvaluation(rows, naiveGraphOf(records), hidden, 0);
-  });
+      const cwd = scratch({ edges: linesOf(records).join('') });
+      const flags =
+        '--evaluate --split order --holdout 0.2 --top 30 --op-column 3 --no-header'.split(' ');
+      const { rows } = await run(['links', 'edges', ...flags], { cwd });
+      expectEvaluation(rows, naiveGraphOf(records), hidden, 0);
+    },
+  );
 
   it('--split order refuses a checkpoint', async () => {
     const args = ['links', 'test/fixtures/format-2/plain.db', '--evaluate', '--split', 'order'];
-    expect(await run(args)).toMatchObject({ code: 2, stderr: expect.stringMatching(/order of its/) });
+    expect(await run(args)).toMatchObject({
+      code: 2,
+      stderr: expect.stringMatching(/order of its/),
+    });
   });
 
   it('hides each edge about equally often', () => {

@@ -19,6 +19,7 @@ export const JOBS = [
   'sumCounts',
   'copyLists',
   'rehearse',
+  'takeBack',
 ] as const;
 
 export type Job = (typeof JOBS)[number];
@@ -40,8 +41,6 @@ export interface Kernels extends Record<Job, (chunk: number) => void> {
   keepChanged(): number;
   reverseRun(): void;
   reserve(vertex: number, length: number): number;
-
-  takeBack(): void;
 
   dealRecords(): number;
   countHolds(shard: number): number;

@@ -36,7 +36,7 @@ const MIN_REPACK_ENTRIES = 2 ** 16;
 const MIN_SHARED_EDGES = 2 ** 10;
 
 /** No more than there are threads, as each share makes its own pass over the run. */
-const sharesFor = ({ threads }: Crew, edges: Int32Array): number =>
+export const sharesFor = ({ threads }: Crew, edges: Int32Array): number =>
   edges.length < 2 * MIN_SHARED_EDGES
     ? 1
     : 2 ** Math.ceil(Math.log2(Math.min(threads, PARTITIONS)));

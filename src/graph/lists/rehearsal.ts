@@ -6,6 +6,7 @@ import type { Crew } from '../kernels/binding.js';
 import { CORNERS_PER_STRETCH, Slot } from '../kernels/layout.js';
 import type { Arena } from '../memory/arena.js';
 import { Region } from '../memory/region.js';
+import { sharesFor } from './adjacency.js';
 
 /** What some moves in a row have found. */
 export interface Stretch {
@@ -68,7 +69,7 @@ export class Rehearsal {
       seeLast = (): void => see(stretch);
     }
     seeLast();
-    arena.kernels.takeBack();
+    crew.run('takeBack', sharesFor(crew, pairs));
     arena.requireRoom();
   }
 }

@@ -1,32 +1,38 @@
 // Makes a batch's moves on the lists one at a time, noting what each pair had in common just before,
 // and then takes them all back. lists/rehearsal.ts drives it.
 import { CORNERS_PER_STRETCH, MOVES_PER_STRETCH, Move, Slot } from '../layout';
-import { arrayAt, get, intAt, pairOf, set, setInt, unflagged, wordOf } from './board';
+import { arrayAt, get, intAt, pairOf, set, setInt, unflagged, wordOf, workspace } from './board';
 import { MAX_COMPARED, NEVER, collect, collectByComparing, collectByTable } from './corners';
 import { cornersEnd, queueCorners } from './corners';
 import { NOWHERE, cover, isLopsided } from './hubs';
 import { append, degreeOf, headerOf, listOf, positionByScan, positionByTable } from './lists';
-import { swapOut, tidy } from './lists';
+import { mayBeFull, swapOut, tidy } from './lists';
 import { beginMarks, endMarks, mark } from './marks';
-import { HUB_DEGREE } from './pool';
-import { BLOCK, firstNote, loadNoted, note, noteWords } from './prefetch';
+import { HUB_DEGREE, partitionOf } from './pool';
+import { AFTER_NOTES, BLOCK, firstNote, loadNoted, note, noteWords } from './prefetch';
 
 const MOVES_AHEAD: u32 = BLOCK / 2;
 
-/** Loads the ends' lists whole if they are to be searched, or else just where they end. */
-function loadEnds(first: u32, last: u32, areSearched: bool): void {
+/** Loads the moves' headers, then their lists, and what appending to those needs. */
+function loadEnds(first: u32, last: u32): void {
   const from = pairOf(arrayAt(Slot.Moves), first);
   const to = pairOf(arrayAt(Slot.Moves), last);
+  const headers = arrayAt(Slot.Headers);
+  const classes = arrayAt(Slot.Classes);
   let notes = firstNote();
-  for (let at = from; at < to; at += 4) notes = note(notes, headerOf(unflagged(load<i32>(at))));
+  for (let at = from; at < to; at += 4)
+    notes = note(notes, pairOf(headers, unflagged(load<i32>(at))));
   loadNoted(notes);
   notes = firstNote();
   for (let at = from; at < to; at += 4) {
     const vertex = unflagged(load<i32>(at));
-    const header = headerOf(vertex);
-    if (areSearched) notes = noteWords(notes, listOf(header), degreeOf(header));
-    notes = note(notes, wordOf(listOf(header), max<u32>(degreeOf(header), 1) - 1));
-    notes = note(notes, arrayAt(Slot.Classes) + vertex);
+    const header = pairOf(headers, vertex);
+    const degree = degreeOf(header);
+    note(notes, classes + vertex);
+    notes += usize(mayBeFull(degree)) << 2;
+    note(notes, wordOf(listOf(header), degree));
+    notes += usize(!mayBeFull(degree)) << 2;
+    notes = noteWords(notes, listOf(header), degree);
   }
   loadNoted(notes);
 }
@@ -55,22 +61,16 @@ function collectCommon(anchor: u32, other: u32): u32 {
   return collect(long, longLength);
 }
 
-function takeOut(vertex: u32, neighbor: u32): void {
+function change(vertex: u32, neighbor: u32, removes: bool): void {
   const header = headerOf(vertex);
+  if (!removes) {
+    append(header, vertex, neighbor);
+    return;
+  }
   const last = degreeOf(header) - 1;
   if (intAt(listOf(header), last) == neighbor) store<u32>(header, last, 4);
   else swapOut(vertex, neighbor);
   tidy(vertex);
-}
-
-function change(u: u32, v: u32, removes: bool): void {
-  if (removes) {
-    takeOut(u, v);
-    takeOut(v, u);
-  } else {
-    append(headerOf(u), u, v);
-    append(headerOf(v), v, u);
-  }
 }
 
 function makeMove(i: u32): void {
@@ -88,6 +88,7 @@ function makeMove(i: u32): void {
   }
   if (u != v && flags & Move.Applies && removes == bool(flags & Move.WasThere)) {
     change(u, v, removes);
+    change(v, u, removes);
     flags |= Move.HasChanged;
   }
   store<u8>(arrayAt(Slot.MoveFlags) + i, flags);
@@ -103,19 +104,48 @@ export function rehearse(chunk: u32): void {
   queueCorners(arrayAt(Slot.Corners), NEVER);
   let i = first;
   for (; i < end && cornersEnd < enough && !get(Slot.IsFull); i++) {
-    if ((i - first) % MOVES_AHEAD == 0) loadEnds(i, min(end, i + MOVES_AHEAD), true);
+    if ((i - first) % MOVES_AHEAD == 0) loadEnds(i, min(end, i + MOVES_AHEAD));
     makeMove(i);
   }
   endMarks();
   set(Slot.NextMove, i);
 }
 
-export function takeBack(): void {
-  const count = get(Slot.MoveCount);
-  for (let end = count; end > 0 && !get(Slot.IsFull); end--) {
-    if ((count - end) % MOVES_AHEAD == 0) loadEnds(end - min(end, MOVES_AHEAD), end, false);
-    if (!(load<u8>(arrayAt(Slot.MoveFlags) + end - 1) & Move.HasChanged)) continue;
-    const pair = load<u64>(pairOf(arrayAt(Slot.Moves), end - 1));
-    change(u32(pair), unflagged(i32(pair >> 32)), i64(pair) >= 0);
+/** The same for the ends at these places among the moves, but of a list only its last entry. */
+function loadTails(places: usize, count: u32): void {
+  const moves = arrayAt(Slot.Moves);
+  let notes = firstNote();
+  for (let i: u32 = 0; i < count; i++) {
+    const vertex = unflagged(intAt(moves, intAt(places, i)));
+    notes = note(note(notes, headerOf(vertex)), arrayAt(Slot.Classes) + vertex);
+  }
+  loadNoted(notes);
+  notes = firstNote();
+  for (let i: u32 = 0; i < count; i++) {
+    const header = headerOf(unflagged(intAt(moves, intAt(places, i))));
+    notes = note(notes, wordOf(listOf(header), max<u32>(degreeOf(header), 1) - 1));
+  }
+  loadNoted(notes);
+}
+
+/** Takes a share of the partitions' lists back to what they were, from the last move to the first. */
+export function takeBack(share: u32): void {
+  const moves = arrayAt(Slot.Moves);
+  const flags = arrayAt(Slot.MoveFlags);
+  const shareMask = get(Slot.Chunks) - 1;
+  const chosen = workspace + AFTER_NOTES;
+  for (let end = 2 * get(Slot.MoveCount); end > 0 && !get(Slot.IsFull);) {
+    let count: u32 = 0;
+    for (; end > 0 && count < BLOCK; end--) {
+      const isOurs = (partitionOf(unflagged(intAt(moves, end - 1))) & shareMask) == share;
+      setInt(chosen, count, end - 1);
+      count += u32(isOurs) & u32((load<u8>(flags + ((end - 1) >> 1)) & Move.HasChanged) != 0);
+    }
+    loadTails(chosen, count);
+    for (let i: u32 = 0; i < count; i++) {
+      const place = intAt(chosen, i);
+      const wasAdded = i32(intAt(moves, place | 1)) >= 0;
+      change(unflagged(intAt(moves, place)), unflagged(intAt(moves, place ^ 1)), wasAdded);
+    }
   }
 }

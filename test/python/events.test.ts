@@ -1,0 +1,76 @@
+// Events as pandas, pyarrow and DuckDB read them, and the page that shows how.
+import { execFileSync, spawn } from 'node:child_process';
+import { mkdirSync, readFileSync, symlinkSync } from 'node:fs';
+import { delimiter, join, resolve } from 'node:path';
+import { expect, it, onTestFinished } from 'vitest';
+import { pythonWith } from '../../scripts/python-environment.mjs';
+import { PROGRAM, run, scratch } from '../support/program.js';
+
+const python = pythonWith('readers', ['pandas==3.1.2', 'pyarrow==26.0.1', 'duckdb==2.0.1']);
+const runPython = (code, cwd) => execFileSync(python, ['-c', code], { cwd, encoding: 'utf8' });
+
+/** One that follows its input is stopped once it has printed as much as is wanted. */
+async function runShell(code, wanted, cwd) {
+  const env = { ...process.env, PATH: join(cwd, 'bin') + delimiter + process.env.PATH };
+  const child = spawn('bash', ['-o', 'pipefail', '-c', `exec ${code}`], { cwd, env });
+  onTestFinished(() => void child.kill('SIGKILL'));
+  let output = '';
+  child.stdout.on('data', (text) => {
+    output += text;
+    if (code.includes('--follow') && output.length >= wanted.length) child.kill('SIGINT');
+  });
+  expect(await new Promise((resolve) => child.on('close', resolve))).toBe(0);
+  return output;
+}
+
+it('the commands of docs/features.md print what it says', async () => {
+  const page = readFileSync('docs/features.md', 'utf8');
+  const steps = [...page.matchAll(/```(sh|python)\n(.*?)```(?:\s+```text\n(.*?)```)?/gs)];
+  expect(steps).toHaveLength(4);
+  const cwd = scratch();
+  mkdirSync(join(cwd, 'bin'));
+  symlinkSync(PROGRAM, join(cwd, 'bin/stream'));
+  symlinkSync(resolve('samples'), join(cwd, 'samples'));
+  const trimmed = (text) => text.replace(/ +$/gm, '');
+  for (const [, language, code, wanted = ''] of steps) {
+    const output = language === 'sh' ? await runShell(code, wanted, cwd) : runPython(code, cwd);
+    expect(trimmed(output)).toBe(wanted);
+  }
+});
+
+const READ_BOTH_WAYS = `
+import duckdb, json, pyarrow.parquet
+arrow = pyarrow.parquet.read_table("e.parquet")
+duck = duckdb.sql("select * from 'e.parquet/*.parquet'")
+rows = [dict(zip(duck.columns, row)) for row in duck.fetchall()]
+print(json.dumps([[str(field.type) for field in arrow.schema], arrow.to_pylist(), rows]))
+`;
+
+it.each([
+  ['awkward ids, over two runs', [], 36],
+  ['no rows', ['--when', 'degreeU>99'], 0],
+])('pyarrow and DuckDB read %s', async (_, when, count) => {
+  const ids = [
+    '007',
+    '7',
+    '=1+1',
+    'a,b',
+    '"q"',
+    'é\u{1f600}',
+    '12345678901234567890',
+    'a\tb',
+    'a b',
+  ];
+  const lines = ids
+    .flatMap((source, i) => ids.slice(0, i).map((target) => ({ source, target })))
+    .map((pair, i) => `${JSON.stringify({ ...pair, time: 1.7e9 + i / 16 })}\n`);
+  const cwd = scratch({ a: lines.slice(0, 20).join(''), b: lines.slice(20).join('') });
+  const flags = [...when, '--event-columns', 'record,u,v,time,change,jaccard,sameComponent,common'];
+  for (const name of ['a', 'b']) {
+    await run(['ingest', name, '--db', 'graph.db', ...flags, '--events', 'e.parquet'], { cwd });
+  }
+  const { rows } = await run(['ingest', 'a', 'b', ...flags, '--events', '-'], { cwd });
+  expect(rows).toHaveLength(count);
+  const types = 'int64,string,string,double,string,double,bool,list<element: string not null>';
+  expect(JSON.parse(runPython(READ_BOTH_WAYS, cwd))).toEqual([types.split(','), rows, rows]);
+});
