@@ -11,13 +11,8 @@ import { ReaderGone } from '../events/text-outlets.js';
 import type { Graph } from '../graph/graph.js';
 import { writeFailure } from '../output/out-path.js';
 import type { EdgeBatch } from '../pipeline/batch.js';
-import {
-  type EventsTarget,
-  formatOf,
-  isEventStream,
-  isStandardOutput,
-  openOutlet,
-} from './events-target.js';
+import { formatOf, isEventStream, isStandardOutput } from './events-path.js';
+import { type EventsTarget, openOutlet } from './events-resume.js';
 import type { IngestOptions } from './ingest-options.js';
 
 /** Rows are gathered for Parquet. While following, they are shown to readers this soon. */
@@ -26,6 +21,7 @@ const PARQUET_MILLISECONDS = 5000;
 
 export class IngestEvents {
   private fault: { error: unknown } | undefined;
+  private isClosed = false;
   private showTimer: NodeJS.Timeout | undefined;
 
   constructor(
@@ -44,13 +40,12 @@ export class IngestEvents {
     const { when: conditions = [] } = this.options;
     const served = onMatches ? servedColumns(conditions) : [];
     const columns = [...new Set([...served, ...this.columns])];
+    const isFile = this.target?.isStream === false;
     return pipe(
       emitEventBlocks({ columns, conditions }),
-      tap((blocks) => {
-        onMatches?.(blocks);
-        if (this.outlet && !this.target?.isStream) this.writeFile(blocks);
-      }),
-      filter((blocks) => blocks.length > 0 && this.target?.isStream === true),
+      tap(onMatches),
+      tap(isFile ? { next: (blocks) => this.writeFile(blocks), complete: () => this.mark() } : {}),
+      filter(() => this.target?.isStream === true),
     );
   }
 
@@ -70,6 +65,8 @@ export class IngestEvents {
 
   /** Shows what is gathered, also after a bad line. */
   close(): void {
+    if (this.isClosed) return;
+    this.isClosed = true;
     try {
       if (this.showTimer && !this.fault) this.mark();
     } finally {

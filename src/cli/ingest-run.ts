@@ -9,7 +9,6 @@ import { maintainAdjacency } from '../../operators/maintainAdjacency.js';
 import { normalize } from '../../operators/normalize.js';
 import { readEdges } from '../../operators/readEdges.js';
 import { waitFor } from '../../operators/waitFor.js';
-import { UsageError } from '../errors.js';
 import type { EventBlock } from '../events/block.js';
 import { Graph } from '../graph/graph.js';
 import type { Report } from '../graph/report.js';
@@ -18,14 +17,13 @@ import { notice, showProgress } from '../output/progress.js';
 import { checkOut } from '../output/rows.js';
 import type { EdgeBatch } from '../pipeline/batch.js';
 import type { LiveServer } from '../server/live.js';
+import { checkEventFlags, hasEvents } from './events-options.js';
 import type { IngestEvents } from './ingest-events.js';
 import { checkpointPathOf, openStore } from './ingest-store.js';
 import type { IngestOptions } from './ingest-options.js';
-import { type Interrupted, abortOnInterrupt } from './interrupt.js';
+import { type Interrupted, abortOnInterrupt, unlessStalled } from './interrupt.js';
 import { inputOptionsOf } from './options.js';
 import { openReportWriter } from './report-writer.js';
-
-const STALLED_READER_MILLISECONDS = 2000;
 
 /** What one run of the pipeline works on. */
 interface Target {
@@ -38,7 +36,11 @@ interface Target {
 export async function ingest(inputs: string[], options: IngestOptions): Promise<void> {
   const path = checkpointPathOf(inputs, options);
   checkOut(options.out, [...inputs, path ?? '-']);
-  await checkEventFlags(inputs, path, options);
+  checkEventFlags(options);
+  if (options.events !== undefined) {
+    const { checkEventsPath } = await import('./events-path.js');
+    await checkEventsPath(options.events, inputs, path, options.out);
+  }
   const interrupt = abortOnInterrupt();
 
   async function attempt(fresh: boolean | undefined): Promise<void> {
@@ -73,27 +75,9 @@ export async function ingest(inputs: string[], options: IngestOptions): Promise<
     await attempt(options.fresh);
   } catch (error) {
     if (!(error instanceof UnsoundGraph && error.canReread)) throw error;
-    notice(`${error.file}: ${error.reason}, so the inputs are read anew`, options);
+    const renumbered = hasEvents(options) ? ', and the events start over from record 1' : '';
+    notice(`${error.file}: ${error.reason}, so the inputs are read anew${renumbered}`, options);
     await attempt(true);
-  }
-}
-
-const hasEvents = ({ events, when }: IngestOptions): boolean => (events ?? when) !== undefined;
-
-async function checkEventFlags(
-  inputs: string[],
-  checkpointPath: string | undefined,
-  options: IngestOptions,
-): Promise<void> {
-  const { events, eventColumns, when, serve } = options;
-  if (events !== undefined) {
-    const { checkEventsPath } = await import('./events-target.js');
-    return checkEventsPath(events, inputs, checkpointPath, options);
-  }
-  if (when ? serve === undefined : eventColumns) {
-    throw new UsageError(
-      when ? '--when goes with --events or --serve' : '--event-columns goes with --events',
-    );
   }
 }
 
@@ -109,7 +93,7 @@ function warnOfIdleFlags(graph: Graph, options: IngestOptions): void {
   }
   if (options.timeColumn !== undefined && !readsTimes(graph, options)) {
     notice(
-      '--time-column is used only with a window of time, such as --window 30d, or with --step or --events',
+      '--time-column is used only with --step, --events or a window such as --window 30d',
       options,
     );
   }
@@ -129,6 +113,15 @@ async function serve(
   return server;
 }
 
+/** A last line without its newline is read again on resume, but it and its steps were reported. */
+function newReportTest(graph: Graph, store?: CheckpointStore): (report: Report) => boolean {
+  const { resumedAt = 0, position } = store ?? {};
+  if (graph.counters.records >= resumedAt) return () => true;
+  const timeThen = position?.pending?.records.at(-1)?.time ?? -Infinity;
+  return ({ records, time }) =>
+    time === undefined ? records > resumedAt : records >= resumedAt || time > timeThen;
+}
+
 async function runPipeline(
   inputs: string[],
   options: IngestOptions,
@@ -142,9 +135,12 @@ async function runPipeline(
 
   const protect = [...inputs, store?.path ?? '-'];
   const hasNoPlace = events?.takesStandardOutput && options.out === undefined;
-  const rows = hasNoPlace
-    ? undefined
-    : openReportWriter(graph, options, protect, () => stop.abort());
+  function onReaderGone(): void {
+    if (options.events)
+      notice(`the reports' reader has left, so ${options.events} stops here`, options);
+    stop.abort();
+  }
+  const rows = hasNoPlace ? undefined : openReportWriter(graph, options, protect, onReaderGone);
   const isTyped = inputs.includes('-') && process.stdin.isTTY;
   const progress = showProgress('ingest', { quiet: options.quiet || isTyped, unit: 'bytes' });
   const source = readEdges(inputs, {
@@ -162,31 +158,23 @@ async function runPipeline(
     },
   });
 
-  // A last line without its newline is read again on resume, but was reported already.
-  const { resumedAt = 0 } = store ?? {};
-  const reportedBefore = graph.counters.records < resumedAt ? resumedAt : -1;
-  const isNew = ({ records, time }: Report): boolean =>
-    time === undefined ? records > reportedBefore : records >= reportedBefore;
+  const isNew = newReportTest(graph, store);
 
-  // A reader that has stalled need not keep us from stopping. The checkpoint is saved by the end of
-  // the reports. With events it waits for the reader, and the last one stands.
-  function exitDespiteReader(): void {
-    if (!interrupt.aborted) return;
-    const exit = (): void => {
-      store?.close();
-      events?.close();
-      process.exit(follow ? 0 : (interrupt.reason as Interrupted).exitCode);
-    };
-    setTimeout(exit, STALLED_READER_MILLISECONDS).unref();
-  }
-
-  if (events) interrupt.addEventListener('abort', exitDespiteReader);
+  // Without events, the checkpoint is saved by the time that the reports end. With them it waits for
+  // the reader, and so the last one stands.
+  let mayGiveUp = events !== undefined;
+  const patiently = unlessStalled(interrupt, () => {
+    if (!mayGiveUp) return;
+    store?.close();
+    events?.close();
+    process.exit(follow ? 0 : (interrupt.reason as Interrupted).exitCode);
+  });
 
   const reportsOf = (batches: Observable<EdgeBatch>): Observable<Report> =>
     batches.pipe(
       emitEvery(options.emitEvery, { top, watch, step: step ? { milliseconds: step } : undefined }),
       filter((report) => report.final || follow || isNew(report)),
-      tap({ next: (report) => server?.publish(report), complete: exitDespiteReader }),
+      tap({ next: (report) => server?.publish(report), complete: () => (mayGiveUp = true) }),
     );
   const eventsOf = events?.operator(server?.publishMatches);
 
@@ -201,13 +189,12 @@ async function runPipeline(
     ? batches.pipe(connect((shared) => merge(eventsOf(shared), reportsOf(shared))))
     : reportsOf(batches);
   const written = waitFor<Report | EventBlock[]>((result) =>
-    Array.isArray(result) ? events!.send(result) : rows?.write([result]),
+    patiently(Array.isArray(result) ? events!.send(result) : rows?.write([result])),
   )(results);
 
   try {
     await lastValueFrom(written).finally(progress.stop);
-    events?.mark();
-    await rows?.end();
+    await patiently(rows?.end());
   } catch (error) {
     rows?.abort();
     throw error;

@@ -25,3 +25,29 @@ export function abortOnInterrupt(): AbortSignal {
   }
   return controller.signal;
 }
+
+const STALLED_MILLISECONDS = 2000;
+
+/**
+ * Gives a function to await writes with, one at a time. After an interrupt, a reader that has stalled
+ * need not keep us from stopping: `onStall` is called for as long as one write goes on.
+ */
+export function unlessStalled(
+  interrupt: AbortSignal,
+  onStall: () => void,
+): (write: Promise<void> | undefined) => Promise<void> {
+  let current: Promise<void> | undefined;
+  function watch(): void {
+    const seen = current;
+    setTimeout(() => {
+      if (seen && seen === current) onStall();
+      watch();
+    }, STALLED_MILLISECONDS).unref();
+  }
+  if (interrupt.aborted) watch();
+  interrupt.addEventListener('abort', watch);
+  return async (write) => {
+    await (current = write);
+    current = undefined;
+  };
+}

@@ -1,7 +1,7 @@
 import type { Graph } from '../graph/graph.js';
 import type { Report } from '../graph/report.js';
 import { type RowWriter, openRowWriter } from '../output/rows.js';
-import { dateOf } from '../pipeline/time-watch.js';
+import { dateOf } from '../pipeline/date.js';
 import type { IngestOptions } from './ingest-options.js';
 import { reportColumns } from './report-columns.js';
 

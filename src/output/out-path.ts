@@ -17,6 +17,7 @@ const CAUSES: Record<string, string> = {
   EACCES: 'permission denied',
   EROFS: 'the file system is read-only',
   ENOSPC: 'the disk is full',
+  EFBIG: 'it has reached the limit on the size of a file',
   EDQUOT: 'the disk quota is used up',
 };
 

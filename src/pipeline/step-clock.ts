@@ -2,7 +2,7 @@
 import { InputError, UsageError } from '../errors.js';
 import { describeWindow } from '../graph/window/size.js';
 import type { RecordChunk } from '../input/records.js';
-import { dateOf } from './time-watch.js';
+import { dateOf } from './date.js';
 
 /** A record further ahead than this has a wrong time, and its reports would fill a disk. */
 const MAX_STEPS_AT_ONCE = 1e6;

@@ -4,6 +4,7 @@ import type { Graph } from '../graph/graph.js';
 import { describeWindow } from '../graph/window/size.js';
 import type { RecordChunk } from '../input/records.js';
 import type { Slice } from './batcher.js';
+import { dateOf } from './date.js';
 
 export type Notify = (text: string) => void;
 
@@ -30,11 +31,6 @@ interface Place {
 }
 
 const whole = (count: number): string => count.toLocaleString('en-US');
-
-export function dateOf(time: number): string {
-  const date = new Date(time);
-  return Number.isNaN(date.getTime()) ? `${time} ms` : date.toISOString().replace('.000', '');
-}
 
 const describePlace = ({ inputName, line, record }: Place): string =>
   [inputName, line ? `line ${line}` : `record ${record}`].filter(Boolean).join(', ');

@@ -17,6 +17,7 @@ import { describe, expect, it } from 'vitest';
 import { readStatus } from '../../checkpoints/status.js';
 import { verifyCheckpoint } from '../../checkpoints/verify.js';
 import { loadGraph } from '../../src/index.js';
+import { contentOf } from '../events/support.js';
 import { follow, read } from '../input/support.js';
 import { expectGraph, naiveGraphOf } from '../support/feeds.js';
 import { run, scratch } from '../support/program.js';
@@ -116,5 +117,21 @@ describe.each(['format-1', 'format-2'])('%s', (format) => {
       '4-1 4-5 5-1',
       expect.not.stringMatching(/gap/),
     ]);
+  });
+});
+
+describe('format-3', () => {
+  it.each([
+    ['text.db', 'events.csv', ['--window', '30d', '--op-column', 'action']],
+    ['parquet.db', 'events.parquet', ['--step', '7d']],
+  ])('%s opens whole, and goes on in %s', async (name, file, flags) => {
+    const cwd = copyOf('format-3');
+    expect(verifyCheckpoint(join(cwd, name)).records).toBe(10);
+    appendFileSync(join(cwd, 'follows.csv'), FOLLOWS.more);
+    const ingest = (...more) => run(['ingest', 'follows.csv', ...flags, ...more], { cwd });
+    const resumed = await ingest('--db', name, '--events', file);
+    const unbroken = await ingest('--no-checkpoint', '--events', `whole-${file}`);
+    expect(resumed.rows).toEqual(unbroken.rows.filter(({ records }) => records >= 10));
+    expect(await contentOf(join(cwd, file))).toBe(await contentOf(join(cwd, `whole-${file}`)));
   });
 });

@@ -103,6 +103,12 @@ it('has the column time where times are read, and no components where edges can 
   expect(await header('--event-columns', 'time,u')).toBe('time,u');
 });
 
+it('warns of a time in a condition that looks like seconds', async () => {
+  const args = ['ingest', 'samples/follows.csv', '--no-checkpoint', '--events', '-', '--when'];
+  expect((await run([...args, 'time>1741400000'])).stderr).toContain('compares with 1970-01-21');
+  expect((await run([...args, 'time>2025-01-20'])).stderr).not.toContain('warning');
+});
+
 it('a result with no rows still has its columns', async () => {
   const cwd = scratch({ edges: EDGES });
   const args = [

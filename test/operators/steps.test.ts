@@ -82,3 +82,11 @@ it.each([
     /million steps of 1s/,
   ],
 ])('refuses %s', (_, pairs, message) => expect(stepped(pairs, 1000)).rejects.toThrow(message));
+
+it('tells the step that a last line reaches only once it has grown', async () => {
+  const cwd = scratch({ 'e.csv': 'source,target,time\n1,2,1741046400\n2,3,174113' });
+  await run(['ingest', 'e.csv', '--step', '1d'], { cwd });
+  appendFileSync(join(cwd, 'e.csv'), '2801\n');
+  const { rows } = await run(['ingest', 'e.csv', '--step', '1d'], { cwd });
+  expect(rows).toMatchObject([{ time: 1_741_132_800_000, records: 1 }, { final: true }]);
+});
