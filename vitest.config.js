@@ -2,7 +2,7 @@ import { defineConfig } from 'vitest/config';
 
 // Timeouts only catch hangs: speed is measured in bench/, never here.
 const patient = { testTimeout: 120_000, hookTimeout: 120_000 };
-const separate = ['browser', 'python', 'spark', 'install', 'soak'];
+const separate = ['browser', 'python', 'kafka', 'spark', 'install', 'soak'];
 
 export default defineConfig({
   test: {

@@ -3,7 +3,7 @@ import type { Database } from 'better-sqlite3';
 import { InputError } from '../src/errors.js';
 import type { HistoryPoint, Report, Totals } from '../src/graph/report.js';
 import { describeWindow } from '../src/graph/window/size.js';
-import { describeSources } from '../src/input/position.js';
+import { describeSources, lagOf } from '../src/input/position.js';
 import { reading } from './database.js';
 import { Damage } from './faults.js';
 import { type State, checksumOf, historyChecksum } from './schema.js';
@@ -62,9 +62,11 @@ export const readStatus = (path: string): Status => reading(path, statusIn);
 
 /** The row that `stream status` prints. */
 export function statusRow({ report, position, savedAt, graph }: Status): Record<string, unknown> {
+  const lag = lagOf(position.sources);
   return {
     ...report,
     ...(graph.window && { window: describeWindow(graph.window.size) }),
+    ...(lag !== undefined && { lag }),
     sources: describeSources(position),
     savedAt: new Date(savedAt).toISOString(),
     ageSeconds: Math.max(0, Math.round((Date.now() - savedAt) / 1000)),

@@ -35,6 +35,8 @@ export class CheckpointStore {
   markEvents: () => EventsMark | undefined;
   /** @internal Whether events of counted records are still on their way, so that nothing may be saved. */
   isHeldBack = (): boolean => false;
+  /** @internal Told of the position that the file holds, after each save. */
+  onSaved: ((position: InputPosition) => void) | undefined;
   private readonly keeper: Keeper;
   private positionNow: () => InputPosition;
   /** What the stored checkpoint is of, to tell whether saving would change anything. */
@@ -111,7 +113,9 @@ export class CheckpointStore {
     this.hasUnsaved = false;
     const { reach } = this;
     const summary = summaryOf(this.graph.totals(), reach);
-    if (summary === this.saved && (this.isFinal || !final) && this.keeper.isSound) return;
+    if (summary === this.saved && (this.isFinal || !final) && this.keeper.isSound) {
+      return this.onSaved?.(reach.position);
+    }
     this.writing(() => {
       if (!this.keeper.isSound) this.lock?.renew();
       this.keeper.commit(reach, final, isLast);
@@ -119,6 +123,7 @@ export class CheckpointStore {
     this.hasUnsaved = !this.keeper.isSound;
     this.saved = summary;
     this.isFinal = final;
+    if (!this.hasUnsaved) this.onSaved?.(reach.position);
   }
 
   /** @internal Between batches: keeps the lock, and saves if the file has been lost or is free again. */

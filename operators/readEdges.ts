@@ -7,7 +7,7 @@ import { gatesDownstream } from '../src/pipeline/gate.js';
 import { listenerOf } from '../src/pipeline/time-watch.js';
 
 /**
- * The records of files, folders of part files, or `-` for standard input. It reads on only when the
+ * The records of files, folders of part files, `kafka://` topics, or `-` for standard input. It reads on only when the
  * pipeline has finished with the last chunk. Aborting the signal completes the stream, so that
  * a checkpoint and a final report follow; unsubscribing just stops it.
  */

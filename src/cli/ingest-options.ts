@@ -1,9 +1,10 @@
 import type { Interval } from '../pipeline/batch.js';
 import type { EventFlags } from './events-options.js';
+import type { KafkaFlags } from './kafka-options.js';
 import type { GraphOptions } from './options.js';
 import type { ServerFlags } from './serve-options.js';
 
-export interface IngestOptions extends GraphOptions, ServerFlags, EventFlags {
+export interface IngestOptions extends GraphOptions, ServerFlags, EventFlags, KafkaFlags {
   emitEvery?: Interval;
   /** In milliseconds. */
   step?: number;

@@ -13,15 +13,18 @@ import type { EventBlock } from '../events/block.js';
 import { Graph } from '../graph/graph.js';
 import type { Report } from '../graph/report.js';
 import { UnsoundGraph } from '../input/faults.js';
+import { kafkaOptionsOf } from '../input/options.js';
 import { notice, showProgress } from '../output/progress.js';
 import { checkOut } from '../output/rows.js';
 import type { EdgeBatch } from '../pipeline/batch.js';
 import type { LiveServer } from '../server/live.js';
 import { checkEventFlags, hasEvents } from './events-options.js';
 import type { IngestEvents } from './ingest-events.js';
+import { commitToGroup } from './ingest-group.js';
 import { checkpointPathOf, openStore } from './ingest-store.js';
 import type { IngestOptions } from './ingest-options.js';
 import { type Interrupted, abortOnInterrupt, unlessStalled } from './interrupt.js';
+import { checkKafkaFlags } from './kafka-options.js';
 import { inputOptionsOf } from './options.js';
 import { openReportWriter } from './report-writer.js';
 
@@ -34,6 +37,7 @@ interface Target {
 }
 
 export async function ingest(inputs: string[], options: IngestOptions): Promise<void> {
+  checkKafkaFlags(inputs, options);
   const path = checkpointPathOf(inputs, options);
   checkOut(options.out, [...inputs, path ?? '-']);
   checkEventFlags(options);
@@ -49,6 +53,7 @@ export async function ingest(inputs: string[], options: IngestOptions): Promise<
     const graph = store?.graph ?? new Graph({ window: options.window });
     let server: LiveServer | undefined;
     let events: IngestEvents | undefined;
+    let endCommits: (() => Promise<unknown>) | undefined;
     try {
       warnOfIdleFlags(graph, options);
       graph.hasOps ||= options.opColumn !== undefined;
@@ -56,6 +61,7 @@ export async function ingest(inputs: string[], options: IngestOptions): Promise<
         const { openEvents } = await import('./ingest-events.js');
         events = await openEvents(options, { graph, store, hasTimes: readsTimes(graph, options) });
       }
+      endCommits = await commitToGroup(store, inputs, options);
       server = await serve(graph, path, options);
       await runPipeline(inputs, options, { graph, store, server, events }, interrupt);
       store?.close();
@@ -67,7 +73,7 @@ export async function ingest(inputs: string[], options: IngestOptions): Promise<
     } finally {
       store?.close();
       events?.close();
-      await server?.close();
+      await Promise.all([server?.close(), endCommits?.()]);
     }
   }
 
@@ -145,6 +151,7 @@ async function runPipeline(
   const progress = showProgress('ingest', { quiet: options.quiet || isTyped, unit: 'bytes' });
   const source = readEdges(inputs, {
     ...inputOptionsOf(options),
+    ...kafkaOptionsOf(options),
     follow,
     threads,
     from: store?.position,
@@ -153,7 +160,10 @@ async function runPipeline(
     signal: stop.signal,
     onNotice: (text) => notice(text, options),
     onProgress(read) {
-      progress.update(read.bytesRead, read.bytesTotal, { records: graph.counters.records });
+      progress.update(read.bytesRead, read.bytesTotal, {
+        records: graph.counters.records,
+        lag: read.lag,
+      });
       server?.progress(read);
     },
   });

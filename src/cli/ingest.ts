@@ -3,6 +3,7 @@ import { type Command, Option } from 'commander';
 import { notice } from '../output/progress.js';
 import { addEventOptions } from './events-options.js';
 import type { IngestOptions } from './ingest-options.js';
+import { addKafkaOptions } from './kafka-options.js';
 import { addCommonOptions, addExamples, addInputOptions } from './options.js';
 import { addServerOptions } from './serve.js';
 import { parseCountOrDuration, parseDuration, parsePort, parsePositiveCount } from '../values.js';
@@ -11,7 +12,10 @@ export function addIngestCommand(program: Command): void {
   const command = program
     .command('ingest')
     .description('read edges, keeping exact triangle counts, reports and a checkpoint')
-    .argument('<input...>', 'edge files, folders of part files, or - for standard input')
+    .argument(
+      '<input...>',
+      'edge files, folders of part files, kafka:// topics, or - for standard input',
+    )
     .option('--emit-every <n|5s>', 'report after every n records, or by time', parseCountOrDuration)
     .option(
       '--step <7d>',
@@ -32,6 +36,10 @@ export function addIngestCommand(program: Command): void {
     .optionsGroup('Serving:')
     .option('--serve <port>', 'serve a dashboard and an HTTP API, until Ctrl-C', parsePort);
   addInputOptions(addCommonOptions(addServerOptions(command)));
+  addKafkaOptions(command).option(
+    '--kafka-group <name>',
+    "also commit each checkpoint's offsets to this group",
+  );
   addExamples(command, [
     'stream ingest edges.txt --emit-every 1e6',
     'stream ingest edges.log --follow --emit-every 5s --top 3',
@@ -40,6 +48,7 @@ export function addIngestCommand(program: Command): void {
     'stream ingest payments.csv --events features.parquet',
     "stream ingest edges.log --follow --events - --when 'commonNeighbors>=5'",
     'stream ingest edges.log --follow --serve 8080',
+    'stream ingest kafka://broker:9092/follows --follow --db follows.db',
     'zcat part-*.gz | stream ingest - --db graph.db',
   ]);
   command.action(async (inputs: string[], options: IngestOptions) => {

@@ -68,6 +68,27 @@ export class ChunkBuilder {
     this.count++;
   }
 
+  /** Adds a record of another chunk. */
+  addFrom(chunk: RecordChunk, record: number, time: number): void {
+    this.reserve(1, 0);
+    for (let end = 0; end < 2; end++) {
+      const code = chunk.ends[2 * record + end];
+      const own = code >= 0 ? code : this.copyText(chunk, ~code);
+      this.ends[2 * this.count + end] = own;
+    }
+    if (this.hasTimes) this.times[this.count] = time;
+    if (this.hasRemovals) this.removals[this.count] = chunk.removals![record];
+    this.count++;
+  }
+
+  private copyText({ text, textOffsets }: RecordChunk, k: number): number {
+    this.reserve(1, textOffsets[k + 1] - textOffsets[k]);
+    let at = this.textOffsets[this.textCount];
+    for (let i = textOffsets[k]; i < textOffsets[k + 1]; i++) this.text[at++] = text[i];
+    this.textOffsets[this.textCount + 1] = at;
+    return ~this.textCount++;
+  }
+
   /** Adds a vertex after the records so far. Of two sides, it is on that of the sources (`end` 0) or the targets. */
   declare(id: string | number, end = 0): void {
     if (typeof id === 'string') this.reserve(1, 3 * id.length);

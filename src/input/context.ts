@@ -2,6 +2,7 @@
 import type { Finding } from './finding.js';
 import type { BadLine } from './faults.js';
 import { describeLayout } from './layout.js';
+import type { KafkaOptions } from './options.js';
 import type { Wishes } from './wishes.js';
 
 export interface Settings {
@@ -10,6 +11,7 @@ export interface Settings {
   readonly skipsBadLines: boolean;
   /** Findings are wanted with samples of their columns, even where none are needed to decide. */
   readonly showsValues?: boolean;
+  readonly kafka?: KafkaOptions & { readonly addChanged?: boolean };
 }
 
 /** If the work takes more processor time than this, or kills its thread, the file is damaged. */

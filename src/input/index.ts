@@ -2,9 +2,9 @@
 import { ReadContext } from './context.js';
 import { Stopped } from './faults.js';
 import { IDLE, type Piece, type Pieces } from './pieces.js';
-import { keyOf } from './position.js';
+import { type SourcePosition, keyOf, lagOf } from './position.js';
 import type { RecordChunk } from './records.js';
-import type { ReadOptions } from './options.js';
+import { type ReadOptions, kafkaOptionsOf } from './options.js';
 import { type Plan, type Step, planReading } from './sources/plan.js';
 import { readInputs } from './sources/schedule.js';
 import { Trail } from './trail.js';
@@ -43,11 +43,18 @@ function progressOf(
   let [bytesRead, bytesTotal] = [0, 0];
   for (const { size, read } of states.values())
     [bytesRead, bytesTotal] = [bytesRead + read, bytesTotal + size];
-  const tell = (): void => onProgress?.(isOpenEnded ? { bytesRead } : { bytesRead, bytesTotal });
+  const topics = new Map<string, SourcePosition>();
+  const tell = (): void =>
+    onProgress?.({
+      bytesRead,
+      ...(!isOpenEnded && { bytesTotal }),
+      ...(topics.size > 0 && { lag: lagOf(topics.values()) }),
+    });
   tell();
   return ({ end, bytesRead: read, changes }) => {
     for (const [id, entry] of changes ?? []) if (!entry) states.delete(id);
     if (changes) return;
+    if (end.topic) topics.set(end.path, end);
     const before = states.get(keyOf(end)) ?? { size: 0, read: 0 };
     const size = Math.max(before.size, read);
     states.set(keyOf(end), { size, read });
@@ -68,8 +75,9 @@ export async function* readRecords(
   const { follow = false, signal, onNotice = () => {} } = options;
   const wishes = wishesOf(options);
   const skipsBadLines = (options.onError ?? (follow ? 'skip' : 'stop')) === 'skip';
+  const kafka = { ...kafkaOptionsOf(options), addChanged: options.addChanged };
   const context = new ReadContext(
-    { wishes, follow, skipsBadLines, showsValues: options.onFinding !== undefined },
+    { wishes, follow, skipsBadLines, showsValues: options.onFinding !== undefined, kafka },
     signal,
     onNotice,
   );

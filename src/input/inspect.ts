@@ -5,7 +5,7 @@ import type { Finding } from './finding.js';
 import { flagsOf } from './flags.js';
 import { readRecords } from './index.js';
 import { type Layout, ROLES, describeLayout } from './layout.js';
-import type { InputOptions, ReadOptions } from './options.js';
+import type { InputOptions, KafkaOptions, ReadOptions } from './options.js';
 
 const SHOWN_EDGES = 5;
 
@@ -39,7 +39,7 @@ function describeColumns(
 /** Throws InputError for an input that would be refused. A bad line near the top is a doubt. */
 export async function inspectInput(
   input: string,
-  options: InputOptions & Pick<ReadOptions, 'onNotice' | 'signal'> = {},
+  options: InputOptions & KafkaOptions & Pick<ReadOptions, 'onNotice' | 'signal'> = {},
 ): Promise<Inspection> {
   let found: Partial<Finding> & { name: string } = { name: input };
   const edges: Inspection['edges'] = [];

@@ -25,14 +25,37 @@ export interface InputOptions {
   onError?: 'stop' | 'skip';
 }
 
+export const SASL_MECHANISMS = ['PLAIN', 'SCRAM-SHA-256', 'SCRAM-SHA-512'] as const;
+
+/** How to reach the brokers of a `kafka://` input. */
+export interface KafkaOptions {
+  kafkaTls?: boolean;
+  /** A PEM file of the certificates to trust. It implies `kafkaTls`. */
+  kafkaCa?: string;
+  /** `plain`, `scram-sha-256` or `scram-sha-512`. */
+  kafkaSasl?: string;
+  /** The default is the variable EDGESTREAM_KAFKA_USER. */
+  kafkaUser?: string;
+  /** Without it, the password is the variable EDGESTREAM_KAFKA_PASSWORD. */
+  kafkaPasswordFile?: string;
+}
+
+/** @internal */
+export function kafkaOptionsOf(options: KafkaOptions): KafkaOptions {
+  const { kafkaTls, kafkaCa, kafkaSasl, kafkaUser, kafkaPasswordFile } = options;
+  return { kafkaTls, kafkaCa, kafkaSasl, kafkaUser, kafkaPasswordFile };
+}
+
 export interface InputProgress {
   /** Bytes of the files as they lie on disk, earlier runs' included. */
   bytesRead: number;
   /** Unknown for a pipe. */
   bytesTotal?: number;
+  /** Of Kafka topics: the offsets that were not yet read when their brokers were last asked. */
+  lag?: number;
 }
 
-export interface ReadOptions extends InputOptions {
+export interface ReadOptions extends InputOptions, KafkaOptions {
   /** Wait at the end of each file for more, through rotations, until the signal says stop. */
   follow?: boolean;
   /** Where an earlier run stopped. */

@@ -8,6 +8,8 @@ export interface Piece {
   readonly records: RecordChunk;
   readonly start: SourcePosition;
   readonly end: SourcePosition;
+  /** The position after some of the records, where that is not `start` with so many more passed. */
+  readonly cutAt?: (records: number) => SourcePosition;
   /** Bytes of the file on disk that are behind us. */
   readonly bytesRead: number;
   /** Stands in for `start` and `end`, in a piece that is of no one source. */

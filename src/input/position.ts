@@ -10,7 +10,7 @@ export interface InputPosition {
   readonly pending?: PendingLine;
 }
 
-/** An entry of the ledger (sources/ledger.ts), or a pipe. */
+/** An entry of the ledger (sources/ledger.ts), a pipe, or a Kafka topic. */
 export interface SourcePosition {
   /** Stays with the content wherever that goes. A pipe has none. */
   readonly id?: number;
@@ -53,6 +53,31 @@ export interface SourcePosition {
   readonly copyOf?: number;
   /** No content, but a note: the generations of this input that are `older` have been entered. */
   readonly followed?: 'file' | 'pattern';
+  /** Its `path` is then `kafka:` and its name, `at` its address, and `offset` the partitions' sum. */
+  readonly topic?: TopicPosition;
+}
+
+export interface TopicPosition {
+  readonly id: string;
+  readonly partitions: readonly PartitionPosition[];
+}
+
+export interface PartitionPosition {
+  /** The first message that is not wholly counted. */
+  readonly offset: number;
+  /** Its records and bad lines that are. */
+  readonly pass?: number;
+  /** Where the partition ended when its broker was last asked. */
+  readonly end: number;
+}
+
+const lagIn = ({ offset, end }: PartitionPosition): number => Math.max(0, end - offset);
+
+/** Nothing if none of the sources is a topic. */
+export function lagOf(sources: Iterable<SourcePosition>): number | undefined {
+  const partitions = [...sources].flatMap(({ topic }) => topic?.partitions ?? []);
+  if (partitions.length === 0) return undefined;
+  return partitions.reduce((lag, partition) => lag + lagIn(partition), 0);
 }
 
 export interface FileMark extends Mark {
@@ -111,6 +136,8 @@ export interface SourceRow {
   /** Whole lines before the offset. */
   line: number;
   damaged?: true;
+  /** Of a topic. */
+  partitions?: { partition: number; offset: number; lag: number }[];
 }
 
 /** One row a path: that of the content which is being read there, or was last. */
@@ -119,17 +146,27 @@ export function describeSources({ sources, pending }: InputPosition): SourceRow[
   const weight = (source: SourcePosition): number =>
     source.damaged ? 4 : source.followed ? 0 : source.closed ? 1 : hasBegun(source) ? 3 : 2;
   for (const source of sources.map((stored) => withPending(stored, pending))) {
-    if (!hasBegun(source) && !source.rotated && source.followed !== 'file') continue;
+    if (!hasBegun(source) && !source.rotated && source.followed !== 'file' && !source.topic)
+      continue;
     const other = shown.get(source.path);
     if (!other || weight(source) >= weight(other)) shown.set(source.path, source);
   }
-  return [...shown.values()].map(({ path, offset, lines = 0, layout, compression, damaged }) => ({
-    path,
-    format: layout ? describeLayout(layout, compression) : '',
-    offset,
-    line: lines,
-    ...(damaged && { damaged }),
-  }));
+  return [...shown.values()].map(
+    ({ path, offset, lines = 0, layout, compression, damaged, at, topic }) => ({
+      path: topic ? at! : path,
+      format: layout ? describeLayout(layout, compression) : '',
+      offset,
+      line: lines,
+      ...(damaged && { damaged }),
+      ...(topic && {
+        partitions: topic.partitions.map((it, partition) => ({
+          partition,
+          offset: it.offset,
+          lag: lagIn(it),
+        })),
+      }),
+    }),
+  );
 }
 
 export interface PlainRecord {

@@ -38,7 +38,7 @@ export class Trail {
     return this.placed({ ...new ChunkBuilder().take(), paused });
   }
 
-  place({ records, start, end, changes }: Piece): PlacedChunk {
+  place({ records, start, end, changes, cutAt }: Piece): PlacedChunk {
     if (this.steps.length > this.base.size + SPARE_STEPS)
       [this.base, this.steps] = [after(this.base, this.steps), []];
     for (const step of changes ?? []) this.steps.push(step);
@@ -51,6 +51,7 @@ export class Trail {
       return this.placed(records, () => ({ sources: sourcesWith() }), { pending });
     }
     return this.placed(records, (count) => {
+      if (cutAt) return { sources: sourcesWith([key, cutAt(count)]) };
       // The marks of the chunk's end cover the records to pass over, so a change in them is noticed.
       const { file, archive, compression, layout } = end;
       const pass = (start.pass ?? 0) + count;

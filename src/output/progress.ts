@@ -2,9 +2,11 @@
 import { isatty } from 'node:tty';
 import { printable } from './terminal-text.js';
 
+type Detail = string | { records: number; lag?: number };
+
 export interface Progress {
   /** Cheap enough to call often. `{ records }` shows the count and its rate. */
-  update(done: number, total?: number, detail?: string | { records: number }): void;
+  update(done: number, total?: number, detail?: Detail): void;
   /** Takes the bar off the screen until it is next drawn. */
   clear(): void;
   stop(): void;
@@ -20,7 +22,7 @@ interface Reading {
   at: number;
   done: number;
   total?: number;
-  detail?: string | { records: number };
+  detail?: Detail;
 }
 
 /** Work that ends sooner than this never shows a bar. */
@@ -88,6 +90,7 @@ export function progressLine(
     const rate = seconds > 0 ? (detail.records - before) / seconds : 0;
     if (!total) parts.push(`${shortCount(detail.records)} records`);
     parts.push(`${shortCount(rate)} records/s`);
+    if (detail.lag !== undefined) parts.push(`lag ${shortCount(detail.lag)}`);
   } else if (detail) parts.push(printable(detail));
   if (total && done > then.done && done < total) {
     parts.push(`${shortDuration(Math.ceil((seconds * (total - done)) / (done - then.done)))} left`);

@@ -55,8 +55,9 @@ export async function serveLive(options: LiveOptions): Promise<LiveServer> {
     status() {
       const totals = graph.totals();
       // The published report may have `top` and `watch` as well.
-      if (published && versionOf(published) === versionOf(totals)) return published;
-      return { ...totals, final: false };
+      const isCurrent = published && versionOf(published) === versionOf(totals);
+      const report = isCurrent ? published! : { ...totals, final: false };
+      return input?.lag === undefined ? report : { ...report, lag: input.lag };
     },
     history: () => graph.history,
     activity: () => ({
@@ -66,6 +67,7 @@ export async function serveLive(options: LiveOptions): Promise<LiveServer> {
       when,
       bytesRead: input?.bytesRead,
       bytesTotal: input?.bytesTotal,
+      lag: input?.lag,
     }),
     snapshot: () => snapshots.get(),
     async ask(query, { scan }, left) {

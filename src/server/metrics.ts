@@ -28,6 +28,7 @@ const READINGS: Reading[] = [
   ['max_degree', 'The largest degree.', (now) => now.maxDegree],
   ['input_read_bytes', 'Bytes of the input read so far.', (now) => now.bytesRead],
   ['input_size_bytes', 'Bytes of the whole input.', (now) => now.bytesTotal],
+  ['kafka_lag', 'Offsets of the topics that are not read yet.', (now) => now.lag],
   [
     'checkpoint_timestamp_seconds',
     'When the served checkpoint was written.',

@@ -18,6 +18,8 @@ export interface Progress {
   recordsPerSecond: number;
   bytesRead?: number;
   bytesTotal?: number;
+  /** Offsets of Kafka topics that are not read yet. */
+  lag?: number;
   /** When the checkpoint was written, in milliseconds since the epoch. */
   savedAt?: number;
 }

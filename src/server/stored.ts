@@ -6,6 +6,7 @@ import { messageOf } from '../errors.js';
 import type { HistoryPoint, Report } from '../graph/report.js';
 import type { Snapshot } from '../graph/snapshot.js';
 import { describeWindow } from '../graph/window/size.js';
+import { lagOf } from '../input/position.js';
 import { HttpError } from './http-error.js';
 import type { Local, Needs } from './local.js';
 import type { Query } from './queries.js';
@@ -45,9 +46,9 @@ class CheckpointSource implements GraphSource {
   activity(): Activity {
     const name = basename(this.path);
     try {
-      const { savedAt, graph } = this.read();
+      const { savedAt, graph, position } = this.read();
       const window = graph.window && describeWindow(graph.window.size);
-      return { name, state: 'checkpoint', window, savedAt };
+      return { name, state: 'checkpoint', window, savedAt, lag: lagOf(position.sources) };
     } catch (error) {
       return { name, state: 'unreadable', problem: messageOf(error) };
     }

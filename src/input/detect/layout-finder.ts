@@ -2,6 +2,7 @@
 // were cut up. A live feed cannot wait for that, so there an early answer is used, and checked.
 import { basename } from 'node:path';
 import { ByteQueue } from '../bytes/byte-stream.js';
+import type { ReadContext } from '../context.js';
 import { Refusal } from '../faults.js';
 import { flagsOf } from '../flags.js';
 import type { Encoding } from '../formats/encoding.js';
@@ -65,6 +66,25 @@ export class LayoutFinder {
     const confidence = confidenceIn(found.layout, lines);
     if (confidence === 'full' || (confidence === 'some' && isLate)) this.early = found;
     return this.early;
+  }
+
+  /** For a feed that cannot wait: the finding of these first bytes, which later ones must bear out. */
+  settleOn(bytes: Buffer): Finding {
+    this.bytes.push(bytes);
+    const sample = sampleOf(this.bytes.bytes, this.encoding, false);
+    this.isDone = sample.isFull;
+    return (this.early = this.detect(sample));
+  }
+
+  /** Checks a layout that had to be chosen early against the bytes that come after. */
+  confirmWith(bytes: Buffer, moment: Moment, name: string, context: ReadContext): void {
+    try {
+      const finding = this.isDone ? undefined : this.add(bytes, moment);
+      if (finding) context.warnOfDoubts(name, finding);
+    } catch (error) {
+      if (!(error instanceof Refusal) || !context.settings.skipsBadLines) throw error;
+      context.notice(`${name}: ${error.message}`);
+    }
   }
 
   private detect(sample: Sample): Finding {

@@ -166,6 +166,8 @@ function doubtOfChange(
   );
 }
 
+export class TimeNotFound extends Refusal {}
+
 export interface Assignment extends Omit<Finding, 'layout'> {
   readonly roles: Pick<Layout, 'names' | 'sides'> & { columns: Roles<number> };
 }
@@ -180,7 +182,7 @@ export function assignRoles(grid: Grid, wishes: Wishes, like?: Layout): Assignme
   const { ends, doubt } = endsOf(grid, wishes, wished);
   const time = wishes.needsTimes ? (wished.time ?? timeColumnIn(names ?? [])) : undefined;
   if (wishes.needsTimes && (time === undefined || ends.includes(time))) {
-    throw new Refusal(
+    throw new TimeNotFound(
       "a window of time, a step and the column time need each record's time; say where it is with --time-column",
     );
   }

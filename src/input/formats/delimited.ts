@@ -72,7 +72,12 @@ export class DelimitedDecoder extends LineDecoder {
     const cells = this.cellsOf(raw);
     if (cells.every((cell) => cell === '')) return;
     const { columns, encoding, spelling, inQuotes } = this;
-    if (cells.length < this.needed) {
+    const fallbackTime =
+      columns.time !== undefined && !cells[columns.time] ? this.fallbackTime : undefined;
+    const lacksOnlyTime =
+      fallbackTime !== undefined &&
+      cells.length > Math.max(columns.source, columns.target, columns.op ?? 0);
+    if (cells.length < this.needed && !lacksOnlyTime) {
       // Old DOS programs end a file with Ctrl-Z.
       if (raw === '\x1a') return;
       const found = `found ${cells.length} in ${quoted(encoding.display(raw))}`;
@@ -88,7 +93,7 @@ export class DelimitedDecoder extends LineDecoder {
     this.out.add(
       checkId(spelling.idOf(source, 0, inQuotes[columns.source], line), 'source'),
       checkId(spelling.idOf(target, 1, inQuotes[columns.target], line), 'target'),
-      columns.time === undefined ? 0 : this.timeIn(cells, columns.time),
+      columns.time === undefined ? 0 : (fallbackTime ?? this.timeIn(cells, columns.time)),
       removal,
     );
   }

@@ -57,9 +57,14 @@ export class JsonLinesDecoder extends LineDecoder {
     this.out.add(
       checkId(this.spelling.idOf(source.text, 0, source.isQuoted), 'source'),
       checkId(this.spelling.idOf(target.text, 1, target.isQuoted), 'target'),
-      keys.time === undefined ? 0 : timeOf(cellAt(row, keys.time, 'time').text),
+      keys.time === undefined ? 0 : this.timeIn(row, keys.time),
       keys.op !== undefined && isRemoval(cellAt(row, keys.op, 'operation').text),
     );
+  }
+
+  private timeIn(row: unknown, key: string | number): number {
+    const isMissing = valueAt(row, String(key)) == null;
+    return (isMissing ? this.fallbackTime : undefined) ?? timeOf(cellAt(row, key, 'time').text);
   }
 
   private rowOf(raw: string): unknown {

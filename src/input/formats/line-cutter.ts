@@ -147,14 +147,7 @@ export class LineCutter {
     const { encoding } = this.decoder;
     const narrowed = encoding.narrow(lines);
     const consumed = this.decoder.decode(narrowed, hopelessUntil);
-    if (encoding.hasFallenBack) {
-      this.context.noticeOnce(
-        'encoding',
-        this.origin.name,
-        'ids that are not UTF-8 are read as Windows-1252 (see --encoding)',
-      );
-    }
-    for (const [topic, text] of this.decoder.spelling.takeRemarks())
+    for (const [topic, text] of this.decoder.takeRemarks())
       this.context.noticeOnce(topic, this.origin.name, text);
     return consumed === narrowed.length
       ? lines.length

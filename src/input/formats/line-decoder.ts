@@ -44,6 +44,8 @@ export abstract class LineDecoder {
   readonly cursor: Cursor = { bytes: NO_BYTES, at: 0, lines: 0, isVerbatim: true };
   /** Told of each bad line. Unless it returns true, decoding halts ahead of that line. */
   skips: (line: number, bad: BadLine) => boolean = () => false;
+  /** For a record that has no time of its own. Without it, that is a bad line. */
+  fallbackTime: number | undefined;
   /** Tests turn the scanners off, to compare them with the general parser. */
   usesScanner = true;
 
@@ -97,6 +99,16 @@ export abstract class LineDecoder {
       if (this.fault) throw this.fault;
     }
     return cursor.at;
+  }
+
+  /** What is worth a notice, each under its topic. */
+  takeRemarks(): [topic: string, text: string][] {
+    const remarks = this.spelling.takeRemarks();
+    if (!this.encoding.hasFallenBack) return remarks;
+    return [
+      ['encoding', 'ids that are not UTF-8 are read as Windows-1252 (see --encoding)'],
+      ...remarks,
+    ];
   }
 
   /** Passes over the line at the cursor as bad, if bad lines are skipped. */

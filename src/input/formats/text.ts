@@ -64,15 +64,8 @@ class Opening {
     return this.finder.add(queue.bytes, moment);
   }
 
-  /** Checks a layout that had to be chosen early against the bytes that come after. */
   confirm(bytes: Buffer, moment: Moment): void {
-    try {
-      const finding = this.finder?.isDone ? undefined : this.finder?.add(bytes, moment);
-      if (finding) this.context.warnOfDoubts(this.input.name, finding);
-    } catch (error) {
-      if (!(error instanceof Refusal) || !this.context.settings.skipsBadLines) throw error;
-      this.context.notice(`${this.input.name}: ${error.message}`);
-    }
+    this.finder?.confirmWith(bytes, moment, this.input.name, this.context);
   }
 
   private drop(count: number): void {

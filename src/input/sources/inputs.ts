@@ -1,7 +1,9 @@
 // What the names on the command line stand for.
 import { existsSync, statSync } from 'node:fs';
 import { dirname, join, relative, resolve, sep } from 'node:path';
+import { UsageError } from '../../errors.js';
 import { named } from '../faults.js';
+import { isKafka, parseAddress, pathOfTopic } from './kafka/address.js';
 
 /** Plain data, so that it can go to a worker thread. */
 export interface Input {
@@ -9,6 +11,7 @@ export interface Input {
   readonly name: string;
   /** Absolute, or `-`. */
   readonly path: string;
+  /** A Kafka topic counts as a pipe: it is no file, and is read as it comes. */
   readonly kind: 'file' | 'pipe' | 'folder';
   /** Of a folder's files, only those count whose paths from it match. */
   readonly pattern?: { readonly glob: string; readonly test: RegExp; readonly depth: number };
@@ -34,6 +37,7 @@ async function patternInput(name: string): Promise<Input> {
 async function inputOf(name: string, follow: boolean): Promise<Input> {
   if (name === '-' || name === '/dev/stdin')
     return { name: 'standard input', path: '-', kind: 'pipe' };
+  if (isKafka(name)) return { name, path: pathOfTopic(parseAddress(name)), kind: 'pipe' };
   if (isPattern(name)) return patternInput(name);
   try {
     const stat = statSync(name, { throwIfNoEntry: !follow });
@@ -53,6 +57,11 @@ export async function inputsOf(names: readonly string[], follow: boolean): Promi
   const inputs = new Map<string, Input>();
   for (const name of names) {
     const input = await inputOf(name, follow);
+    if (isKafka(name) && (inputs.get(input.path) ?? input).name !== name) {
+      throw new UsageError(
+        `two inputs are the topic ${parseAddress(name).topic}, which one graph cannot tell apart`,
+      );
+    }
     if (!inputs.has(fullPathOf(input))) inputs.set(fullPathOf(input), input);
   }
   return [...inputs.values()];

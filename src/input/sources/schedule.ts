@@ -8,6 +8,9 @@ import { IDLE, type Pieces } from '../pieces.js';
 import { isAsSeen } from './candidate.js';
 import { type FileRead, readFile } from './file.js';
 import { followFiles } from './follower.js';
+import type { Input } from './inputs.js';
+import { isKafka } from './kafka/address.js';
+import { loadTopics } from './kafka/load.js';
 import { readPipe } from './pipe.js';
 import type { Reading, Step } from './plan.js';
 
@@ -29,12 +32,22 @@ async function* readStep({ path, from }: Step, how: FileRead, context: ReadConte
   }
 }
 
-async function* readInOrder({ inputs, steps }: Reading, context: ReadContext): Pieces {
+async function* readLive(
+  { path, name }: Input,
+  { sources }: Reading,
+  context: ReadContext,
+): Pieces {
+  if (!isKafka(name)) return yield* withName(readPipe(path, name, context), name);
+  const from = sources.find((source) => source.path === path) ?? { path, offset: 0 };
+  yield* withName((await loadTopics()).readTopic(name, from, context), name);
+}
+
+async function* readInOrder(reading: Reading, context: ReadContext): Pieces {
+  const { inputs, steps } = reading;
   const pipes = [...inputs.entries()].filter(([, { kind }]) => kind === 'pipe');
   async function* pipesBefore(index: number): Pieces {
     while (pipes.length > 0 && pipes[0][0] < index) {
-      const [, { path, name }] = pipes.shift()!;
-      yield* withName(readPipe(path, name, context), name);
+      yield* readLive(pipes.shift()![1], reading, context);
     }
   }
   const lastLayouts = new Map<number, Layout | undefined>();
@@ -57,7 +70,7 @@ async function* readInTurn(reading: Reading, context: ReadContext): Pieces {
   const { signal } = context;
   const { inputs } = reading;
   const pipes = inputs.filter(({ kind }) => kind === 'pipe');
-  const turns = pipes.map(({ path, name }) => withName(readPipe(path, name, context), name));
+  const turns = pipes.map((input) => readLive(input, reading, context));
   const firstFile = inputs.findIndex(({ kind }) => kind !== 'pipe');
   if (firstFile >= 0) turns.splice(firstFile, 0, followFiles(reading, context));
   const active = new Set(turns);

@@ -55,6 +55,7 @@ export function showProgress(progress: Progress, records: number): void {
       recordsPerSecond && `${compact(recordsPerSecond)} records/s`,
       isUnderWay && `${Math.floor(100 * share)}% read`,
       isUnderWay && recordsPerSecond && `${duration(secondsLeft)} left`,
+      progress.lag && `lag ${compact(progress.lag)}`,
       savedAt && `saved ${duration((Date.now() - savedAt) / 1000)} ago`,
     ),
   );
