@@ -165,6 +165,11 @@ describe('messages', () => {
   it.each([
     ['JSON', objects],
     ["JSON behind a schema registry's prefix", objects.map((text) => framed(text.trim()))],
+    [
+      'JSON that is spread over lines',
+      objects.map((text) => JSON.stringify(JSON.parse(text), null, 2)),
+    ],
+    ['CSV with a header that comes late', ['1,ann,bo', '2,bo,cy', 'x,source,target', '3,cy,ann']],
     ['CSV under one header', ['source,target', 'ann,bo', 'bo,cy\r\n', 'cy,ann']],
     [
       'CSV with a header in each',
@@ -211,6 +216,27 @@ describe('messages', () => {
     const { rows, stderr } = await ingest('--on-error', 'skip');
     expect(stderr).toMatch(/partition 1, offset 30, line 2: skipped: expected 2 columns/);
     expect(rows.at(-1)).toMatchObject({ records: 93, skipped: 2 });
+  });
+
+  it.each([
+    [
+      'a header of other columns',
+      'w,source,target\n1,a,b',
+      /offset 2500, line 1: the header .* other columns/,
+    ],
+    ['JSON among pairs', '{"source":"a","target":"b"}', /offset 2500, line 1: the message is JSON/],
+  ])('of %s are bad, however late they come', async (_, stray, message) => {
+    const pairs = linesFrom(0, 2500).map((line) => line.replace(/(\d+) /, 'u$1,u'));
+    const { ingest, produce } = await topicWith(pairs, { partitions: 1 });
+    await produce([stray]);
+    expect(await ingest()).toMatchObject(refusal(message));
+  });
+
+  it('of a header that comes after the sample are passed over, unless --no-header', async () => {
+    const { ingest, produce } = await topicWith(linesFrom(0, 2500), { partitions: 1 });
+    await produce(['source target\n7 9']);
+    expect((await ingest()).rows.at(-1).records).toBe(2501);
+    expect((await ingest('--fresh', '--no-header')).rows.at(-1).records).toBe(2502);
   });
 
   it('that belie the first few stop the run', async () => {

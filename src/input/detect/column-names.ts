@@ -9,7 +9,7 @@ const partsOf = (name: string): string[] =>
   name.match(/\p{Lu}+(?!\p{Ll})|\p{Lu}?[\p{Ll}\p{Lo}\p{M}]+|\p{N}+/gu)?.map(keyOf) ?? [];
 
 /** Hardly ever the ids of an edge. Earlier pairs win: `from` and `to` may be dates. */
-const SURE_PAIRS = pairs(`
+export const SURE_PAIRS = pairs(`
   source/target src/dst src/dest src/tgt src/trg src/target source/destination source/dest source/dst
   from/to origin/destination origin/dest sender/receiver sender/recipient`);
 

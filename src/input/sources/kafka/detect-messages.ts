@@ -10,6 +10,7 @@ import { type Layout, describeLayout } from '../../layout.js';
 import type { Wishes } from '../../wishes.js';
 import { binaryKindOf } from './message-decoder.js';
 import { type Messages, valueOf } from './record-batches.js';
+import { headerIn } from './strays.js';
 
 export interface Detection {
   readonly finding: Finding;
@@ -17,7 +18,7 @@ export interface Detection {
   readonly finder: LayoutFinder;
 }
 
-/** A header may be in any partition, but no message is older. So many that tie are tried as the first. */
+/** A header of unusual names must be the oldest message. So many that tie are tried as the first. */
 const MAX_TRIED_FIRST = 16;
 
 export const hasOwnTimes = ({ columns, names }: Layout): boolean =>
@@ -87,17 +88,20 @@ export function detectMessages(
   const partitions = firsts
     .filter(({ offsets }) => offsets.length > 0)
     .sort((one, other) => one.timestamps[0] - other.timestamps[0]);
-  refuseIfMostlyBinary(partitions.flatMap(sampledValues), wishes);
+  const values = partitions.flatMap(sampledValues);
+  refuseIfMostlyBinary(values, wishes);
   const texts = partitions.map((messages) => sampledText(messages, wishes));
   if (!texts.some((text) => linesOf(text).some(isRow))) return undefined;
 
-  const sampleFrom = (first: number): Buffer =>
-    Buffer.concat([texts[first], ...texts.toSpliced(first, 1)]);
   const ties = partitions.filter(({ timestamps }) => timestamps[0] === partitions[0].timestamps[0]);
+  const orders = ties.slice(0, MAX_TRIED_FIRST).map((_, i) => [texts[i], ...texts.toSpliced(i, 1)]);
+  const headed =
+    wishes.header !== false && values.find((value) => headerIn(value, wishes.delimiter));
+  if (headed) orders.unshift([headed, ...texts]);
   let chosen: Detection | Refusal | undefined;
-  for (let first = 0; first < Math.min(ties.length, MAX_TRIED_FIRST); first++) {
+  for (const order of orders) {
     try {
-      const found = detect(sampleFrom(first), wishes);
+      const found = detect(Buffer.concat(order), wishes);
       if (!chosen || chosen instanceof Refusal || found.finding.layout.headerWidth) chosen = found;
       if (found.finding.layout.headerWidth) break;
     } catch (error) {

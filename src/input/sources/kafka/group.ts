@@ -16,7 +16,7 @@ const [NO_GENERATION, NO_MEMBER] = [-1, ''];
 
 const RETRY_MILLISECONDS = 250;
 /** A cluster's first group takes a few seconds to get its coordinator. */
-const LAST_COMMIT_MILLISECONDS = 10_000;
+const LAST_COMMIT_MILLISECONDS = 5000;
 
 export class GroupCommitter {
   private readonly cluster: Cluster;

@@ -7,6 +7,7 @@ import type { LineDecoder } from '../../formats/line-decoder.js';
 import type { Layout } from '../../layout.js';
 import type { RecordChunk } from '../../records.js';
 import { type Messages, valueOf } from './record-batches.js';
+import { mayHoldStrays, strayIn } from './strays.js';
 
 /** Records and bad lines, in the order of their partition. */
 export interface Entries {
@@ -43,8 +44,10 @@ export class MessageDecoder {
   }
 
   decode(messages: Messages): Entries {
+    const hasStrays = mayHoldStrays(messages.text, this.decoder.layout);
+    const isUsual = messages.areSingleLines && !hasStrays;
     const entries =
-      (messages.areSingleLines && this.decodeAtOnce(messages)) || this.decodeEach(messages);
+      (isUsual && this.decodeAtOnce(messages)) || this.decodeEach(messages, hasStrays);
     const remarks = this.decoder.takeRemarks();
     if (messages.hasNull)
       remarks.push(['null', 'messages with no value (tombstones) are passed over']);
@@ -63,9 +66,9 @@ export class MessageDecoder {
     return { records, offsets, times: records.times ?? timestamps, badLines: new Map() };
   }
 
-  private decodeEach(messages: Messages): Entries {
+  private decodeEach(messages: Messages, hasStrays: boolean): Entries {
     const { decoder } = this;
-    const { out, cursor, layout } = decoder;
+    const { out, cursor } = decoder;
     const [offsets, times]: number[][] = [[], []];
     const badLines = new Map<number, { bad: BadLine; line: number }>();
     let i = 0;
@@ -85,14 +88,32 @@ export class MessageDecoder {
     };
 
     for (; i < messages.offsets.length; i++) {
-      const value = valueOf(messages, i);
-      const kind = messages.areSingleLines ? undefined : binaryKindOf(value, layout.delimiter);
       cursor.lines = 0;
       decoder.fallbackTime = messages.timestamps[i];
-      if (kind) decoder.reject(new BadLine(`the message is ${kind}, not text`));
-      else decoder.decode(value, Infinity);
+      this.decodeOne(valueOf(messages, i), !messages.areSingleLines, hasStrays);
       listRecords();
     }
     return { records: out.take(), offsets, times, badLines };
+  }
+
+  private decodeOne(value: Buffer, mayBeBinary: boolean, mayBeStray: boolean): void {
+    const { decoder, context } = this;
+    const { layout } = decoder;
+    const kind = mayBeBinary ? binaryKindOf(value, layout.delimiter) : undefined;
+    if (kind) return void decoder.reject(new BadLine(`the message is ${kind}, not text`));
+    const stray = mayBeStray
+      ? strayIn(value, layout, context.settings.wishes.header !== false)
+      : undefined;
+    if (stray instanceof BadLine) return void decoder.reject(stray);
+    if (!stray) return void decoder.decode(value, Infinity);
+    if (!layout.headerWidth) {
+      context.noticeOnce(
+        'header',
+        this.name,
+        'header rows are passed over; if they are edges, give --no-header',
+      );
+    }
+    decoder.cursor.lines++;
+    decoder.decode(value.subarray(value.indexOf(Byte.Lf) + 1), Infinity);
   }
 }

@@ -11,7 +11,7 @@ const REMINDER_MILLISECONDS = 60_000;
 const [FIRST_PAUSE, LONGEST_PAUSE] = [50, 1000];
 
 export class Patience {
-  private hasWorked = false;
+  hasWorked = false;
   private since: number | undefined;
   private saidAt = -Infinity;
 

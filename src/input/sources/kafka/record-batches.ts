@@ -147,8 +147,12 @@ export function messagesIn(batches: readonly Batch[], from: number, until: numbe
         body[at + SCHEMA_PREFIX_BYTES] === OPENING_BRACE &&
         body[end - 1] === CLOSING_BRACE;
       if (isFramedJson) at += SCHEMA_PREFIX_BYTES;
+      // An object that is spread over lines is made one.
+      const isSpread =
+        body[at] === OPENING_BRACE && (body[at + 1] === Byte.Lf || body[at + 1] === Byte.Cr);
       for (; at < end; at++) {
-        const byte = (text[filled++] = body[at]);
+        const byte = isSpread && body[at] < Byte.Space ? Byte.Space : body[at];
+        text[filled++] = byte;
         if (byte < Byte.Space && byte !== Byte.Tab) lowBytes++;
       }
       text[filled++] = Byte.Lf;

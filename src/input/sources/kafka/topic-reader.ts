@@ -91,7 +91,9 @@ export class TopicReader {
       context.announce(name, found.finding);
     }
     if (wishes.needsTimes && !hasOwnTimes(layout)) {
-      context.notice(`${name}: a record's time is its message's timestamp`);
+      context.notice(
+        `${name}: a record's time is its message's timestamp; for one of its own, give --time-column`,
+      );
     }
     this.position = { ...this.position, layout };
     this.decoder = await MessageDecoder.for(layout, name, context);

@@ -32,7 +32,7 @@ export async function* readTopic(name: string, from: SourcePosition, context: Re
         patience.noteSuccess();
       } catch (error) {
         await patience.waitOut(error);
-        yield IDLE;
+        if (patience.hasWorked) yield IDLE;
         continue;
       }
       for (let piece; !signal?.aborted && (piece = await reader.take());) {
