@@ -47,11 +47,12 @@ export function checkpoint(
       let run: Run | undefined;
       /** Stays set if the subscriber leaves in the middle of a batch. */
       let isPassingOn = false;
+      /** Stays set once the operator of events has left. */
+      let hasEvents = false;
       let owed: (() => void) | undefined;
 
-      const hasEvents = (): boolean => run !== undefined && run.observers.length > 0;
       const isHeldBack = (): boolean =>
-        hasEvents() && (isPassingOn || gates.some((gate) => !gate.isIdle));
+        hasEvents && (isPassingOn || gates.some((gate) => !gate.isIdle));
 
       function isDue({ records, occasion, isProvisional }: EdgeBatch): boolean {
         const hasGrown = records > previousRecords;
@@ -85,10 +86,11 @@ export function checkpoint(
           run.edgeListeners.add(recordEdges);
           if (batch.edges.length > 0) recordEdges(batch.edges, batch.removes);
         }
+        hasEvents ||= run.observers.length > 0;
         store.record(batch);
         store.isHeldBack = isHeldBack;
         if (batch.isPartial || !isDue(batch)) return;
-        if (hasEvents()) owed = save;
+        if (hasEvents) owed = save;
         else save();
       }
 

@@ -1,4 +1,14 @@
-import { type OperatorFunction, defer, filter, map, mergeAll, mergeMap, pipe, tap } from 'rxjs';
+import {
+  type OperatorFunction,
+  defer,
+  filter,
+  finalize,
+  map,
+  mergeAll,
+  mergeMap,
+  pipe,
+  tap,
+} from 'rxjs';
 import { type EventBlock, rowsOf } from '../src/events/block.js';
 import { type EdgeEvent, checkColumns } from '../src/events/columns.js';
 import { parseCondition } from '../src/events/conditions.js';
@@ -26,10 +36,13 @@ export function emitEventBlocks(
   return (batches) =>
     defer(() => {
       let maker: EventMaker | undefined;
+      let leave = (): void => {};
 
       function join({ graph, run }: EdgeBatch): void {
         run.observers.push((maker = new EventMaker(graph, request, mostRecords)));
         run.cutEvery(MAX_WAIT);
+        // Other branches of a shared pipeline may go on.
+        leave = (): void => void run.observers.splice(run.observers.indexOf(maker!), 1);
       }
 
       return batches.pipe(
@@ -37,6 +50,7 @@ export function emitEventBlocks(
         tap((batch) => maker ?? join(batch)),
         filter(({ isPartial, occasion }) => !isPartial && occasion !== 'opening'),
         map(() => maker!.take()),
+        finalize(() => leave()),
       );
     });
 }

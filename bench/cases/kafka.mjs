@@ -25,7 +25,8 @@ async function raceBacklog(bench, { broker, call }, share) {
     ingest(bench, 'stream, from the file', path, REPORTS, { answer }),
   ]);
   bench.ratio(`time, scale ${share}`, ours, client, { atMost: 1.5 });
-  bench.ratio(`memory, scale ${share}`, ours, file, { atMost: 1.5, figure: 'bytes' });
+  const more = (ours.bytes - file.bytes) / 1e6;
+  bench.target(`memory beyond the file's, scale ${share}`, more, { atMost: 150, unit: ' MB' });
   bench.note(`At scale ${share}: ${Math.round(ours.records / ours.seconds)} messages a second.`);
 }
 

@@ -42,8 +42,10 @@ export class MoveGatherer {
   private readonly pairs: Int32Array;
   private times: Float64Array | undefined;
   private count = 0;
-  private readonly expiredPairs: number[] = [];
-  private readonly expiredTimes: number[] = [];
+  // One leap in time can empty a whole window, so these are off the heap.
+  private expiredPairs = new Int32Array(0);
+  private expiredTimes = new Float64Array(0);
+  private expired = 0;
 
   /** Before the batch has changed anything. */
   constructor({ window, counters }: Pick<Graph, 'window' | 'counters'>, records: number) {
@@ -63,13 +65,15 @@ export class MoveGatherer {
   }
 
   readonly addExpiry = (u: number, v: number, time: number): void => {
-    this.expiredPairs.push(u, v);
-    this.expiredTimes.push(time);
+    if (this.expired === this.expiredTimes.length) this.makeRoomForExpiries();
+    this.expiredPairs[2 * this.expired] = u;
+    this.expiredPairs[2 * this.expired + 1] = v;
+    this.expiredTimes[this.expired++] = time;
   };
 
   finish(): Moves {
     const { count, firstRecord, times, window, expiredPairs } = this;
-    const length = count + this.expiredTimes.length;
+    const length = count + this.expired;
     const pairs = window ? new Int32Array(2 * length) : this.pairs;
     const [kinds, places] = [new Uint8Array(length), new Int32Array(length)];
     const moves = { pairs, kinds, places, firstRecord, times };
@@ -85,7 +89,9 @@ export class MoveGatherer {
       now = Math.max(now, timeAt(place));
       horizons[place] = now - window.span;
     }
-    const expiredAt = this.expiredTimes.map((time) => placeOf(horizons, time));
+    const expiredAt = this.expiredTimes
+      .subarray(0, this.expired)
+      .map((time) => placeOf(horizons, time));
 
     // A counting sort by place, which fills each place's run of moves from its end.
     const ends = new Int32Array(count).fill(1);
@@ -104,5 +110,12 @@ export class MoveGatherer {
     }
     expiredAt.forEach((place, i) => put(place, MoveKind.Expiry, expiredPairs, i));
     return moves;
+  }
+
+  private makeRoomForExpiries(): void {
+    const { expiredPairs, expiredTimes } = this;
+    const room = Math.max(2 * this.expired, this.pairs.length / 2);
+    (this.expiredPairs = new Int32Array(2 * room)).set(expiredPairs);
+    (this.expiredTimes = new Float64Array(room)).set(expiredTimes);
   }
 }

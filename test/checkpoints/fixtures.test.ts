@@ -121,6 +121,15 @@ describe.each(['format-1', 'format-2'])('%s', (format) => {
 });
 
 describe('format-3', () => {
+  it("topic.db opens whole, with its partitions' offsets", () => {
+    const path = join(copyOf('format-3'), 'topic.db');
+    expect(verifyCheckpoint(path)).toMatchObject({ records: 4, triangles: 1, skipped: 0 });
+    expect(readStatus(path).position.sources[0].topic.partitions).toEqual([
+      { offset: 2, end: 2 },
+      { offset: 1, pass: 1, end: 2 },
+    ]);
+  });
+
   it.each([
     ['text.db', 'events.csv', ['--window', '30d', '--op-column', 'action']],
     ['parquet.db', 'events.parquet', ['--step', '7d']],

@@ -4,8 +4,15 @@ import { parse } from 'csv-parse/sync';
 import { describe, expect, it } from 'vitest';
 import { readStatus } from '../../checkpoints/status.js';
 import { parseCondition } from '../../src/events/conditions.js';
-import { Graph, UsageError, fromPairs } from '../../src/index.js';
-import { counted } from '../support/pipeline.js';
+import {
+  Graph,
+  UsageError,
+  checkpoint,
+  fromPairs,
+  openCheckpoint,
+  readEdges,
+} from '../../src/index.js';
+import { counted, reportsOf } from '../support/pipeline.js';
 import { run, scratch, start, until } from '../support/program.js';
 import { eventsOf } from './naive-events.js';
 import { contentOf, parquetRows, partsOf } from './support.js';
@@ -216,6 +223,14 @@ describe.each(['e.jsonl', 'e.parquet'])('resuming %s', (name) => {
     fs.renameSync(path, join(cwd, `moved-${name}`));
     expect((await ingest('--events', `moved-${name}`)).code).toBe(0);
     expect(await contentOf(join(cwd, `moved-${name}`))).toContain('"record":7');
+  });
+
+  it('refuses to go on after the library has counted records without it', async () => {
+    const { cwd, ingest } = await begun();
+    const store = openCheckpoint(join(cwd, 'edges.db'));
+    const source = readEdges(join(cwd, 'edges'), { from: store.position });
+    await reportsOf(source, store.graph, { save: checkpoint(store) }).finally(() => store.close());
+    expect((await ingest('--events', name)).stderr).toMatch(/after number 6 were counted without/);
   });
 
   it('--new-events starts a new file, replaces none, and may stay on the command line', async () => {

@@ -2,6 +2,7 @@ import { appendFileSync, readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { gunzipSync } from 'node:zlib';
 import fc from 'fast-check';
+import { connect, forkJoin, lastValueFrom, take, tap, toArray } from 'rxjs';
 import { describe, expect, it } from 'vitest';
 import { Graph, checkpoint, emitEvents, fromPairs, loadGraph } from '../../src/index.js';
 import { openCheckpoint, readEdges, scoreLinks } from '../../src/index.js';
@@ -176,6 +177,27 @@ it('lists more common neighbours than one stretch holds', async () => {
     { common: leaves.map(String), trianglesU: 70_000, resourceAllocation: 35_000 },
     { common: ['0', '1'], trianglesU: 1, resourceAllocation: 2 / 70_001 },
   ]);
+});
+
+it('branches of a shared pipeline have their own events, and one may leave', async () => {
+  const records = skewedFeed(2, 300, true);
+  const batches = counted(fromPairs(pairsOf(records)), new Graph({ window: 90 }), {
+    batchSize: 40,
+  });
+  let observers;
+  const branches = (shared) =>
+    forkJoin([
+      shared.pipe(emitEvents({ columns: ['degreeU'] }), take(50), toArray()),
+      shared.pipe(
+        tap(({ run }) => (observers = run.observers.length)),
+        emitEvents(),
+        toArray(),
+      ),
+    ]);
+  const [few, all] = await lastValueFrom(batches.pipe(connect(branches)));
+  expectEvents(all, only(naiveEvents(records, 90), Object.keys(all[0])));
+  expect(few).toEqual(only(all.slice(0, 50), ['degreeU']));
+  expect(observers).toBe(1);
 });
 
 describe('the library refuses', () => {
