@@ -35,6 +35,7 @@ function placeOf(horizons: Float64Array, time: number): number {
   return first;
 }
 
+/** @internal */
 export class MoveGatherer {
   private readonly window: Window | undefined;
   private readonly nowBefore: number;
