@@ -10,6 +10,13 @@ const MODULES = {
     // buffer, after which V8 checks every typed array access on that thread.
     initialPages: 512,
   },
+  'src/analysis/edges': {
+    isShared64: true,
+    initialPages: 1,
+    inlinedSize: 120,
+    keptApart: ['markList', 'maybeMarked', 'searchFor', 'flush*', 'loadNoted'],
+    uses: ['src/graph/kernels'],
+  },
   'src/graph/kernels': {
     isShared64: true,
     // The board lies in the first page, so that reading it needs no bounds check.
@@ -104,14 +111,19 @@ async function compile(folder, { isShared64, initialPages, inlinedSize, keptApar
   return Buffer.from(module.emitBinary());
 }
 
+const sourcesOf = (folder) => [
+  join(folder, 'layout.ts'),
+  ...readdirSync(join(folder, 'assembly'))
+    .sort()
+    .map((name) => join(folder, 'assembly', name)),
+];
+
 for (const [folder, settings] of Object.entries(MODULES)) {
-  const sources = readdirSync(join(folder, 'assembly')).sort();
   const hash = createHash('sha256');
   for (const path of [
     'scripts/wasm.build.mjs',
     'node_modules/assemblyscript/package.json',
-    join(folder, 'layout.ts'),
-    ...sources.map((name) => join(folder, 'assembly', name)),
+    ...[folder, ...(settings.uses ?? [])].flatMap(sourcesOf),
   ]) {
     hash.update(readFileSync(path));
   }

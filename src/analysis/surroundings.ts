@@ -3,8 +3,10 @@
 // id is left out, for the analysis to refuse.
 import type { Snapshot } from '../graph/snapshot.js';
 import type { GraphView } from '../graph/view.js';
+import { checkWholeNumber } from './checks.js';
+import { type EdgeOptions, needsTruss } from './edges/edges.js';
 import type { RankOptions } from './links/rank.js';
-import { DEFAULT_TOP, checkWholeNumber, commonNeededToRank } from './links/scores.js';
+import { DEFAULT_TOP, commonNeededToRank } from './links/scores.js';
 import { type VertexOptions, type VertexSelection, bestVertices } from './vertices.js';
 import { checkSelection, chooseVertices, needsCores } from './vertices.js';
 
@@ -32,6 +34,11 @@ export function forTriangles(
 ): Snapshot | undefined {
   const centers = candidates(view, selection);
   return centers && view.excerpt({ centers, hops: 1, edgeHops: 2 });
+}
+
+export function forEdges(view: GraphView, options: EdgeOptions = {}): Snapshot | undefined {
+  const { vertices } = options;
+  return vertices && !needsTruss(options) ? forTriangles(view, { vertices }) : undefined;
 }
 
 export function forCliques(

@@ -1,7 +1,7 @@
 // The file of `links --pairs`, as batches of vertex numbers.
 import { setTimeout as sleep } from 'node:timers/promises';
 import { ENDS_PER_BATCH } from '../analysis/links/given-pairs.js';
-import { lowerBound } from '../analysis/links/lists.js';
+import { lowerBound } from '../analysis/lists.js';
 import { InputError, UnknownVertexError } from '../errors.js';
 import { type IdTable, decodeId, findVertex } from '../graph/ids/id-table.js';
 import { readRecords } from '../input/index.js';

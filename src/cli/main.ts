@@ -2,11 +2,12 @@
 import { Command, CommanderError } from 'commander';
 import manifest from '../../package.json' with { type: 'json' };
 import { UsageError, messageOf } from '../errors.js';
-import { skipBoundsChecks } from '../graph/memory/arena.js';
+import { skipBoundsChecks } from '../graph/memory/workshop.js';
 import { notice } from '../output/progress.js';
 import { addCliquesCommand } from './cliques.js';
 import { addClusteringCommand } from './clustering.js';
 import { addComponentsCommand } from './components.js';
+import { addEdgesCommand } from './edges.js';
 import { addExportCommand } from './export.js';
 import { addIngestCommand } from './ingest.js';
 import { addInspectCommand } from './inspect.js';
@@ -47,6 +48,7 @@ for (const addCommand of [
   addVerticesCommand,
   addClusteringCommand,
   addTrianglesCommand,
+  addEdgesCommand,
   addLinksCommand,
   addCliquesCommand,
   addComponentsCommand,

@@ -1,14 +1,14 @@
-// The ingest engine's threads. The calling thread works alongside them and `run` is synchronous, so
+// The threads of a workshop. The calling thread works alongside them and `run` is synchronous, so
 // a batch passes through every operator before anything else can look at the graph.
 import { availableParallelism } from 'node:os';
 import type { Worker } from 'node:worker_threads';
 import { builtFile } from '../built-file.js';
 import { StreamError } from '../errors.js';
-import { type Crew, JOBS, type Job } from '../graph/kernels/binding.js';
+import type { Crew, Job } from '../graph/kernels/binding.js';
 import { MAX_THREADS, Slot } from '../graph/kernels/layout.js';
-import type { Arena } from '../graph/memory/arena.js';
 import { shared } from '../graph/memory/shared-memory.js';
-import { Control, type CrewMember, takeChunks, waitWhile } from './crew-job.js';
+import type { Workshop } from '../graph/memory/workshop.js';
+import { Control, type CrewMember, type JobKernel, takeChunks, waitWhile } from './crew-job.js';
 import { spareThreads, startWorker } from './start-worker.js';
 
 /** Each thread keeps a tally a vertex, and the serial steps leave little for more to do. */
@@ -29,8 +29,12 @@ export interface CrewOptions {
   workerFile?: string;
 }
 
-export function withCrew<T>(arena: Arena, options: CrewOptions, work: (crew: Crew) => T): T {
-  const crew = new ThreadCrew(arena, options);
+export function withCrew<T>(
+  workshop: Workshop<Job>,
+  options: CrewOptions,
+  work: (crew: Crew) => T,
+): T {
+  const crew = new ThreadCrew(workshop, options);
   try {
     return work(crew);
   } finally {
@@ -38,8 +42,9 @@ export function withCrew<T>(arena: Arena, options: CrewOptions, work: (crew: Cre
   }
 }
 
-export class ThreadCrew implements Crew {
+export class ThreadCrew<Name extends string = Job> implements Crew<Name> {
   readonly threads: number;
+  private readonly kernels: JobKernel[];
   private readonly workers: Worker[] = [];
   private readonly control = shared(Int32Array, Control.Length);
   private chunksBeforeStarting: number;
@@ -47,29 +52,30 @@ export class ThreadCrew implements Crew {
   private cause: Error | undefined;
 
   constructor(
-    private readonly arena: Arena,
+    private readonly workshop: Workshop<Name>,
     private readonly options: CrewOptions = {},
   ) {
+    this.kernels = workshop.jobs.map((job) => workshop.kernels[job]);
     const wanted = options.threads ?? Math.min(availableParallelism(), MAX_DEFAULT_THREADS);
     this.threads = Math.min(wanted, MAX_THREADS, 1 + spareThreads());
     this.chunksBeforeStarting = options.chunksBeforeStarting ?? CHUNKS_BEFORE_STARTING;
     if (this.chunksBeforeStarting === 0) this.start();
   }
 
-  run(job: Job, chunks: number, meanwhile?: () => void): void {
+  run(job: Name, chunks: number, meanwhile?: () => void): void {
     this.refuseIfDead();
-    const { arena, control } = this;
-    if (this.threads === 1 || chunks < 2) return arena.run(job, chunks, meanwhile);
+    const { workshop, control } = this;
+    if (this.threads === 1 || chunks < 2) return workshop.run(job, chunks, meanwhile);
     this.chunksBeforeStarting -= chunks;
     if (this.chunksBeforeStarting <= 0 && !this.hasStarted) this.start();
-    arena.board[Slot.Chunks] = control[Control.Chunks] = control[Control.Undone] = chunks;
-    control[Control.Job] = JOBS.indexOf(job);
+    workshop.board[Slot.Chunks] = control[Control.Chunks] = control[Control.Undone] = chunks;
+    control[Control.Job] = workshop.jobs.indexOf(job);
     Atomics.store(control, Control.Untaken, chunks);
     Atomics.notify(control, Control.Untaken);
     try {
       meanwhile?.();
     } finally {
-      takeChunks(arena.kernels, control);
+      takeChunks(this.kernels, control);
       this.waitForWorkers();
     }
   }
@@ -88,8 +94,8 @@ export class ThreadCrew implements Crew {
     // The room may have shrunk by now. Chunks go to whoever is there.
     while (this.workers.length < this.threads - 1 && spareThreads() > 0) {
       const thread = this.workers.length + 1;
-      const { module, memory } = this.arena;
-      const workerData: CrewMember = { thread, module, memory, control: this.control };
+      const { module, memory, jobs } = this.workshop;
+      const workerData: CrewMember = { thread, module, memory, jobs, control: this.control };
       const file = this.options.workerFile ?? builtFile('crew.worker.cjs');
       const worker = startWorker(file, workerData);
       worker.on('error', (error) => (this.cause = error));

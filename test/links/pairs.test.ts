@@ -8,7 +8,7 @@ import {
   sampleUnconnected,
   seededRandom,
 } from '../../src/analysis/links/holdout.js';
-import { areAdjacent } from '../../src/analysis/links/lists.js';
+import { areAdjacent } from '../../src/analysis/lists.js';
 import { compareIds } from '../../src/graph/ids/id-table.js';
 import { linesOf, naiveGraphOf, randomIntegers } from '../support/feeds.js';
 import { NaiveGraph } from '../support/naive-graph.js';

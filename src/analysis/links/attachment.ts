@@ -3,7 +3,7 @@
 import { shared } from '../../graph/memory/shared-memory.js';
 import { BestPairs } from './best-pairs.js';
 import { degreeOf } from '../../graph/snapshot.js';
-import { areAdjacent } from './lists.js';
+import { areAdjacent } from '../lists.js';
 import type { ScoredPairs } from './pair-list.js';
 import type { PartnerSearch, Query } from './search.js';
 

@@ -4,7 +4,7 @@ import type { Topology } from '../../graph/snapshot.js';
 import type { RunOptions } from '../../parallel/tasks.js';
 import { hideEdges, latestChoice, randomChoice } from './holdout.js';
 import { sampleUnconnected, seededRandom, thinPairs } from './holdout.js';
-import { areAdjacent } from './lists.js';
+import { areAdjacent } from '../lists.js';
 import { scorePairs } from './pair-kernel.js';
 import { LINK_SCORES, type LinkScore, checkScoreOptions, checkWholeNumber } from './scores.js';
 import { type Query, queryOf } from './search.js';

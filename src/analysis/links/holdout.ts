@@ -2,7 +2,7 @@
 // pairs whatever order the edges came in.
 import { shared } from '../../graph/memory/shared-memory.js';
 import type { Topology } from '../../graph/snapshot.js';
-import { areAdjacent, lowerBound } from './lists.js';
+import { areAdjacent, lowerBound } from '../lists.js';
 
 export type Random = () => number;
 

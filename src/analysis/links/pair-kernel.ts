@@ -1,7 +1,7 @@
 // Scores given pairs on the worker pool.
 import { type Topology, degreeOf } from '../../graph/snapshot.js';
 import { type Kernel, type RunOptions, runTasks } from '../../parallel/tasks.js';
-import { areAdjacent } from './lists.js';
+import { areAdjacent } from '../lists.js';
 import { PairList, type ScoredPairs } from './pair-list.js';
 import { PairScorer } from './pair-scorer.js';
 import { type ScoreOptions, commonNeededToRank } from './scores.js';

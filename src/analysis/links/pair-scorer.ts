@@ -1,5 +1,5 @@
 import { type Topology, degreeOf } from '../../graph/snapshot.js';
-import { lowerBound } from './lists.js';
+import { lowerBound } from '../lists.js';
 import { type ScoreOptions, isWeighted, neighborWeight, scoreOf } from './scores.js';
 
 /** A list this many times longer than the other is searched rather than walked. */

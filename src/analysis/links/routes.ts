@@ -1,5 +1,5 @@
 import { type Topology, degreeOf } from '../../graph/snapshot.js';
-import { lowerBound } from './lists.js';
+import { lowerBound } from '../lists.js';
 import type { PairScorer } from './pair-scorer.js';
 
 /** A list of length 2^k to 2^(k+1) - 1 is in tier k. No list is in this one. */

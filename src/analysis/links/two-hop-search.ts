@@ -6,7 +6,7 @@
 // a million equal scores from being visited.
 import { type Topology, degreeOf } from '../../graph/snapshot.js';
 import { BestPairs } from './best-pairs.js';
-import { areAdjacent } from './lists.js';
+import { areAdjacent } from '../lists.js';
 import { PairScorer } from './pair-scorer.js';
 import { Routes, STRETCHED_LENGTH, TOP_TIER } from './routes.js';
 import { commonNeededToRank, scoreOf } from './scores.js';

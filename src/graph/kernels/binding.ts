@@ -24,9 +24,12 @@ export const JOBS = [
 
 export type Job = (typeof JOBS)[number];
 
-/** A result that is a truth is 0 or 1. */
-export interface Kernels extends Record<Job, (chunk: number) => void> {
+export type JobKernels<Name extends string> = Record<Name, (chunk: number) => void> & {
   becomeThread(thread: number): void;
+};
+
+/** A result that is a truth is 0 or 1. */
+export interface Kernels extends JobKernels<Job> {
   claimForArray(lines: number, takesSpare: number): number;
   giveBack(firstLine: number, lines: number): void;
   refillTable(table: number): void;
@@ -63,14 +66,18 @@ export interface Kernels extends Record<Job, (chunk: number) => void> {
 /** An array of the arena, as an argument. */
 export const wordAt = ({ byteOffset }: ArrayBufferView): number => byteOffset / 4;
 
-export interface Crew {
+export interface Crew<Name extends string = Job> {
   readonly threads: number;
   /** Returns when every chunk is done. The calling thread does `meanwhile` before it joins in. */
-  run(job: Job, chunks: number, meanwhile?: () => void): void;
+  run(job: Name, chunks: number, meanwhile?: () => void): void;
 }
 
-export function bindKernels(module: WasmModule, memory: WasmMemory, thread: number): Kernels {
-  const kernels = instantiate<Kernels>(module, { env: { memory } });
+export function bindKernels<Bound extends JobKernels<never>>(
+  module: WasmModule,
+  memory: WasmMemory,
+  thread: number,
+): Bound {
+  const kernels = instantiate<Bound>(module, { env: { memory } });
   kernels.becomeThread(thread);
   return kernels;
 }

@@ -1,33 +1,16 @@
-// One graph's memory: a 64-bit WebAssembly memory, of which only touched pages cost anything.
+// One graph's memory, and the engine's kernels that work in it.
 import { LimitError } from '../../errors.js';
-import { WASM_PAGE_BYTES, type WasmMemory, type WasmModule } from '../../wasm/module.js';
-import {
-  lazyModule,
-  sharedMemory64,
-  withoutBoundsChecks,
-  withoutGuardPages,
-} from '../../wasm/module.js';
-import { type Crew, type Job, type Kernels, bindKernels } from '../kernels/binding.js';
-import { ADDRESS_SHIFT, FIRST_WORKSPACE, LINE_BYTES, MAX_THREADS } from '../kernels/layout.js';
-import { Slot, WORKSPACE_BYTES } from '../kernels/layout.js';
+import { lazyModule } from '../../wasm/module.js';
+import { JOBS, type Job, type Kernels } from '../kernels/binding.js';
+import { FIRST_WORKSPACE, LINE_BYTES, Slot, WORKSPACE_BYTES } from '../kernels/layout.js';
 import base64 from '../kernels/wasm.generated.js';
 import { MAX_GRAPH_BYTES } from '../limits.js';
 import { addressRoom, isAddressSpaceLimited, outOfAddresses } from './address-space.js';
 import { usableBytes } from './budget.js';
+import { FIXED_BYTES, Workshop } from './workshop.js';
 
-const checkedModule = lazyModule(base64);
-let kernelModule = checkedModule;
+const engineModule = lazyModule(base64);
 
-/**
- * For a process that is ours alone, before its first graph. The checks cost a sixteenth of an ingest
- * and catch little, since a stray address nearly always lies inside so large a memory.
- */
-export function skipBoundsChecks(): void {
-  let module: WasmModule | undefined;
-  kernelModule = () => (module ??= withoutBoundsChecks(checkedModule));
-}
-
-const FIXED_BYTES = FIRST_WORKSPACE + MAX_THREADS * WORKSPACE_BYTES;
 const MIN_BYTES = FIXED_BYTES + 2 ** 20;
 
 /** Arrays reserve more than they touch, so the memory that there is needs more addresses. */
@@ -44,36 +27,12 @@ const arenaBytes = (): number =>
 export const threadSlot = (thread: number, slot: number): number =>
   (FIRST_WORKSPACE + thread * WORKSPACE_BYTES) / 4 + slot;
 
-/** Settles for less where the system will not promise so much. */
-function reserveMemory(wanted: number): WasmMemory {
-  for (let bytes = wanted; bytes >= MIN_BYTES; bytes /= 2) {
-    try {
-      return sharedMemory64(Math.floor(bytes / WASM_PAGE_BYTES));
-    } catch (error) {
-      if (!(error instanceof RangeError)) throw error;
-    }
-  }
-  throw isAddressSpaceLimited() ? outOfAddresses() : new LimitError('out of memory for a graph');
-}
-
-/** As a crew, it is the calling thread alone. */
-export class Arena implements Crew {
-  readonly threads = 1;
-  readonly memory: WasmMemory;
-  readonly module: WasmModule;
-  readonly buffer: SharedArrayBuffer;
-  readonly kernels: Kernels;
-  /** The board and the workspaces. */
-  readonly board: Int32Array;
+export class Arena extends Workshop<Job, Kernels> {
   /** The lines of each array, by its first. */
   private readonly arrays = new Map<number, number>();
 
   constructor(bytes: number = arenaBytes()) {
-    const make = (): [WasmMemory, WasmModule] => [reserveMemory(bytes), kernelModule()];
-    [this.memory, this.module] = isAddressSpaceLimited() ? withoutGuardPages(make) : make();
-    this.buffer = this.memory.buffer;
-    this.kernels = bindKernels(this.module, this.memory, 0);
-    this.board = new Int32Array(this.buffer, 0, FIXED_BYTES / 4);
+    super(engineModule, JOBS, bytes, MIN_BYTES);
     this.board[Slot.NextLine] = FIXED_BYTES / LINE_BYTES;
     this.board[Slot.EndLine] = this.buffer.byteLength / LINE_BYTES - 1;
     // Differs by run, so that no file can be made of colliding ids. No result depends on it.
@@ -113,11 +72,6 @@ export class Arena implements Crew {
     return LINE_BYTES * (this.board[Slot.EndLine] - this.board[Slot.NextLine]);
   }
 
-  /** Tells the kernels where an array of this memory is. */
-  point(slot: number, { byteOffset }: ArrayBufferView): void {
-    this.board[slot] = byteOffset / 2 ** ADDRESS_SHIFT;
-  }
-
   /** Makes these what the next kernels work on. They are pairs, unless `length` says otherwise. */
   setRun(items: Int32Array, length: number = items.length / 2): void {
     this.point(Slot.Run, items);
@@ -129,12 +83,6 @@ export class Arena implements Crew {
     const count = this.board[slot];
     this.board[slot] = 0;
     return count;
-  }
-
-  run(job: Job, chunks: number, meanwhile?: () => void): void {
-    this.board[Slot.Chunks] = chunks;
-    meanwhile?.();
-    for (let chunk = 0; chunk < chunks; chunk++) this.kernels[job](chunk);
   }
 
   /** A kernel that finds no room leaves its work half done, so the graph is lost. */

@@ -2,7 +2,7 @@ import { LimitError } from '../../errors.js';
 import { addressRoom } from './address-space.js';
 import { MEASURED_BYTES, claimMemory } from './budget.js';
 
-export type NumberArray = Uint8Array | Int32Array | Uint32Array | Float64Array;
+export type NumberArray = Uint8Array | Uint16Array | Int32Array | Uint32Array | Float64Array;
 
 export interface ArrayKind<T extends NumberArray> {
   new (buffer: SharedArrayBuffer, byteOffset?: number, length?: number): T;

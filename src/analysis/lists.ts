@@ -1,5 +1,5 @@
 // Small questions about ascending neighbour lists.
-import { type Topology, degreeOf } from '../../graph/snapshot.js';
+import { type Topology, degreeOf } from '../graph/snapshot.js';
 
 export function maxDegreeOf(graph: Topology): number {
   let most = 0;
