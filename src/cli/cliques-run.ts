@@ -116,6 +116,7 @@ async function print(path: string, options: TimedOptions, plan: Plan): Promise<v
 
   await writeRows(pages(), {
     columns: plan.columns,
+    types: { vertices: 'texts' },
     format,
     out,
     protect: [path],

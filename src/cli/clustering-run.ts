@@ -15,5 +15,6 @@ export async function run(
     return writeRows([clusteringByDegree(figures)], { ...output, columns });
   }
   const summary = clusteringSummary(figures);
-  await writeRows([[summary]], { ...output, columns: Object.keys(summary) });
+  const types = { averageClusteringDegree2Plus: 'double' } as const;
+  await writeRows([[summary]], { ...output, columns: Object.keys(summary), types });
 }

@@ -1,28 +1,33 @@
 import { UsageError } from '../errors.js';
 import type { ExportOptions } from '../output/export/content.js';
-import { type EdgeOptions, exportEdges } from '../output/export/edges.js';
+import { type EdgeOptions, exportEdges, exportParquet } from '../output/export/edges.js';
 import { exportGraphml } from '../output/export/graphml.js';
 import { checkFolder, exportNeo4j } from '../output/export/neo4j.js';
+import type { Format } from '../output/formats.js';
 import { checkOut } from '../output/out-path.js';
 import { notice, withProgress } from '../output/progress.js';
 import { isStream } from '../output/sink.js';
 import { openSnapshot, openStructure } from './open-graph.js';
 import type { GraphOptions } from './options.js';
 
-interface Options extends GraphOptions, Pick<EdgeOptions, 'triangles' | 'order' | 'isolated'> {
-  to: 'edges' | 'graphml' | 'sqlite' | 'neo4j';
+interface Options
+  extends Omit<GraphOptions, 'format'>, Pick<EdgeOptions, 'triangles' | 'order' | 'isolated'> {
+  format?: Format;
+  to: 'edges' | 'parquet' | 'graphml' | 'sqlite' | 'neo4j';
 }
 
 function misuseOf({ to, out = '-', format, triangles, order, isolated }: Options): string | false {
   if (to === 'neo4j' && out === '-') return '--to neo4j needs --out FOLDER';
+  if (to === 'parquet' && out === '-') return '--to parquet needs --out FILE';
   if (to === 'sqlite' && isStream(out))
     return '--to sqlite needs --out with the name of a regular file';
   if (triangles && to !== 'sqlite' && to !== 'neo4j')
     return '--triangles goes with --to sqlite or neo4j';
+  if (order && (to === 'edges' || to === 'parquet')) return `--order does not go with --to ${to}`;
   if (to === 'edges') {
-    if (order) return '--order does not go with --to edges';
-    return format === 'table' && 'an edge list can be csv, tsv or jsonl, but not a table';
+    return format === 'table' && 'an edge list can be csv, tsv, jsonl or parquet, but not a table';
   }
+  if (to === 'parquet' && (format ?? to) === to) return false;
   if (format) return '--format goes with --to edges';
   return isolated === true && '--isolated goes with --to edges';
 }
@@ -30,11 +35,11 @@ function misuseOf({ to, out = '-', format, triangles, order, isolated }: Options
 /** Loads what this kind of export needs, and returns the writing that is left to do. */
 async function prepare(
   path: string,
-  options: Options,
+  options: Omit<Options, 'format'>,
 ): Promise<(output: ExportOptions) => Promise<string[]>> {
-  if (options.to === 'edges') {
+  if (options.to === 'edges' || options.to === 'parquet') {
     const graph = await openStructure(path, options);
-    return (output) => exportEdges(graph, output);
+    return (output) => (options.to === 'edges' ? exportEdges : exportParquet)(graph, output);
   }
   const snapshot = await openSnapshot(path, options);
   if (options.to === 'graphml') return (output) => exportGraphml(snapshot, output);

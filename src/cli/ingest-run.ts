@@ -206,7 +206,7 @@ async function runPipeline(
     await lastValueFrom(written).finally(progress.stop);
     await patiently(rows?.end());
   } catch (error) {
-    rows?.abort();
+    await rows?.abort();
     throw error;
   }
   if (!follow) interrupt.throwIfAborted();

@@ -1,14 +1,27 @@
 import { isDatabase } from '../../checkpoints/identify.js';
-import { EVALUATION_COLUMNS, evaluateLinks } from '../analysis/links/evaluate.js';
+import {
+  EVALUATION_COLUMNS,
+  type EvaluationRow,
+  evaluateLinks,
+} from '../analysis/links/evaluate.js';
 import { scoreBatches } from '../analysis/links/given-pairs.js';
 import { rankLinks } from '../analysis/links/rank.js';
 import { LINK_COLUMNS, type LinkScore } from '../analysis/links/scores.js';
 import { forPairs, forPartners } from '../analysis/surroundings.js';
+import type { ColumnType } from '../output/column-types.js';
 import { withProgress } from '../output/progress.js';
 import { checkOut, writeRows } from '../output/rows.js';
 import type { LinksFlags } from './links-options.js';
 import { type ExcerptOf, openStructure, openWithRecords } from './open-graph.js';
 import { inputOptionsOf } from './options.js';
+
+const EVALUATION_TYPES: Record<keyof EvaluationRow, ColumnType> = {
+  score: 'text',
+  auc: 'double',
+  precisionAtK: 'double',
+  k: 'integer',
+  hiddenEdges: 'integer',
+};
 
 export async function printLinks(
   path: string,
@@ -53,5 +66,10 @@ export async function printEvaluation(path: string, flags: LinksFlags): Promise<
     evaluateLinks(graph, { ...flags, records, onProgress }),
   );
   rows.sort((a, b) => Number(b.score === flags.score) - Number(a.score === flags.score));
-  await writeRows([rows], { ...flags, columns: EVALUATION_COLUMNS, protect: [path] });
+  await writeRows([rows], {
+    ...flags,
+    columns: EVALUATION_COLUMNS,
+    types: EVALUATION_TYPES,
+    protect: [path],
+  });
 }

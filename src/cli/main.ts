@@ -67,10 +67,11 @@ addExamples(program, [
 /** The name of a file has never chosen its format, though it looks as if it would. Export's does. */
 program.hook('preAction', (_, command) => {
   const options = command.opts();
-  const ending = /\.(csv|tsv)$/i.exec(options.out ?? '')?.[1].toLowerCase();
+  const ending = /\.(csv|tsv|parquet)$/i.exec(options.out ?? '')?.[1].toLowerCase();
   if (!ending || options.format || command.name() === 'export') return;
+  const name = ending === 'parquet' ? 'Parquet' : ending.toUpperCase();
   notice(
-    `${options.out} gets JSON Lines, whatever its name; for ${ending.toUpperCase()} give --format ${ending}`,
+    `${options.out} gets JSON Lines, whatever its name; for ${name} give --format ${ending}`,
     options,
   );
 });

@@ -1,10 +1,12 @@
 // The options that many commands share.
 import { type Command, InvalidArgumentError, Option } from 'commander';
 import type { InputOptions } from '../input/options.js';
+import type { Format, TextFormat } from '../output/formats.js';
 import { parseColumn, parsePositiveCount } from '../values.js';
 
 export interface CommonOptions {
-  format?: 'table' | 'jsonl' | 'csv' | 'tsv';
+  /** Local commands also get `parquet` here, and hand it on to src/output. Spark never does. */
+  format?: TextFormat;
   out?: string;
   threads?: number;
   quiet?: boolean;
@@ -12,6 +14,7 @@ export interface CommonOptions {
 
 export type GraphOptions = CommonOptions & InputOptions;
 
+const TEXT_FORMATS: TextFormat[] = ['table', 'jsonl', 'csv', 'tsv'];
 const MAX_THREADS = 256;
 
 function parseThreads(text: string): number {
@@ -20,16 +23,23 @@ function parseThreads(text: string): number {
   return threads;
 }
 
+const isOnSpark = (command: Command | null): boolean =>
+  command !== null && (command.name() === 'spark' || isOnSpark(command.parent));
+
+function requireOutForParquet(command: Command): void {
+  const { format, out = '-' } = command.opts<{ format?: Format; out?: string }>();
+  if (format === 'parquet' && out === '-')
+    command.error('error: --format parquet needs --out FILE');
+}
+
 export function addCommonOptions(command: Command): Command {
+  // Spark's executors write the parts of `--out` themselves, as lines of text.
+  const formats = isOnSpark(command) ? TEXT_FORMATS : [...TEXT_FORMATS, 'parquet'];
   return command
+    .hook('preAction', requireOutForParquet)
     .optionsGroup('Output and threads:')
     .addOption(
-      new Option('--format <format>', 'default: table on a terminal, else jsonl').choices([
-        'table',
-        'jsonl',
-        'csv',
-        'tsv',
-      ]),
+      new Option('--format <format>', 'default: table on a terminal, else jsonl').choices(formats),
     )
     .option('--out <path>', 'write the results here instead of to standard output')
     .option('--threads <n>', 'threads to use (default: the cores)', parseThreads)

@@ -3,7 +3,7 @@ import type { Report } from '../graph/report.js';
 import { type RowWriter, openRowWriter } from '../output/rows.js';
 import { dateOf } from '../pipeline/date.js';
 import type { IngestOptions } from './ingest-options.js';
-import { reportColumns } from './report-columns.js';
+import { REPORT_TYPES, reportColumns } from './report-columns.js';
 
 const withDate = ({ time, ...report }: Partial<Report>): object =>
   time === undefined ? report : { ...report, time: dateOf(time) };
@@ -20,7 +20,7 @@ export function openReportWriter(
     ...(top ? ['top'] : []),
     ...(watch ? ['watch'] : []),
   ];
-  const rows = openRowWriter({ columns, format, out, protect, onClosed });
+  const rows = openRowWriter({ columns, types: REPORT_TYPES, format, out, protect, onClosed });
   const isTable = format ? format === 'table' : out === undefined && process.stdout.isTTY;
   return step && isTable
     ? { ...rows, write: (reports) => rows.write(reports.map(withDate)) }

@@ -12,6 +12,7 @@ export async function runServe(path: string, options: ServeOptions): Promise<voi
     await writeRows([[{ url: server.url }]], {
       ...options,
       columns: ['url'],
+      types: { url: 'text' },
       vertical: true,
       protect: [path],
     });

@@ -1,5 +1,21 @@
 import type { Command } from 'commander';
+import type { ColumnTypes } from '../output/column-types.js';
 import { type GraphOptions, addExamples, addGraphOptions } from './options.js';
+
+const types: ColumnTypes = {
+  window: 'text',
+  lag: 'integer',
+  sources: {
+    path: 'text',
+    format: 'text',
+    offset: 'integer',
+    line: 'integer',
+    damaged: 'truth',
+    partitions: { partition: 'integer', offset: 'integer', lag: 'integer' },
+  },
+  savedAt: 'text',
+  ageSeconds: 'integer',
+};
 
 async function statusOf(path: string, options: GraphOptions): Promise<object> {
   const { isDatabase } = await import('../../checkpoints/identify.js');
@@ -22,6 +38,6 @@ export function addStatusCommand(program: Command): void {
     checkOut(out, [path]);
     const row = await statusOf(path, options);
     const columns = Object.keys(row);
-    await writeRows([[row]], { columns, format, out, protect: [path], vertical: true });
+    await writeRows([[row]], { columns, types, format, out, protect: [path], vertical: true });
   });
 }

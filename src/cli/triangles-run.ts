@@ -39,8 +39,12 @@ function printTriples(
   triples: AsyncIterable<Int32Array>,
   output: RowOptions,
 ): Promise<void> {
-  return withSink(output, (sink) => {
+  return withSink(output, async (sink) => {
     const format = formatFor(sink, output);
+    if (format === 'parquet') {
+      const { printIdParquet } = await import('../output/parquet-rows.js');
+      return printIdParquet(sink, ids, triples, output.columns);
+    }
     if (format === 'table') return printRows(sink, triangleRows(ids, triples), output);
     const layout = idRowLayout(output.columns, format, sink.terminal !== undefined);
     return printIdLines(sink, ids, triples, layout);

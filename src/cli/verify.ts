@@ -13,6 +13,7 @@ export function addVerifyCommand(program: Command): void {
     checkOut(out, [path]);
     const row = { verdict: 'ok', ...verifyCheckpoint(path) };
     const columns = ['verdict', 'records', 'vertices', 'edges', 'triangles'];
-    await writeRows([[row]], { columns, format, out, protect: [path], vertical: true });
+    const types = { verdict: 'text' } as const;
+    await writeRows([[row]], { columns, types, format, out, protect: [path], vertical: true });
   });
 }

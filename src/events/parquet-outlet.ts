@@ -4,9 +4,10 @@
 import * as fs from 'node:fs';
 import { dirname, join, resolve } from 'node:path';
 import { StreamError } from '../errors.js';
+import type { ColumnType } from '../output/column-types.js';
 import { statOf } from '../output/out-path.js';
-import { PARQUET_MAGIC, ParquetColumn, type ParquetType } from '../output/parquet.js';
-import { footerOf, writeRowGroup } from '../output/parquet.js';
+import { ParquetColumn } from '../output/parquet-column.js';
+import { PARQUET_MAGIC, footerOf, writeRowGroup } from '../output/parquet.js';
 import { syncFolder } from '../sync-to-disk.js';
 import type { EventBlock } from './block.js';
 import { CHANGES, type CellKind, type Column, KINDS } from './columns.js';
@@ -15,7 +16,7 @@ import { type Outlet, endOf } from './outlet.js';
 import { type Part, lastPartAt, nameOfPart, partsIn } from './parquet-parts.js';
 
 /** Times may have fractions of a millisecond. */
-const TYPES: Record<CellKind, ParquetType> = {
+const TYPES: Record<CellKind, ColumnType> = {
   count: 'integer',
   score: 'double',
   time: 'double',

@@ -43,6 +43,12 @@ export class ByteWriter {
     this.length += source.length;
   }
 
+  copyLong(source: Uint8Array): void {
+    this.reserve(source.length);
+    this.bytes.set(source, this.length);
+    this.length += source.length;
+  }
+
   text(text: string): void {
     this.reserve(3 * text.length);
     this.length += this.bytes.write(text, this.length);
@@ -81,6 +87,26 @@ export class ByteWriter {
   /** Overwrites four bytes, least significant first. */
   setWord(at: number, value: number): void {
     this.words.setUint32(at, value, true);
+  }
+
+  /** This and the next two append eight bytes, least significant first. */
+  int64(value: number): void {
+    this.reserve(8);
+    this.words.setUint32(this.length, value, true);
+    this.words.setInt32(this.length + 4, Math.floor(value / 2 ** 32), true);
+    this.length += 8;
+  }
+
+  bigInt64(value: bigint): void {
+    this.reserve(8);
+    this.words.setBigInt64(this.length, value, true);
+    this.length += 8;
+  }
+
+  double(value: number): void {
+    this.reserve(8);
+    this.words.setFloat64(this.length, value, true);
+    this.length += 8;
   }
 
   number(value: number): void {

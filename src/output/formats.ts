@@ -3,7 +3,8 @@ import { type ByteWriter, type TextStyle, plainCharacters } from './byte-writer.
 import type { IdLayout } from './id-lines.js';
 import { jsonOf, printable, wordOf } from './terminal-text.js';
 
-export type Format = 'table' | 'jsonl' | 'csv' | 'tsv';
+export type TextFormat = 'table' | 'jsonl' | 'csv' | 'tsv';
+export type Format = TextFormat | 'parquet';
 
 /** A plain object. Its cells are strings, numbers, bigints, booleans, or arrays of ids or rows. */
 export type Row = object;
@@ -129,7 +130,7 @@ export function delimitedEncoder(
 /** The same bytes as the encoders give, for rows whose cells are all ids. */
 export function idRowLayout(
   columns: readonly string[],
-  format: Exclude<Format, 'table'>,
+  format: Exclude<TextFormat, 'table'>,
   isTerminal: boolean,
 ): IdLayout {
   if (format === 'jsonl') {

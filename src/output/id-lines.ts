@@ -12,6 +12,9 @@ export interface IdLayout {
   readonly style: TextStyle;
 }
 
+/** Each page holds whole rows' vertex numbers, end to end. */
+export type IdPages = Iterable<Int32Array> | AsyncIterable<Int32Array>;
+
 export function writeId(out: ByteWriter, ids: IdTable, vertex: number, style: TextStyle): void {
   const index = vertex - ids.integers.length;
   if (index < 0) return out.number(ids.integers[vertex]);
@@ -68,11 +71,10 @@ class LineEncoder {
   }
 }
 
-/** Each page holds whole lines' vertex numbers, end to end. */
 export async function printIdLines(
   sink: Sink,
   ids: IdTable,
-  pages: Iterable<Int32Array> | AsyncIterable<Int32Array>,
+  pages: IdPages,
   layout: IdLayout,
 ): Promise<void> {
   const encoder = new LineEncoder(ids, layout);

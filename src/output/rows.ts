@@ -1,5 +1,6 @@
 // Every command prints its results through here.
 import { ByteWriter, WRITE_BYTES } from './byte-writer.js';
+import type { TypedColumns } from './column-types.js';
 import {
   type Encoder,
   type Format,
@@ -14,9 +15,7 @@ export type { Format, Row };
 export { checkOut } from './out-path.js';
 
 export interface RowOptions
-  extends SinkOptions, Pick<TableOptions, 'vertical' | 'spare' | 'roomy'> {
-  /** The cells to print, in order. One that a row lacks is left out, or left empty. */
-  columns: readonly string[];
+  extends SinkOptions, TypedColumns, Pick<TableOptions, 'vertical' | 'spare' | 'roomy'> {
   /** The default is a table on a terminal, and JSON Lines otherwise. */
   format?: Format;
   /** Stops the writing with the signal's reason. */
@@ -27,8 +26,8 @@ export interface RowWriter {
   /** Shows the rows at once. Wait for the promise, if there is one, before writing more. */
   write(rows: readonly Row[]): Promise<void> | undefined;
   end(): Promise<void>;
-  /** Gives up. A file that was not yet in place is removed. */
-  abort(): void;
+  /** Gives up, and never rejects. The rows that were written are kept; with none, no file is made. */
+  abort(): Promise<void>;
 }
 
 /** The spare columns of the last report follow the table, if there was no room for them in it. */
@@ -40,10 +39,14 @@ export const REPORT_TABLE: TableOptions = {
 export const formatFor = ({ terminal }: Sink, { format }: RowOptions): Format =>
   format ?? (terminal ? 'table' : 'jsonl');
 
-function encoderFor(out: ByteWriter, sink: Sink, options: RowOptions): Encoder {
+async function encoderFor(out: ByteWriter, sink: Sink, options: RowOptions): Promise<Encoder> {
   const { terminal } = sink;
   const { columns } = options;
   const format = formatFor(sink, options);
+  if (format === 'parquet') {
+    const { ParquetEncoder } = await import('./parquet-rows.js');
+    return new ParquetEncoder(out, sink, options);
+  }
   if (format === 'jsonl') return jsonLinesEncoder(out, columns);
   if (format !== 'table') return delimitedEncoder(out, columns, format, terminal !== undefined);
   return tableEncoder(out, columns, {
@@ -53,14 +56,15 @@ function encoderFor(out: ByteWriter, sink: Sink, options: RowOptions): Encoder {
 }
 
 class Printer {
-  private readonly bytes = new ByteWriter();
-  private readonly encoder: Encoder;
-
-  constructor(
+  private constructor(
     private readonly sink: Sink,
-    options: RowOptions,
-  ) {
-    this.encoder = encoderFor(this.bytes, sink, options);
+    private readonly bytes: ByteWriter,
+    private readonly encoder: Encoder,
+  ) {}
+
+  static async open(sink: Sink, options: RowOptions): Promise<Printer> {
+    const bytes = new ByteWriter();
+    return new Printer(sink, bytes, await encoderFor(bytes, sink, options));
   }
 
   async add(rows: readonly Row[], signal?: AbortSignal): Promise<void> {
@@ -97,7 +101,7 @@ type Pages = Iterable<readonly Row[]> | AsyncIterable<readonly Row[]>;
 
 /** As `writeRows`, into a sink that the caller ends. */
 export async function printRows(sink: Sink, pages: Pages, options: RowOptions): Promise<void> {
-  const printer = new Printer(sink, options);
+  const printer = await Printer.open(sink, options);
   for await (const page of pages) {
     await printer.add(page, options.signal);
     // The next page may be long in coming, so whoever reads along gets this one now.
@@ -112,24 +116,42 @@ export function writeRows(pages: Pages, options: RowOptions): Promise<void> {
   return withSink(options, (sink) => printRows(sink, pages, options));
 }
 
-/** For rows that arrive slowly. A file too shows each row at once. */
+/**
+ * For rows that arrive slowly. A file too shows each row at once, but for Parquet, which cannot be read
+ * without its end: that file appears when the writer ends or gives up.
+ */
 export function openRowWriter(options: RowOptions): RowWriter {
-  const sink = openSink({ ...options, growing: true });
-  const printer = new Printer(sink, { ...REPORT_TABLE, ...options });
+  const growing = options.format !== 'parquet';
+  const sink = openSink({ ...options, growing });
+  let printer: Printer | undefined;
   let queue = Promise.resolve();
-  let isAborted = false;
+  let isOver = false;
 
-  function enqueue(step: () => Promise<void>): Promise<void> {
-    queue = queue.then(() => (isAborted ? undefined : step()));
+  function enqueue(step: (printer: Printer) => Promise<void>): Promise<void> {
+    queue = queue.then(async () => {
+      if (!isOver)
+        await step((printer ??= await Printer.open(sink, { ...REPORT_TABLE, ...options })));
+    });
     queue.catch(() => sink.abort());
     return queue;
   }
 
+  function end(): Promise<void> {
+    return enqueue(async (printer) => {
+      isOver = true;
+      await printer.finish();
+      await sink.end();
+    });
+  }
+
   return {
-    write: (rows) => enqueue(() => printer.add(rows).then(() => printer.flush())),
-    end: () => enqueue(() => printer.finish().then(() => sink.end())),
-    abort() {
-      isAborted = true;
+    write: (rows) => enqueue((printer) => printer.add(rows).then(() => printer.flush())),
+    end,
+    async abort() {
+      // The fault that caused this is the one to report.
+      if (!growing) await queue.then(() => printer && end()).catch(() => {});
+      isOver = true;
+      // Not awaited, as a pipe's reader may have stalled.
       void queue.catch(() => {}).then(() => sink.abort());
     },
   };

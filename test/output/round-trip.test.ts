@@ -1,3 +1,4 @@
+import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
@@ -15,21 +16,27 @@ const number = fc.oneof(fc.nat(6).map(String), fc.constantFrom('007', '9'.repeat
 async function expectRoundTrip(pairs, out) {
   const graph = new NaiveGraph(pairs).structure();
   await exportEdges(graph, { out, isolated: true });
+  expect(readFileSync(out, 'latin1').startsWith('PAR1')).toBe(out.endsWith('.parquet'));
   expect(plainly(await openStructure(out, { quiet: true, threads: 1 }))).toEqual(plainly(graph));
 }
 
-test.each(['edges', 'edges.csv', 'edges.tsv', 'edges.jsonl'])('%s reads back', (name) => {
-  const out = join(scratch(), name);
-  const fits = (id) => name !== 'edges.tsv' || !/[\r\n]/.test(id);
-  const pairsOf = (id) => fc.array(fc.tuple(id, id));
-  const everyKind = AWKWARD_IDS.filter(fits).map((id, i, ids) => [id, ids.at(i - 1)]);
+test.each(['edges', 'edges.csv', 'edges.tsv', 'edges.jsonl', 'edges.parquet'])(
+  '%s reads back',
+  (name) => {
+    const out = join(scratch(), name);
+    const fits = (id) => name !== 'edges.tsv' || !/[\r\n]/.test(id);
+    const pairsOf = (id) => fc.array(fc.tuple(id, id));
+    const everyKind = AWKWARD_IDS.filter(fits).map((id, i, ids) => [id, ids.at(i - 1)]);
+    // Each reading of Parquet starts a thread.
+  const numRuns = name.endsWith('.parquet') ? 5 : 50;
   return fc.assert(
-    fc.asyncProperty(fc.oneof(pairsOf(awkwardId.filter(fits)), pairsOf(number)), (pairs) =>
-      expectRoundTrip(pairs, out),
-    ),
-    { seed: 1, numRuns: 50, examples: [[everyKind]] },
-  );
-});
+      fc.asyncProperty(fc.oneof(pairsOf(awkwardId.filter(fits)), pairsOf(number)), (pairs) =>
+        expectRoundTrip(pairs, out),
+      ),
+      { seed: 1, numRuns, examples: [[everyKind]] },
+    );
+  },
+);
 
 test.each([
   ['edges.tsv', 0],

@@ -1,13 +1,10 @@
 // Events as pandas, pyarrow and DuckDB read them, and the page that shows how.
-import { execFileSync, spawn } from 'node:child_process';
+import { spawn } from 'node:child_process';
 import { mkdirSync, readFileSync, symlinkSync } from 'node:fs';
 import { delimiter, join, resolve } from 'node:path';
 import { expect, it, onTestFinished } from 'vitest';
-import { pythonWith } from '../../scripts/python-environment.mjs';
 import { PROGRAM, run, scratch } from '../support/program.js';
-
-const python = pythonWith('readers', ['pandas==3.1.2', 'pyarrow==26.0.1', 'duckdb==2.0.1']);
-const runPython = (code, cwd) => execFileSync(python, ['-c', code], { cwd, encoding: 'utf8' });
+import { runPython } from './readers.js';
 
 /** One that follows its input is stopped once it has printed as much as is wanted. */
 async function runShell(code, wanted, cwd) {

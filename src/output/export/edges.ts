@@ -4,12 +4,12 @@ import { StreamError } from '../../errors.js';
 import { type IdTable, findVertex } from '../../graph/ids/id-table.js';
 import type { Structure } from '../../graph/snapshot.js';
 import { MAX_RECORD_LINES } from '../../input/limits.js';
-import { DELIMITERS, forTerminal, idRowLayout } from '../formats.js';
+import { DELIMITERS, type Format, forTerminal, idRowLayout } from '../formats.js';
 import { type IdLayout, printIdLines } from '../id-lines.js';
 import { withSink } from '../sink.js';
 import { type ExportOptions, QUOTED_TEXT, edgePages } from './content.js';
 
-type EdgeFormat = 'csv' | 'tsv' | 'jsonl';
+type EdgeFormat = Exclude<Format, 'table'>;
 
 export interface EdgeOptions extends ExportOptions {
   /** The default goes by the file's extension, and then by the ids. */
@@ -24,6 +24,7 @@ const FORMAT_OF_EXTENSION: Record<string, EdgeFormat | undefined> = {
   '.tsv': 'tsv',
   '.jsonl': 'jsonl',
   '.ndjson': 'jsonl',
+  '.parquet': 'parquet',
 };
 
 const isAllDigits = (ids: IdTable): boolean =>
@@ -48,8 +49,11 @@ function headerNames(ids: IdTable): string[] {
   return names;
 }
 
-function layoutOf(ids: IdTable, options: EdgeOptions, isTerminal: boolean): IdLayout {
-  const wished = options.format ?? FORMAT_OF_EXTENSION[extname(options.out).toLowerCase()];
+function layoutOf(
+  ids: IdTable,
+  wished: Exclude<EdgeFormat, 'parquet'> | undefined,
+  isTerminal: boolean,
+): IdLayout {
   const style = isTerminal ? forTerminal(QUOTED_TEXT) : QUOTED_TEXT;
   // Bare words could pass for a header or a comment, so only numbers go without header and quotes.
   if (wished === undefined && isAllDigits(ids)) return { glue: ['', '\t', '\n'], style };
@@ -67,17 +71,40 @@ function layoutOf(ids: IdTable, options: EdgeOptions, isTerminal: boolean): IdLa
   return { header: `${headerNames(ids).join(delimiter)}\n`, glue: ['', delimiter, '\n'], style };
 }
 
+function printEdges(graph: Structure, options: EdgeOptions): Promise<void> {
+  const format = options.format ?? FORMAT_OF_EXTENSION[extname(options.out).toLowerCase()];
+  const pages = edgePages(graph, { ...options, loopIsolated: options.isolated });
+  return withSink(options, async (sink) => {
+    if (format === 'parquet') {
+      const { printIdParquet } = await import('../parquet-rows.js');
+      return printIdParquet(sink, graph.ids, pages, COLUMNS);
+    }
+    const layout = layoutOf(graph.ids, format, sink.terminal !== undefined);
+    return printIdLines(sink, graph.ids, pages, layout);
+  });
+}
+
+function countIsolated({ vertexCount, offsets }: Structure): number {
+  let count = 0;
+  for (let v = 0; v < vertexCount; v++) if (offsets[v] === offsets[v + 1]) count++;
+  return count;
+}
+
 /** Returns what the user should be told. */
 export async function exportEdges(graph: Structure, options: EdgeOptions): Promise<string[]> {
-  const { isolated: loopIsolated = false } = options;
-  await withSink(options, (sink) => {
-    const layout = layoutOf(graph.ids, options, sink.terminal !== undefined);
-    return printIdLines(sink, graph.ids, edgePages(graph, { ...options, loopIsolated }), layout);
-  });
-
-  let count = 0;
-  for (let v = 0; v < graph.vertexCount; v++)
-    if (graph.offsets[v] === graph.offsets[v + 1]) count++;
-  if (count === 0 || loopIsolated) return [];
+  await printEdges(graph, options);
+  const count = options.isolated ? 0 : countIsolated(graph);
+  if (count === 0) return [];
   return [`vertices with no edge, left out: ${count} (--isolated keeps them as self-loop rows)`];
+}
+
+/** The whole graph, so also its vertices with no edge. Returns what the user should be told. */
+export async function exportParquet(graph: Structure, options: ExportOptions): Promise<string[]> {
+  await printEdges(graph, { ...options, format: 'parquet', isolated: true });
+  const count = countIsolated(graph);
+  if (count === 0) return [];
+  return [
+    `vertices with no edge, kept as self-loop rows: ${count} ` +
+      '(--to edges --format parquet leaves them out)',
+  ];
 }
