@@ -6,7 +6,7 @@ import { XMLParser, XMLValidator } from 'fast-xml-parser';
 import { expect, test } from 'vitest';
 import { responsibleTriangles } from '../../src/analysis/triangles.js';
 import { listVertices } from '../../src/analysis/vertices.js';
-import { exportEdges } from '../../src/output/export/edges.js';
+import { exportEdges, exportParquet } from '../../src/output/export/edges.js';
 import { exportGraphml } from '../../src/output/export/graphml.js';
 import { exportNeo4j } from '../../src/output/export/neo4j.js';
 import { exportSqlite } from '../../src/output/export/sqlite.js';
@@ -88,6 +88,20 @@ test.each(GRAPHS)('neo4j: %s', async (_, graph) => {
   expect(advice.join().includes('--multiline-fields')).toBe(graph === awkwardGraph);
 });
 
+test('neo4j: the advice and the manual give one command, and say what database it needs', async () => {
+  const out = join(scratch(), 'import');
+  const advice = await exportNeo4j(new NaiveGraph([[1, 2]]).snapshot(), { out, triangles: true });
+  const page = readFileSync('docs/export.md', 'utf8')
+    .replace(/\\?\n */g, ' ')
+    .replace(/ +/g, ' ');
+  const command = advice.find((line) => line.startsWith('neo4j-admin'));
+  expect(command).not.toContain('--overwrite');
+  expect(page).toContain(command);
+  for (const text of [advice.join(' '), page]) {
+    expect(text).toMatch(/empty or does not exist yet.*--overwrite-destination=true.{0,20}deletes/);
+  }
+});
+
 test.each(GRAPHS)('graphml: %s', async (_, graph) => {
   const { snapshot, vertices, edges } = await contentOf(graph);
   const out = join(scratch(), 'out');
@@ -112,7 +126,7 @@ test.each(GRAPHS)('graphml: %s', async (_, graph) => {
   expect(edge.map(({ source, target }) => [idOf(source), idOf(target)])).toEqual(edges);
 });
 
-test.each([exportEdges, exportGraphml, exportSqlite, exportNeo4j])(
+test.each([exportEdges, exportParquet, exportGraphml, exportSqlite, exportNeo4j])(
   'an abort in mid-file leaves nothing: %o',
   async (write) => {
     const folder = scratch();

@@ -85,14 +85,15 @@ async function printFiles(
   if (options.triangles) await printTriangles(triangleSinks, snapshot, options);
 }
 
-/** Returns the import command, which holds none of the user's text. */
+/** The import command holds none of the user's text, and deletes nothing if it is pasted as it is. */
 function importAdvice({ ids }: Snapshot, { triangles }: ExportOptions): string[] {
   const flags = ['--nodes=vertices.csv', '--relationships=edges.csv'];
   if (triangles) flags.push('--nodes=triangles.csv', '--relationships=corners.csv');
   if (ids.text.includes(0x0a) || ids.text.includes(0x0d)) flags.push('--multiline-fields=true');
   return [
-    'to import, run in that folder:',
+    'to import into a database that is empty or does not exist yet, stop Neo4j and run in that folder:',
     `neo4j-admin database import full neo4j ${flags.join(' ')}`,
+    'to replace a database that exists, add --overwrite-destination=true, which deletes all that it holds',
   ];
 }
 
