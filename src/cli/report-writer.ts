@@ -1,6 +1,7 @@
 import type { Graph } from '../graph/graph.js';
 import type { Report } from '../graph/report.js';
-import { type RowWriter, openRowWriter } from '../output/rows.js';
+import { notice } from '../output/progress.js';
+import { type Format, type RowWriter, openRowWriter } from '../output/rows.js';
 import { dateOf } from '../pipeline/date.js';
 import type { IngestOptions } from './ingest-options.js';
 import { REPORT_TYPES, reportColumns } from './report-columns.js';
@@ -10,7 +11,7 @@ const withDate = ({ time, ...report }: Partial<Report>): object =>
 
 export function openReportWriter(
   graph: Graph,
-  { step, top, watch, format, out }: IngestOptions,
+  { step, top, watch, format, out, follow, quiet }: IngestOptions,
   protect: readonly string[],
   onClosed: () => void,
 ): RowWriter {
@@ -21,6 +22,11 @@ export function openReportWriter(
     ...(watch ? ['watch'] : []),
   ];
   const rows = openRowWriter({ columns, types: REPORT_TYPES, format, out, protect, onClosed });
+  if (follow && (format as Format) === 'parquet') {
+    notice(`${out} is written when the run ends: for reports as they come, give --format jsonl`, {
+      quiet,
+    });
+  }
   const isTable = format ? format === 'table' : out === undefined && process.stdout.isTTY;
   return step && isTable
     ? { ...rows, write: (reports) => rows.write(reports.map(withDate)) }

@@ -90,7 +90,10 @@ test("a follower's reports appear when it is stopped", async () => {
   await until(() => follower.rows.length === 3);
   expect(readdirSync(cwd)).not.toContain('out');
   follower.child.kill('SIGINT');
-  expect(await follower.ended).toMatchObject({ code: 0 });
+  expect(await follower.ended).toMatchObject({
+    code: 0,
+    stderr: expect.stringContaining('when the run ends'),
+  });
   expect((await rowsIn(cwd, 'out')).at(-1)).toMatchObject({ triangles: 1n, final: true });
 });
 

@@ -28,8 +28,8 @@ test.each(['edges', 'edges.csv', 'edges.tsv', 'edges.jsonl', 'edges.parquet'])(
     const pairsOf = (id) => fc.array(fc.tuple(id, id));
     const everyKind = AWKWARD_IDS.filter(fits).map((id, i, ids) => [id, ids.at(i - 1)]);
     // Each reading of Parquet starts a thread.
-  const numRuns = name.endsWith('.parquet') ? 5 : 50;
-  return fc.assert(
+    const numRuns = name.endsWith('.parquet') ? 5 : 50;
+    return fc.assert(
       fc.asyncProperty(fc.oneof(pairsOf(awkwardId.filter(fits)), pairsOf(number)), (pairs) =>
         expectRoundTrip(pairs, out),
       ),
