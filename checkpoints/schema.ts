@@ -1,4 +1,4 @@
-// Format 3. docs/checkpoints.md describes it. A released format never changes: add a version, a
+// Format 3. docs/architecture.md describes it. A released format never changes: add a version, a
 // migration and a fixture instead.
 import { createHash } from 'node:crypto';
 import type { EventsMark } from '../src/events/mark.js';

@@ -24,15 +24,31 @@ it.each(examples.map(([, code, output], i) => [i + 1, code, output]))(
   },
 );
 
-it('the docs link only to files that exist', () => {
+const anchorsIn = (path) =>
+  [...readFileSync(path, 'utf8').matchAll(/^#+ (.*)/gm)].map(([, heading]) =>
+    heading
+      .toLowerCase()
+      .replace(/[^\w -]/g, '')
+      .replaceAll(' ', '-'),
+  );
+
+it('the docs link only to files and headings that exist', () => {
   const pages = ['README.md', ...readdirSync('docs').map((name) => `docs/${name}`)];
   const links = pages
     .filter((path) => path.endsWith('.md'))
     .flatMap((path) =>
-      [...readFileSync(path, 'utf8').matchAll(/\]\((?!https?:|#)([^)#]+)/g)].map(([, target]) =>
-        join(dirname(path), target),
+      [...readFileSync(path, 'utf8').matchAll(/\]\((?!https?:)([^)#]*)#?([^)]*)/g)].map(
+        ([, target, anchor]) => ({
+          path,
+          file: target ? join(dirname(path), target) : path,
+          anchor,
+        }),
       ),
     );
   expect(links.length).toBeGreaterThan(10);
-  expect(links.filter((link) => !existsSync(link))).toEqual([]);
+  expect(
+    links.filter(
+      ({ file, anchor }) => !existsSync(file) || (anchor && !anchorsIn(file).includes(anchor)),
+    ),
+  ).toEqual([]);
 });

@@ -1,36 +1,30 @@
 // Events as pandas, pyarrow and DuckDB read them, and the page that shows how.
-import { spawn } from 'node:child_process';
-import { mkdirSync, readFileSync, symlinkSync } from 'node:fs';
-import { delimiter, join, resolve } from 'node:path';
-import { expect, it, onTestFinished } from 'vitest';
-import { PROGRAM, run, scratch } from '../support/program.js';
+import { readFileSync } from 'node:fs';
+import { expect, it } from 'vitest';
+import { readerShell } from '../cli/reader-shell.js';
+import { run, scratch, until } from '../support/program.js';
 import { runPython } from './readers.js';
 
 /** One that follows its input is stopped once it has printed as much as is wanted. */
-async function runShell(code, wanted, cwd) {
-  const env = { ...process.env, PATH: join(cwd, 'bin') + delimiter + process.env.PATH };
-  const child = spawn('bash', ['-o', 'pipefail', '-c', `exec ${code}`], { cwd, env });
-  onTestFinished(() => void child.kill('SIGKILL'));
-  let output = '';
-  child.stdout.on('data', (text) => {
-    output += text;
-    if (code.includes('--follow') && output.length >= wanted.length) child.kill('SIGINT');
-  });
-  expect(await new Promise((resolve) => child.on('close', resolve))).toBe(0);
-  return output;
+async function runShell(shell, code, wanted) {
+  const running = shell.start(code);
+  if (code.includes('--follow')) {
+    await until(() => running.isOver || running.output.length >= wanted.length);
+    running.child.kill('SIGINT');
+  }
+  expect(await running.exitCode).toBe(0);
+  return running.output;
 }
 
 it('the commands of docs/features.md print what it says', async () => {
   const page = readFileSync('docs/features.md', 'utf8');
   const steps = [...page.matchAll(/```(sh|python)\n(.*?)```(?:\s+```text\n(.*?)```)?/gs)];
   expect(steps).toHaveLength(4);
-  const cwd = scratch();
-  mkdirSync(join(cwd, 'bin'));
-  symlinkSync(PROGRAM, join(cwd, 'bin/stream'));
-  symlinkSync(resolve('samples'), join(cwd, 'samples'));
+  const shell = readerShell();
   const trimmed = (text) => text.replace(/ +$/gm, '');
   for (const [, language, code, wanted = ''] of steps) {
-    const output = language === 'sh' ? await runShell(code, wanted, cwd) : runPython(code, cwd);
+    const output =
+      language === 'sh' ? await runShell(shell, code, wanted) : runPython(code, shell.cwd);
     expect(trimmed(output)).toBe(wanted);
   }
 });

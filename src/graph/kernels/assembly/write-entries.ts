@@ -1,4 +1,4 @@
-// Writes a checkpoint's entries, as docs/checkpoints.md has them, and returns their length in bytes.
+// Writes a checkpoint's entries, as docs/architecture.md has them, and returns their length in bytes.
 // These run beside other threads' jobs, so their arguments are not on the board. An array is given
 // by the index of its first word, and `previous` is the vertex of the entry before.
 import { Count, IdTag, Slot, TextEntry, VACANT } from '../layout';
