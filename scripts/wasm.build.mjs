@@ -14,7 +14,7 @@ const MODULES = {
     isShared64: true,
     initialPages: 1,
     inlinedSize: 120,
-    keptApart: ['markList', 'maybeMarked', 'searchFor', 'flush*', 'loadNoted'],
+    keptApart: ['markList', 'maybeMarked', 'intersect', 'countMarked', 'flipBits', 'loadNoted'],
     uses: ['src/graph/kernels'],
   },
   'src/graph/kernels': {

@@ -2,14 +2,13 @@
 import { UsageError } from '../../errors.js';
 import { idOf } from '../../graph/ids/id-table.js';
 import { IntList } from '../../graph/memory/int-list.js';
-import { shared } from '../../graph/memory/shared-memory.js';
-import type { Structure, Topology } from '../../graph/snapshot.js';
+import type { Structure } from '../../graph/snapshot.js';
 import type { RunOptions } from '../../parallel/tasks.js';
 import { checkWholeNumber } from '../checks.js';
-import { lowerBound } from '../lists.js';
 import { pagesOf } from '../pages.js';
 import { highestFirst } from '../ranking.js';
 import { verticesNamed } from '../vertices.js';
+import { EdgeIndex } from './edge-index.js';
 import { type EdgeFigures, edgeFigures } from './figures.js';
 
 export const EDGE_FIGURES = ['triangles', 'truss'] as const;
@@ -54,51 +53,8 @@ export function checkEdgeOptions({ by, top, minTriangles, minTruss }: EdgeOption
   checkWholeNumber('minTruss', minTruss ?? 0, 0);
 }
 
-/** Finds edges by their ends, and ends by their edge. An edge belongs to its lesser end. */
-class EdgeIndex {
-  /** The number of each vertex's first edge. */
-  private readonly firsts: Int32Array;
-  private lastLesser = 0;
-
-  constructor(private readonly graph: Topology) {
-    const { vertexCount, offsets, neighbors } = graph;
-    this.firsts = shared(Int32Array, vertexCount + 1);
-    for (let u = 0; u < vertexCount; u++) {
-      const later = offsets[u + 1] - lowerBound(neighbors, offsets[u], offsets[u + 1], u);
-      this.firsts[u + 1] = this.firsts[u] + later;
-    }
-  }
-
-  lesserEnd(edge: number): number {
-    const { firsts, lastLesser } = this;
-    if (firsts[lastLesser] <= edge && edge < firsts[lastLesser + 1]) return lastLesser;
-    return (this.lastLesser = lowerBound(firsts, 0, firsts.length, edge + 1) - 1);
-  }
-
-  greaterEnd(edge: number): number {
-    const u = this.lesserEnd(edge);
-    return this.graph.neighbors[this.graph.offsets[u + 1] - this.firsts[u + 1] + edge];
-  }
-
-  /** Each once, in id order. */
-  edgesAt(vertices: Int32Array): Int32Array {
-    const { offsets, neighbors } = this.graph;
-    const edges = new IntList();
-    for (const vertex of vertices) {
-      for (const other of neighbors.subarray(offsets[vertex], offsets[vertex + 1])) {
-        const [u, v] = vertex < other ? [vertex, other] : [other, vertex];
-        const at = lowerBound(neighbors, offsets[u], offsets[u + 1], v);
-        edges.push(this.firsts[u + 1] - offsets[u + 1] + at);
-      }
-    }
-    return edges
-      .drain()
-      .sort()
-      .filter((edge, i, all) => edge !== all[i - 1]);
-  }
-}
-
 interface Choice extends EdgeFigures {
+  readonly index: EdgeIndex;
   /** Those that pass the filters, in id order. Absent if all do. */
   readonly edges?: Int32Array;
 }
@@ -107,16 +63,17 @@ async function choose(graph: Structure, options: EdgeOptions): Promise<Choice> {
   checkEdgeOptions(options);
   const { minTriangles = 0, minTruss = 0 } = options;
   const vertices = options.vertices && verticesNamed(graph.ids, options.vertices);
-  const figures = await edgeFigures(graph, { ...options, truss: needsTruss(options) });
+  const index = new EdgeIndex(graph);
+  const figures = await edgeFigures(index, { ...options, truss: needsTruss(options) });
   const { triangles, truss } = figures;
-  const among = vertices && new EdgeIndex(graph).edgesAt(vertices);
-  if (minTriangles === 0 && minTruss === 0) return { ...figures, edges: among };
+  const among = vertices && index.edgesAt(vertices);
+  if (minTriangles === 0 && minTruss === 0) return { ...figures, index, edges: among };
   const edges = new IntList();
   for (let i = 0; i < (among ?? triangles).length; i++) {
     const edge = among ? among[i] : i;
     if (triangles[edge] >= minTriangles && (!truss || truss[edge] >= minTruss)) edges.push(edge);
   }
-  return { ...figures, edges: edges.drain() };
+  return { ...figures, index, edges: edges.drain() };
 }
 
 /** Pages of edges, each with its ids in id order. */
@@ -126,13 +83,13 @@ export async function* listEdges(
 ): AsyncGenerator<EdgeRow[], void> {
   const { top, by = top === undefined ? undefined : 'triangles', signal } = options;
   const choice = await choose(graph, options);
-  const { triangles, truss } = choice;
+  const { index, triangles, truss } = choice;
   const edges = by ? highestFirst(choice[by]!, choice.edges, top) : choice.edges;
-  const index = new EdgeIndex(graph);
   const rowAt = (i: number): EdgeRow => {
     const edge = edges ? edges[i] : i;
-    const u = idOf(graph.ids, index.lesserEnd(edge));
-    const v = idOf(graph.ids, index.greaterEnd(edge));
+    const lesser = index.lesserEnd(edge);
+    const u = idOf(graph.ids, lesser);
+    const v = idOf(graph.ids, index.greaterEnd(edge, lesser));
     return truss
       ? { u, v, triangles: triangles[edge], truss: truss[edge] }
       : { u, v, triangles: triangles[edge] };

@@ -1,89 +1,118 @@
 // Truss numbers by peeling. At level k, the edges that have k triangles left or fewer are taken away,
 // and then those that this brings down to k, until none is. They have truss k + 2.
 import { shared } from '../../graph/memory/shared-memory.js';
-import type { Steps } from '../steps.js';
-import type { EdgeLists } from './edge-lists.js';
-import { EdgeSlot, SEGMENT_EDGES } from './layout.js';
+import { maxDegreeOf } from '../lists.js';
+import { ENTRIES_PER_STEP, type Steps } from '../steps.js';
+import type { EdgeIndex } from './edge-index.js';
+import { EdgeSlot, Header, MOST_TASKS, SEGMENT_EDGES, Task } from './layout.js';
+import type { EdgeWorkshop } from './workshop.js';
 
 /** The truss of an edge in no triangle. */
-export const LEAST_TRUSS = 2;
+const LEAST_TRUSS = 2;
 
-/** Lists are swept between two jobs, so a job must not leave them too much litter. */
-const PEELED_PER_JOB = 1 << 13;
-const PEELED_PER_CHUNK = 32;
+const TASKS_PER_CHUNK = 64;
 const SWEPT_PER_CHUNK = 16;
 
-/** For each edge: two counts, its ends, two entries, its turn, and its place among the waiting. */
-export const peelingBytes = (vertexCount: number, edgeCount: number): number =>
-  4 * vertexCount + (8 + 8 + 16 + 4 + 2) * edgeCount + 8 * Math.ceil(edgeCount / SEGMENT_EDGES);
+/** A round's pairs stay in the cache, unless one edge alone can have more. */
+const pairRoomFor = ({ graph }: EdgeIndex): number => Math.max(1 << 18, maxDegreeOf(graph));
 
-/** It overwrites `ends` and every array after that. A truss of 2^16 would take 2^31 edges. */
+/** The lengths of the arrays that a peeling of so many edges takes. */
+function wordsFor(index: EdgeIndex, edgeCount: number): Map<EdgeSlot, number> {
+  return new Map([
+    [EdgeSlot.Ends, 2 * edgeCount],
+    [EdgeSlot.Counts, edgeCount],
+    [EdgeSlot.Headers, Header.Words * index.graph.vertexCount],
+    [EdgeSlot.Lists, 4 * edgeCount],
+    [EdgeSlot.Queue, edgeCount],
+    [EdgeSlot.Waiting, Math.ceil(edgeCount / 2)],
+    [EdgeSlot.Segments, 2 * Math.ceil(edgeCount / SEGMENT_EDGES)],
+    [EdgeSlot.Tasks, 2 * MOST_TASKS * Task.Words],
+    [EdgeSlot.Pairs, 2 * pairRoomFor(index)],
+    [EdgeSlot.Littered, 2 * MOST_TASKS],
+  ]);
+}
+
+/** The most that it can need: that is, if every edge is in a triangle. */
+export const peelingBytes = (index: EdgeIndex): number =>
+  [...wordsFor(index, index.edgeCount).values()].reduce((bytes, words) => bytes + 4 * words, 0);
+
+/** A truss of 2^16 would take more edges than a snapshot has. */
 export function* peel(
-  lists: EdgeLists,
+  shop: EdgeWorkshop,
+  index: EdgeIndex,
   triangles: Int32Array,
-  ends: Int32Array,
   advance: (done: number) => void,
 ): Steps<Uint16Array> {
-  const { board, headers } = lists;
-  // Only edges in triangles take part. They are numbered anew, in the same order.
-  const edgeCount = keepEdgesInTriangles(ends, triangles);
-  lists.nextByte = ends.byteOffset;
-  lists.array(EdgeSlot.Ends, 2 * edgeCount);
-  const counts = lists.array(EdgeSlot.Counts, edgeCount);
-  copyPositive(triangles, counts);
-  headers.fill(0);
-  yield* lists.build(edgeCount, 2);
-
-  const segmentCount = Math.ceil(edgeCount / SEGMENT_EDGES);
-  const queue = lists.array(EdgeSlot.Queue, edgeCount);
-  const segments = lists.array(EdgeSlot.Segments, 2 * segmentCount);
-  lists.array(EdgeSlot.Waiting, Math.ceil(edgeCount / 2));
-  lists.array(EdgeSlot.Littered, board[EdgeSlot.VertexCount]);
-  lists.kernels.beginWaiting(edgeCount);
+  const { board, kernels } = shop;
+  const edgeCount = countPositive(triangles);
+  const arrays: Partial<Record<EdgeSlot, Int32Array>> = {};
+  for (const [slot, words] of wordsFor(index, edgeCount)) arrays[slot] = shop.array(slot, words);
+  const counts = arrays[EdgeSlot.Counts]!;
+  const segments = arrays[EdgeSlot.Segments]!;
+  board[EdgeSlot.PairRoom] = arrays[EdgeSlot.Pairs]!.length / 2;
+  arrays[EdgeSlot.Headers]!.fill(0);
+  listEdgesInTriangles(index, triangles, arrays[EdgeSlot.Ends]!, counts);
+  yield* passOver(edgeCount, kernels.measureLists);
+  kernels.layOutLists();
+  yield* passOver(edgeCount, kernels.fillLists);
+  kernels.beginWaiting(edgeCount);
 
   const levelEnds: number[] = [];
-  for (let level = 1, turn = 0; board[EdgeSlot.QueueLength] < edgeCount;) {
+  for (let level = 1, turn = 0; board[EdgeSlot.QueueLength] < edgeCount; ) {
     board[EdgeSlot.Level] = level;
-    lists.run('queueWeakEdges', 0, segmentCount, 1);
+    shop.crew.run('queueWeakEdges', segments.length / 2);
     if (board[EdgeSlot.QueueLength] === turn) {
       level = leastCount(segments);
       continue;
     }
     // Once all edges are queued, no truss is left to find.
     for (let queued; turn < (queued = board[EdgeSlot.QueueLength]) && queued < edgeCount; yield) {
-      const end = Math.min(queued, turn + PEELED_PER_JOB);
-      giveTurns(counts, queue, turn, end);
-      lists.run('peelEdges', turn, end, PEELED_PER_CHUNK);
-      lists.run('sweepLists', 0, board[EdgeSlot.LitteredCount], SWEPT_PER_CHUNK);
-      board[EdgeSlot.LitteredCount] = 0;
-      turn = end;
+      turn += peelRound(shop, turn);
       advance(turn / edgeCount);
     }
     levelEnds[level++] = board[EdgeSlot.QueueLength];
   }
   advance(1);
-  return trussOf(triangles, counts, queue, levelEnds);
+  return trussOf(triangles, counts, arrays[EdgeSlot.Queue]!, levelEnds);
 }
 
-function keepEdgesInTriangles(ends: Int32Array, triangles: Int32Array): number {
-  let kept = 0;
-  for (let edge = 0; edge < triangles.length; edge++) {
-    ends[2 * kept] = ends[2 * edge];
-    ends[2 * kept + 1] = ends[2 * edge + 1];
+/** Returns how many edges it took from the queue. */
+function peelRound(shop: EdgeWorkshop, turn: number): number {
+  const { board, kernels } = shop;
+  const count = kernels.planRound(turn);
+  shop.share('findTriangles', 0, count, TASKS_PER_CHUNK);
+  kernels.fellTriangles(turn, count);
+  shop.share('sweepLists', 0, board[EdgeSlot.LitteredCount], SWEPT_PER_CHUNK);
+  board[EdgeSlot.LitteredCount] = 0;
+  return count;
+}
+
+function* passOver(edgeCount: number, kernel: (first: number, end: number) => void): Steps<void> {
+  for (let first = 0; first < edgeCount; first += ENTRIES_PER_STEP) {
+    kernel(first, Math.min(first + ENTRIES_PER_STEP, edgeCount));
+    yield;
+  }
+}
+
+function countPositive(values: Int32Array): number {
+  let count = 0;
+  for (let i = 0; i < values.length; i++) count += -values[i] >>> 31;
+  return count;
+}
+
+function listEdgesInTriangles(
+  { graph: { offsets, neighbors }, firsts }: EdgeIndex,
+  triangles: Int32Array,
+  ends: Int32Array,
+  counts: Int32Array,
+): void {
+  for (let u = 0, edge = 0, kept = 0; kept < counts.length; edge++) {
+    while (firsts[u + 1] <= edge) u++;
+    ends[2 * kept] = u;
+    ends[2 * kept + 1] = neighbors[offsets[u + 1] - firsts[u + 1] + edge];
+    counts[kept] = triangles[edge];
     kept += -triangles[edge] >>> 31;
   }
-  return kept;
-}
-
-function copyPositive(from: Int32Array, to: Int32Array): void {
-  for (let i = 0, kept = 0; kept < to.length; i++) {
-    to[kept] = from[i];
-    kept += -from[i] >>> 31;
-  }
-}
-
-function giveTurns(counts: Int32Array, queue: Int32Array, first: number, end: number): void {
-  for (let turn = first; turn < end; turn++) counts[queue[turn]] = ~turn;
 }
 
 function leastCount(segments: Int32Array): number {
@@ -104,9 +133,11 @@ function trussOf(
     for (let turn = first; turn < end; turn++) levels[queue[turn]] = level;
     first = end;
   });
-  const truss = shared(Uint16Array, triangles.length);
-  for (let edge = 0, peeled = 0; edge < truss.length; edge++) {
-    truss[edge] = LEAST_TRUSS + (triangles[edge] > 0 ? levels[peeled++] : 0);
+  const truss = shared(Uint16Array, triangles.length).fill(LEAST_TRUSS);
+  for (let edge = 0, peeled = 0; peeled < levels.length; edge++) {
+    const isPeeled = -triangles[edge] >>> 31;
+    truss[edge] = LEAST_TRUSS + isPeeled * levels[peeled];
+    peeled += isPeeled;
   }
   return truss;
 }

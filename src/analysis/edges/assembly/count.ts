@@ -1,60 +1,98 @@
-// Counts each edge's triangles. An edge is only in the list of its end of lesser degree, so a
-// triangle is met once: as two edges out of one vertex, and a third between their far ends.
-import { arrayAt, get, intAt, wordOf, workspace } from '../../../graph/kernels/assembly/board';
-import { AFTER_NOTES, BLOCK } from '../../../graph/kernels/assembly/prefetch';
-import { EdgeSlot, Header } from '../layout';
-import { STRETCH, lookIn, markList, matchStretch } from './intersect';
-import { edgesOf, firstOf, headerOf, lengthOf, loadLists, neighborsOf } from './lists';
+// Counts each edge's triangles: the end with the longer list is marked in a bitmap, once for all its
+// edges, and the other's list is scanned. So an edge costs its lesser degree, and has one writer.
+import { arrayAt, get, intAt, setInt, thread } from '../../../graph/kernels/assembly/board';
+import { wordOf, workspace } from '../../../graph/kernels/assembly/board';
+import { AFTER_NOTES, BLOCK, firstNote } from '../../../graph/kernels/assembly/prefetch';
+import { loadNoted, note, noteWords } from '../../../graph/kernels/assembly/prefetch';
+import { EdgeSlot } from '../layout';
+import { firstOf, placeOf } from './ranges';
 
-/** The last vertex whose list starts at or before this entry. */
-function ownerOf(entry: u32): u32 {
-  let vertex: u32 = 0;
-  for (let length = get(EdgeSlot.VertexCount); length > 1; length -= length >> 1) {
-    if (intAt(headerOf(vertex + (length >> 1)), Header.Start) <= entry) vertex += length >> 1;
-  }
-  return vertex;
+const NOBODY = u32(-1);
+
+/** The vertex whose list is in this thread's bitmap. It stays there from chunk to chunk. */
+let marked: u32 = NOBODY;
+
+function degreeOf(vertex: u32): u32 {
+  const offset = wordOf(arrayAt(EdgeSlot.Offsets), vertex);
+  return load<u32>(offset, 4) - load<u32>(offset);
 }
 
-/** Tallies the triangles on the edge that has this place in the marked list. */
-function countAt(header: usize, place: u32): void {
-  const counts = arrayAt(EdgeSlot.Counts);
-  const matches = workspace + AFTER_NOTES + 4 * BLOCK;
-  const far = headerOf(intAt(neighborsOf(header), place));
-  let triangles: u32 = 0;
-  for (let first: u32 = 0; first < lengthOf(far); first += STRETCH) {
-    const end = matchStretch(far, first, matches);
-    triangles += u32(end - matches) >> 3;
-    for (let at = matches; at < end; at += 4) atomic.add<u32>(wordOf(counts, load<u32>(at)), 1);
+function listOf(vertex: u32): usize {
+  return wordOf(arrayAt(EdgeSlot.Neighbors), intAt(arrayAt(EdgeSlot.Offsets), vertex));
+}
+
+function flipBits(bitmap: usize, vertex: u32): void {
+  for (let at = listOf(vertex), end = wordOf(at, degreeOf(vertex)); at < end; at += 4) {
+    const w = load<u32>(at);
+    setInt(bitmap, w >> 5, intAt(bitmap, w >> 5) ^ (1 << w));
   }
-  if (triangles > 0) atomic.add<u32>(wordOf(counts, intAt(edgesOf(header), place)), triangles);
+}
+
+function bitOf(bitmap: usize, vertex: u32): u32 {
+  return (intAt(bitmap, vertex >> 5) >> vertex) & 1;
+}
+
+function countMarked(bitmap: usize, list: usize, length: u32): u32 {
+  let count: u32 = 0;
+  let at = list;
+  for (const end = wordOf(list, length & ~3); at < end; at += 16) {
+    count += bitOf(bitmap, load<u32>(at)) + bitOf(bitmap, load<u32>(at, 4));
+    count += bitOf(bitmap, load<u32>(at, 8)) + bitOf(bitmap, load<u32>(at, 12));
+  }
+  for (const end = wordOf(list, length); at < end; at += 4) count += bitOf(bitmap, load<u32>(at));
+  return count;
+}
+
+/** The number of the edge from `u` to the later vertex that has this place in its list. */
+function edgeAt(u: u32, place: u32): u32 {
+  return intAt(arrayAt(EdgeSlot.FirstEdges), u + 1) - degreeOf(u) + place;
+}
+
+function countEdge(bitmap: usize, u: u32, entry: u32): void {
+  if (u != marked) {
+    if (marked != NOBODY) flipBits(bitmap, marked);
+    flipBits(bitmap, (marked = u));
+  }
+  const v = intAt(arrayAt(EdgeSlot.Neighbors), entry);
+  const count = countMarked(bitmap, listOf(v), degreeOf(v));
+  if (count == 0) return;
+  const edge =
+    u < v
+      ? edgeAt(u, entry - intAt(arrayAt(EdgeSlot.Offsets), u))
+      : edgeAt(v, placeOf(u, listOf(v), degreeOf(v)));
+  setInt(arrayAt(EdgeSlot.Triangles), edge, count);
 }
 
 /** The job's things are the lists' entries, end to end. */
 export function countTriangles(chunk: u32): void {
-  const farEnds = workspace + AFTER_NOTES;
+  const offsets = arrayAt(EdgeSlot.Offsets);
+  const neighbors = arrayAt(EdgeSlot.Neighbors);
+  const bitmap = arrayAt(EdgeSlot.Bitmaps) + 4 * usize(thread) * get(EdgeSlot.BitmapWords);
+  const chosen = workspace + AFTER_NOTES;
   const end = firstOf(chunk + 1);
-  let marked: usize = 0;
-  for (let block = firstOf(chunk), header = headerOf(ownerOf(block)); block < end; block += BLOCK) {
-    const count = min<u32>(end - block, BLOCK);
-    for (let i: u32 = 0, owner = header; i < count; i++) {
-      owner = ownerFrom(owner, block + i);
-      store<u32>(
-        wordOf(farEnds, i),
-        intAt(neighborsOf(owner), block + i - intAt(owner, Header.Start)),
-      );
+  let u = placeOf(firstOf(chunk), offsets, get(EdgeSlot.VertexCount));
+  for (let block = firstOf(chunk); block < end; block += 2 * BLOCK) {
+    const blockEnd = min<u32>(block + 2 * BLOCK, end);
+    let notes = firstNote();
+    for (let entry = block; entry < blockEnd; entry++) {
+      notes = note(notes, wordOf(offsets, intAt(neighbors, entry)));
     }
-    loadLists(farEnds, count);
-    for (let entry = block; entry < block + count; entry++) {
-      header = ownerFrom(header, entry);
-      if (header != marked) lookIn((marked = header));
-      markList();
-      countAt(header, entry - intAt(header, Header.Start));
-    }
-  }
-}
+    loadNoted(notes);
 
-/** Steps on from a header to the one whose list has this entry. */
-function ownerFrom(header: usize, entry: u32): usize {
-  while (intAt(header, Header.Start) + lengthOf(header) <= entry) header += 4 * Header.Words;
-  return header;
+    let chosenEnd = chosen;
+    for (let entry = block; entry < blockEnd; entry++) {
+      while (intAt(offsets, u + 1) <= entry) u++;
+      const v = intAt(neighbors, entry);
+      store<u64>(chosenEnd, (u64(u) << 32) | entry);
+      chosenEnd += usize(degreeOf(v) < degreeOf(u) + u32(u < v)) << 3;
+    }
+    notes = firstNote();
+    for (let at = chosen; at < chosenEnd; at += 8) {
+      const v = intAt(neighbors, load<u32>(at));
+      notes = note(notes, wordOf(arrayAt(EdgeSlot.FirstEdges), v + 1));
+      notes = noteWords(notes, listOf(v), degreeOf(v));
+    }
+    loadNoted(notes);
+    for (let at = chosen; at < chosenEnd; at += 8) countEdge(bitmap, load<u32>(at, 4), load<u32>(at));
+  }
 }

@@ -2,6 +2,7 @@
 // and the engine's assembly/index.ts says what shapes such loops.
 export { becomeThread } from '../../../graph/kernels/assembly/board';
 export { countTriangles } from './count';
-export { fillLists, layOutLists, measureLists, orientEdges, sweepLists } from './lists';
+export { findTriangles } from './find';
+export { fillLists, layOutLists, measureLists, sweepLists } from './lists';
 export { beginWaiting, queueWeakEdges } from './queue';
-export { peelEdges } from './peel';
+export { fellTriangles, planRound } from './round';

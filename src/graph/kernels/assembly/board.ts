@@ -2,6 +2,7 @@
 import { ADDRESS_SHIFT, FIRST_WORKSPACE, Slot, WORKSPACE_BYTES } from '../layout';
 
 /** Each thread has an instance of the module, and so its own globals. */
+export let thread: u32 = 0;
 export let workspace: usize = 0;
 
 /** What kernels may use of the workspace, from here on. */
@@ -15,7 +16,8 @@ export function workspaceEnd(): usize {
   return workspace + WORKSPACE_BYTES;
 }
 
-export function becomeThread(thread: u32): void {
+export function becomeThread(number: u32): void {
+  thread = number;
   workspace = workspaceOf(thread);
 }
 
