@@ -1,114 +1,67 @@
-// Core numbers by peeling: take away a vertex of least degree until none is left. Batagelj and
-// Zaversnik's buckets make that linear in the edges.
+// Core numbers by peeling. At level k, the vertices that have k neighbours left are taken away, and
+// then those that this brings down to k, until none is.
 import { shared } from '../graph/memory/shared-memory.js';
 import type { Topology } from '../graph/snapshot.js';
 
-export interface Cores {
-  /** Each vertex's core number. */
-  readonly core: Int32Array;
-  /** The vertices as peeled, so by rising core number. At most `core[v]` neighbours follow v. */
-  readonly order: Int32Array;
-  /** Each vertex's place in `order`. */
-  readonly rank: Int32Array;
-  /** The largest core number, or 0 without vertices. */
-  readonly degeneracy: number;
-}
+/** Vertices whose lists are loaded together, so that the cache misses overlap. */
+const BLOCK = 64;
 
-/** Work that yields now and then, so that its caller can attend to other things. */
-export type Steps<Result> = Generator<undefined, Result>;
-
-/** List entries to a step: some milliseconds' worth. */
-export const ENTRIES_PER_STEP = 1 << 19;
-
-export function finish<Result>(steps: Steps<Result>): Result {
-  for (;;) {
-    const step = steps.next();
-    if (step.done) return step.value;
+export function findCores(graph: Topology): Int32Array {
+  const { vertexCount, offsets } = graph;
+  const core = shared(Int32Array, vertexCount);
+  // A vertex is queued when it comes down to the level. It can only fall further, so that is once.
+  const left = shared(Int32Array, vertexCount);
+  const queue = shared(Int32Array, vertexCount);
+  const waiting = shared(Int32Array, vertexCount);
+  for (let v = 0; v < vertexCount; v++) {
+    left[v] = offsets[v + 1] - offsets[v];
+    waiting[v] = v;
   }
-}
-
-/** The arrays are in shared memory. */
-export function findCores(topology: Topology): Cores {
-  return finish(findCoresInSteps(topology));
-}
-
-export function* findCoresInSteps(topology: Topology): Steps<Cores> {
-  const { vertexCount, offsets } = topology;
-  const degrees = shared(Int32Array, vertexCount);
-  const order = shared(Int32Array, vertexCount);
-  const rank = shared(Int32Array, vertexCount);
-  const bucketStarts = sortByDegree(offsets, degrees, order, rank);
-  for (let next = 0; next < vertexCount; yield) {
-    next = peel(topology, next, degrees, order, rank, bucketStarts);
-  }
-  const degeneracy = turnIntoCores(degrees, order);
-  return { core: degrees, order, rank, degeneracy };
-}
-
-/** Fills in the degrees and a counting sort by them. Returns where each degree's vertices start. */
-function sortByDegree(
-  offsets: Int32Array,
-  degrees: Int32Array,
-  order: Int32Array,
-  rank: Int32Array,
-): Int32Array {
-  let maxDegree = 0;
-  for (let v = 0; v < degrees.length; v++) {
-    degrees[v] = offsets[v + 1] - offsets[v];
-    if (degrees[v] > maxDegree) maxDegree = degrees[v];
-  }
-  const starts = new Int32Array(maxDegree + 1);
-  for (let v = 0; v < degrees.length; v++) starts[degrees[v]]++;
-  for (let degree = 1; degree <= maxDegree; degree++) starts[degree] += starts[degree - 1];
-  for (let v = degrees.length - 1; v >= 0; v--) {
-    rank[v] = --starts[degrees[v]];
-    order[rank[v]] = v;
-  }
-  return starts;
-}
-
-/**
- * Peels one step's worth from `order[next]` on, and returns where it got to. The vertices left stay
- * sorted by their degree among themselves. A peeled vertex keeps its last degree, complemented.
- */
-function peel(
-  { vertexCount, offsets, neighbors }: Topology,
-  next: number,
-  degrees: Int32Array,
-  order: Int32Array,
-  rank: Int32Array,
-  bucketStarts: Int32Array,
-): number {
-  for (let work = 0; next < vertexCount && work < ENTRIES_PER_STEP;) {
-    const v = order[next++];
-    const end = offsets[v + 1];
-    work += 1 + end - offsets[v];
-    degrees[v] = ~degrees[v];
-    for (let at = offsets[v]; at < end; at++) {
-      const w = neighbors[at];
-      const degree = degrees[w];
-      if (degree < 0) continue;
-      // Swap w to the front of its bucket, then move the bucket's start past it.
-      const front = Math.max(bucketStarts[degree], next);
-      const displaced = order[front];
-      const vacated = rank[w];
-      order[vacated] = displaced;
-      rank[displaced] = vacated;
-      order[front] = w;
-      rank[w] = front;
-      bucketStarts[degree] = front + 1;
-      degrees[w] = degree - 1;
+  for (let level = 0, waitingCount = vertexCount; waitingCount > 0; level++) {
+    let queued = 0;
+    let kept = 0;
+    for (let i = 0; i < waitingCount; i++) {
+      const v = waiting[i];
+      // Those that an earlier level took have less.
+      if (left[v] > level) waiting[kept++] = v;
+      else if (left[v] === level) queue[queued++] = v;
+    }
+    waitingCount = kept;
+    for (let first = 0; first < queued;) {
+      const end = Math.min(first + BLOCK, queued);
+      queued = peel(graph, left, level, queue, first, end, queued);
+      for (; first < end; first++) core[queue[first]] = level;
     }
   }
-  return next;
+  return core;
 }
 
-/** A core number is the largest degree peeled so far. Returns the last. */
-function turnIntoCores(degrees: Int32Array, order: Int32Array): number {
-  let core = 0;
-  for (let i = 0; i < order.length; i++) {
-    core = Math.max(core, ~degrees[order[i]]);
-    degrees[order[i]] = core;
+/** Keeps loads alive whose only purpose is to fill the cache. */
+const preloaded = new Int32Array(1);
+
+/** Takes away `queue[first .. end)`, and returns the queue's new length. */
+function peel(
+  { offsets, neighbors }: Topology,
+  left: Int32Array,
+  level: number,
+  queue: Int32Array,
+  first: number,
+  end: number,
+  queued: number,
+): number {
+  if (level === 0) return queued;
+  let loaded = 0;
+  for (let i = first; i < end; i++) loaded |= offsets[queue[i]];
+  for (let i = first; i < end; i++) {
+    loaded |= neighbors[offsets[queue[i]]] | neighbors[offsets[queue[i] + 1] - 1];
   }
-  return core;
+  preloaded[0] = loaded;
+  for (let i = first; i < end; i++) {
+    const v = queue[i];
+    for (let at = offsets[v], stop = offsets[v + 1]; at < stop; at++) {
+      const w = neighbors[at];
+      if (--left[w] === level) queue[queued++] = w;
+    }
+  }
+  return queued;
 }

@@ -1,4 +1,4 @@
-// Ranks things by a figure that is a small whole number, such as a degree or a truss number.
+// Ranks things by a figure that is a small whole number, such as a core or a truss number.
 import { shared } from '../graph/memory/shared-memory.js';
 
 /**

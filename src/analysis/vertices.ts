@@ -10,6 +10,7 @@ import { findCores } from './cores.js';
 import { type FigureSource, figuresIn, forEachBlock, isSnapshot } from './figures.js';
 import { vertexRow, vertexWithId } from './figures.js';
 import { pagesOf } from './pages.js';
+import { highestFirst } from './ranking.js';
 
 export const VERTEX_FIGURES = ['degree', 'triangles', 'clustering', 'core'] as const;
 export type VertexFigure = (typeof VERTEX_FIGURES)[number];
@@ -39,7 +40,7 @@ const knownCores = new WeakMap<Topology, Int32Array>();
 
 /** A snapshot never changes, so its core numbers are found once. */
 export function coreNumbers(graph: Topology): Int32Array {
-  if (!knownCores.has(graph)) knownCores.set(graph, findCores(graph).core);
+  if (!knownCores.has(graph)) knownCores.set(graph, findCores(graph));
   return knownCores.get(graph)!;
 }
 
@@ -165,7 +166,9 @@ export function selectVertices(graph: FigureSource, selection: VertexSelection):
   const figures = figuresIn(graph);
   if (isRanked || !selection.vertices) figures.sortById(chosen);
   if (!isRanked) return chosen;
-  const valueOf = valuesOf(graph, selection.by);
+  const { by } = selection;
+  if (by === 'core') return highestFirst(coresOf(graph), chosen);
+  const valueOf = valuesOf(graph, by);
   const values = new Float64Array(chosen).map((v) => at(figures, v, valueOf));
   const places = chosen.map((_, i) => i).sort((i, j) => values[j] - values[i] || i - j);
   return places.map((i) => chosen[i]);

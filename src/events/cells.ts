@@ -1,12 +1,12 @@
 // Where each column's cells come from, and what has to be worked out for them.
 import { scoreOf } from '../analysis/links/scores.js';
+import type { Weights } from '../analysis/links/weights.js';
 import { Move } from '../graph/kernels/layout.js';
 import type { Stretch } from '../graph/lists/rehearsal.js';
 import { MoveKind, type Moves } from '../pipeline/moves.js';
 import { CHANGES, type Column } from './columns.js';
 import type { RunningComponents } from './running-components.js';
 import type { RunningFigures } from './running-figures.js';
-import type { WeightSums } from './weight-sums.js';
 
 export const enum Work {
   None = 0,
@@ -25,8 +25,8 @@ export interface Scene {
   readonly stretch: Stretch;
   readonly figures: RunningFigures;
   readonly components: RunningComponents;
-  readonly adamicAdar: WeightSums;
-  readonly resourceAllocation: WeightSums;
+  readonly adamicAdar: Weights;
+  readonly resourceAllocation: Weights;
 }
 
 /** The cell of the stretch's i-th move, as a block has it. But an id is still a vertex. */
@@ -48,7 +48,7 @@ function jaccardOf({ stretch, figures: { degrees } }: Scene, i: number): number 
   return scoreOf('jaccard', stretch.commons[i], 0, degrees[2 * i], degrees[2 * i + 1]);
 }
 
-function weightOf(sums: WeightSums, figures: RunningFigures, i: number): number {
+function weightOf(sums: Weights, figures: RunningFigures, i: number): number {
   return sums.sum(figures.cornerDegrees, figures.cornerStarts[i], figures.cornerStarts[i + 1]);
 }
 

@@ -1,4 +1,5 @@
 // Makes each batch's events, doing only the work that the columns and conditions need.
+import { Weights } from '../analysis/links/weights.js';
 import type { Graph } from '../graph/graph.js';
 import type { Crew } from '../graph/kernels/binding.js';
 import { MOVES_PER_STRETCH, Move } from '../graph/kernels/layout.js';
@@ -12,7 +13,6 @@ import type { Condition } from './conditions.js';
 import { blockOf, pickRecords } from './pick-events.js';
 import { RunningComponents } from './running-components.js';
 import { RunningFigures } from './running-figures.js';
-import { WeightSums } from './weight-sums.js';
 
 export interface EventRequest {
   /** The default is all that the first records allow, but for `common`. */
@@ -47,8 +47,8 @@ export class EventMaker implements MoveObserver {
   private readonly conditions: readonly Condition[];
   private figures: RunningFigures | undefined;
   private components: RunningComponents | undefined;
-  private readonly adamicAdar = new WeightSums('adamic-adar');
-  private readonly resourceAllocation = new WeightSums('resource-allocation');
+  private readonly adamicAdar = new Weights({ score: 'adamic-adar' });
+  private readonly resourceAllocation = new Weights({ score: 'resource-allocation' });
   private blocks: EventBlock[] = [];
 
   constructor(

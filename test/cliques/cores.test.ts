@@ -1,6 +1,8 @@
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
+import { degeneracyOrder } from '../../src/analysis/cliques/degeneracy-order.js';
 import { findCores } from '../../src/analysis/cores.js';
+import { finish } from '../../src/analysis/steps.js';
 import { NaiveGraph } from '../support/naive-graph.js';
 
 function naiveCores(graph) {
@@ -21,9 +23,9 @@ test('core numbers match naive peeling, and bound the later neighbours', () => {
   const property = fc.property(pairs, (edges) => {
     const graph = new NaiveGraph(edges);
     const { offsets, neighbors, vertexCount } = graph.structure();
-    const { core, order, rank, degeneracy } = findCores({ offsets, neighbors, vertexCount });
+    const { core, order, rank } = finish(degeneracyOrder({ offsets, neighbors, vertexCount }));
     expect([...core]).toEqual(naiveCores(graph));
-    expect(degeneracy).toBe(Math.max(0, ...core));
+    expect(findCores({ offsets, neighbors, vertexCount })).toEqual(core);
     expect([...order].map((v) => core[v])).toEqual([...core].sort((a, b) => a - b));
     for (let v = 0; v < vertexCount; v++) {
       expect(order[rank[v]]).toBe(v);

@@ -27,7 +27,7 @@ describeWithData('cliques of the public graphs', () => {
   test.each(names)('%s', async (name) => {
     const { maxCore, maximalCliquesOf3OrMore, cliqueCounts } = expected[name];
     const graph = await openStructure(dataFile(name), { quiet: true });
-    expect(findCores(graph).degeneracy).toBe(maxCore);
+    expect(findCores(graph).reduce((a, b) => Math.max(a, b), 0)).toBe(maxCore);
 
     if (name in LARGEST) expect((await largestClique(graph)).size).toBe(LARGEST[name]);
     if (maximalCliquesOf3OrMore !== undefined) {

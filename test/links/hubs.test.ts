@@ -3,9 +3,9 @@ import { describe, expect, it } from 'vitest';
 import { BestPairs } from '../../src/analysis/links/best-pairs.js';
 import { rankLinks } from '../../src/analysis/links/rank.js';
 import { LINK_SCORES } from '../../src/analysis/links/scores.js';
-import { queryOf } from '../../src/analysis/links/search.js';
-import { Sieve } from '../../src/analysis/links/sieve.js';
-import { TwoHopSearch } from '../../src/analysis/links/two-hop-search.js';
+import { queryOf } from '../../src/analysis/links/search/query.js';
+import { MOST_UNITS, Tally } from '../../src/analysis/links/search/tally.js';
+import { TwoHopSearch } from '../../src/analysis/links/search/partner-search.js';
 import { largeGraph } from './graphs.js';
 import { collect } from './naive-links.js';
 
@@ -55,13 +55,15 @@ describe.each(Object.entries(shapes))('a %s takes linear work', (_, graph) => {
   });
 });
 
-it('forgets earlier passes of a sieve, also when its counters start over', () => {
-  const sieve = new Sieve(4);
+it('forgets earlier passes of a tally, also when its counters start over', () => {
+  const tally = new Tally(4);
   const list = Int32Array.of(0, 1, 2, 3);
   for (let pass = 0; pass < 10; pass++) {
-    sieve.start(2 ** 29, 2 ** 29);
-    sieve.add(list, 0, 3, 0, 2 ** 28);
-    sieve.add(list, 0, 4, 2, 2 ** 28);
-    expect([...sieve.caught.subarray(0, sieve.size)]).toEqual([2]);
+    tally.start(MOST_UNITS / 2);
+    tally.add(list, 0, 3, MOST_UNITS / 4, 1);
+    tally.add(list, 2, 4, MOST_UNITS / 8, 1);
+    tally.add(list, 2, 3, MOST_UNITS / 8, 1);
+    expect([...tally.caught.subarray(0, tally.size)]).toEqual([2]);
+    expect(tally.sumOf(2)).toBe(MOST_UNITS / 2);
   }
 });

@@ -24,8 +24,8 @@ describe('rankings equal the naive ones', () => {
     ));
 
   it('for given vertices, among lists long enough to be walked in stretches', () =>
-    holds(60, graphs(700, 1500), queries, (graph, query) => {
-      const vertices = graph.ids().filter((_, i) => i % 149 === 0);
+    holds(30, graphs(2500, 4500), queries, (graph, query) => {
+      const vertices = graph.ids().filter((_, i) => i % 499 === 0);
       return check(graph, { ...query, vertices: vertices.reverse() });
     }));
 
@@ -54,6 +54,8 @@ describe('scores that are equal on paper tie, in id order', () => {
       'resource-allocation',
       [[2, 3, 6], times(10, 10), [2, 2], times(7, 7), [6, 3, 2], times(49, 49)],
     ],
+    // Three times 1 / ln 2 lies just between two doubles.
+    ['adamic-adar', [times(3, 2), [2, 2, 8, 8, 8], times(9, 8), [2, 4, 8, 64, 2], times(15, 32)]],
     ['adamic-adar', [times(3, 27), [3], times(2, 9), times(5, 243)]],
     [
       'adamic-adar',

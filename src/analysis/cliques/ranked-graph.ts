@@ -2,7 +2,8 @@
 // the densest core comes first. A clique belongs to its root: the member with the last place.
 import { shared } from '../../graph/memory/shared-memory.js';
 import type { Topology } from '../../graph/snapshot.js';
-import { ENTRIES_PER_STEP, type Steps, findCoresInSteps } from '../cores.js';
+import { ENTRIES_PER_STEP, type Steps } from '../steps.js';
+import { degeneracyOrder } from './degeneracy-order.js';
 
 export interface RankedGraph {
   readonly topology: Topology;
@@ -17,7 +18,7 @@ export interface RankedGraph {
 
 /** Ranks by degeneracy order, and keeps only the core that can hold a clique of `minSize`. */
 export function* rankByCores(topology: Topology, minSize: number): Steps<RankedGraph> {
-  const { core, order, rank } = yield* findCoresInSteps(topology);
+  const { core, order, rank } = yield* degeneracyOrder(topology);
   let pruned = 0;
   while (pruned < order.length && core[order[pruned]] < minSize - 1) pruned++;
   return yield* rankGraph(topology, rank, order.length - pruned, shared);

@@ -1,7 +1,7 @@
 // The cliques of given roots under the caller's order, on the calling thread and with no files.
 // These are for programs that split the work themselves, as Spark does.
 import type { Topology } from '../../graph/snapshot.js';
-import { finish } from '../cores.js';
+import { finish } from '../steps.js';
 import { countQuery } from './count-search.js';
 import { type PieceOf, type Request, openSearch } from './kernel.js';
 import { Machine } from './machine.js';

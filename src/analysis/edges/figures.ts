@@ -31,7 +31,8 @@ export async function edgeFigures(
   const { edgeCount, graph } = index;
   const { truss, signal, onProgress } = options;
   const threads = threadCountOf(options);
-  const countingWords = 2 * edgeCount + 2 * graph.vertexCount + threads * bitmapWords(graph.vertexCount);
+  const countingWords =
+    2 * edgeCount + 2 * graph.vertexCount + threads * bitmapWords(graph.vertexCount);
   const bytes = 4 * edgeCount + Math.max(4 * countingWords, truss ? peelingBytes(index) : 0);
   const chunksBeforeStarting = edgeCount < LEAST_EDGES_FOR_WORKERS ? undefined : 0;
   const shop = new EdgeWorkshop(bytes, { threads, chunksBeforeStarting });

@@ -58,7 +58,7 @@ export function* peel(
   kernels.beginWaiting(edgeCount);
 
   const levelEnds: number[] = [];
-  for (let level = 1, turn = 0; board[EdgeSlot.QueueLength] < edgeCount; ) {
+  for (let level = 1, turn = 0; board[EdgeSlot.QueueLength] < edgeCount;) {
     board[EdgeSlot.Level] = level;
     shop.crew.run('queueWeakEdges', segments.length / 2);
     if (board[EdgeSlot.QueueLength] === turn) {

@@ -37,6 +37,17 @@ export class BestPairs {
     for (let i = 0; i < scores.length; i++) this.offer(ends[2 * i], ends[2 * i + 1], scores[i]);
   }
 
+  clear(): void {
+    this.heap.size = 0;
+    this.cutoff = -1;
+  }
+
+  /** In no order. */
+  forEach(visit: (u: number, v: number) => void): void {
+    const { ends, size } = this.heap;
+    for (let i = 0; i < size; i++) visit(ends[2 * i], ends[2 * i + 1]);
+  }
+
   /** A copy of the pairs whose `u` is at least `first`, in no order. */
   copyFrom(first: number): ScoredPairs {
     const { heap } = this;

@@ -5,10 +5,11 @@ import type { RunOptions } from '../../parallel/tasks.js';
 import { hideEdges, latestChoice, randomChoice } from './holdout.js';
 import { sampleUnconnected, seededRandom, thinPairs } from './holdout.js';
 import { areAdjacent } from '../lists.js';
-import { scorePairs } from './pair-kernel.js';
-import { LINK_SCORES, type LinkScore, checkScoreOptions, checkWholeNumber } from './scores.js';
-import { type Query, queryOf } from './search.js';
-import { findTopPairs } from './top-pairs.js';
+import { scorePairs } from './pair-tasks.js';
+import { checkWholeNumber } from '../checks.js';
+import { LINK_SCORES, type LinkScore, checkScoreOptions } from './scores.js';
+import { type Query, queryOf } from './search/query.js';
+import { findTopPairs } from './search/top-pairs.js';
 
 export interface EvaluationOptions extends RunOptions {
   /** The share of the edges to hide. The default is 0.1. */

@@ -3,10 +3,11 @@ import { requireVertex } from '../../graph/ids/id-table.js';
 import type { Structure } from '../../graph/snapshot.js';
 import type { RunOptions } from '../../parallel/tasks.js';
 import { BestPairs } from './best-pairs.js';
-import { scorePairs } from './pair-kernel.js';
+import { scorePairs } from './pair-tasks.js';
 import { type ScoredPairs, pagesOf } from './pair-list.js';
-import { type LinkRow, type ScoreOptions, checkScoreOptions, checkWholeNumber } from './scores.js';
-import { topologyOf } from './search.js';
+import { checkWholeNumber } from '../checks.js';
+import { type LinkRow, type ScoreOptions, checkScoreOptions } from './scores.js';
+import { topologyOf } from './search/query.js';
 
 export interface PairOptions extends ScoreOptions, Pick<RunOptions, 'threads' | 'signal'> {
   /** Takes the pairs as candidates, and ranks the best this many of the unconnected ones. */

@@ -1,4 +1,4 @@
 import { serveTasks } from '../../parallel/serve-tasks.js';
-import { pairKernel } from './pair-kernel.js';
+import { pairKernel } from './pair-tasks.js';
 
 serveTasks(pairKernel);

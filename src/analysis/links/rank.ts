@@ -1,12 +1,12 @@
 import { requireVertex } from '../../graph/ids/id-table.js';
 import type { Structure } from '../../graph/snapshot.js';
 import { type RunOptions, runTasks, threadCountOf } from '../../parallel/tasks.js';
-import { isFreeAttachment, orderByFallingDegree } from './attachment.js';
-import { linkKernel } from './kernel.js';
+import { isFreeAttachment, orderByFallingDegree } from './search/attachment.js';
+import { linkKernel } from './search/tasks.js';
 import { type ScoredPairs, pagesOf } from './pair-list.js';
 import type { LinkRow, ScoreOptions } from './scores.js';
-import { type Query, queryOf } from './search.js';
-import { findTopPairs } from './top-pairs.js';
+import { type Query, queryOf } from './search/query.js';
+import { findTopPairs } from './search/top-pairs.js';
 
 export interface RankOptions extends ScoreOptions, RunOptions {
   /** How many pairs, for the graph or for each vertex asked about. The default is 10. */

@@ -13,10 +13,10 @@ import {
   type ScoreOptions,
   commonNeededToRank,
   isWeighted,
-  neighborWeight,
   scoreOf,
 } from '../../analysis/links/scores.js';
-import { TwoHopSearch } from '../../analysis/links/two-hop-search.js';
+import { TwoHopSearch } from '../../analysis/links/search/partner-search.js';
+import { Weights } from '../../analysis/links/weights.js';
 import { compareIds } from '../../graph/ids/id-table.js';
 import { IntList } from '../../graph/memory/int-list.js';
 import { ownerOf } from './coloring.js';
@@ -54,11 +54,9 @@ class WholeLists {
     this.piece = new Piece(task);
     this.graph = this.piece.sorted();
     this.query = query;
-    const known = new Map<number, number>();
-    const weightOf = (degree: number): number =>
-      known.get(degree) ?? known.set(degree, neighborWeight(query, degree)[0]).get(degree)!;
+    const weights = new Weights(query);
     this.weights = this.graph.degrees.map((degree) =>
-      isWeighted(query.score) ? weightOf(degree) : 0,
+      isWeighted(query.score) ? weights.roughly(degree) : 0,
     );
   }
 

@@ -93,6 +93,7 @@ export function countTriangles(chunk: u32): void {
       notes = noteWords(notes, listOf(v), degreeOf(v));
     }
     loadNoted(notes);
-    for (let at = chosen; at < chosenEnd; at += 8) countEdge(bitmap, load<u32>(at, 4), load<u32>(at));
+    for (let at = chosen; at < chosenEnd; at += 8)
+      countEdge(bitmap, load<u32>(at, 4), load<u32>(at));
   }
 }

@@ -86,7 +86,7 @@ export function sweepLists(chunk: u32): void {
     let kept: u32 = 0;
     for (let block: u32 = 0, length = lengthOf(header); block < length; block += 64) {
       let standing: u64 = 0;
-      for (let k = min<u32>(block + 64, length); k-- > block; ) {
+      for (let k = min<u32>(block + 64, length); k-- > block;) {
         standing = (standing << 1) | u64(i32(intAt(counts, intAt(edges, k))) >= 0);
       }
       for (; standing != 0; standing &= standing - 1, kept++) {

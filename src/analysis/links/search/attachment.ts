@@ -1,11 +1,11 @@
 // Preferential attachment when no common neighbour is needed. A vertex's partners rank exactly as
 // they stand in the order of falling degree and rising id, so the first that loses ends a search.
-import { shared } from '../../graph/memory/shared-memory.js';
-import { BestPairs } from './best-pairs.js';
-import { degreeOf } from '../../graph/snapshot.js';
-import { areAdjacent } from '../lists.js';
-import type { ScoredPairs } from './pair-list.js';
-import type { PartnerSearch, Query } from './search.js';
+import { shared } from '../../../graph/memory/shared-memory.js';
+import { BestPairs } from '../best-pairs.js';
+import { degreeOf } from '../../../graph/snapshot.js';
+import { areAdjacent } from '../../lists.js';
+import type { ScoredPairs } from '../pair-list.js';
+import type { PartnerSearch, Query } from './query.js';
 
 export function isFreeAttachment({ score, minCommon }: Query): boolean {
   return score === 'preferential-attachment' && minCommon === 0;

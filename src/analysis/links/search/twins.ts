@@ -1,9 +1,9 @@
 // A Jaccard score of 1 means the same neighbours. Most real graphs have more such pairs than anyone
 // asks for, and hashing the lists finds them in linear time.
-import { type Topology, degreeOf } from '../../graph/snapshot.js';
-import { PairList, type ScoredPairs } from './pair-list.js';
-import { commonNeededToRank } from './scores.js';
-import type { Query } from './search.js';
+import { type Topology, degreeOf } from '../../../graph/snapshot.js';
+import { PairList, type ScoredPairs } from '../pair-list.js';
+import { commonNeededToRank } from '../scores.js';
+import type { Query } from './query.js';
 
 /** The first `top` pairs of twins, or all if there are fewer. Twins are never adjacent. */
 export function findTwins(query: Query): ScoredPairs {

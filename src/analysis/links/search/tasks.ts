@@ -1,10 +1,10 @@
 // The link searches as tasks for the worker pool. A task is a run of source vertices.
-import type { Kernel } from '../../parallel/tasks.js';
+import type { Kernel } from '../../../parallel/tasks.js';
 import { AttachmentSearch } from './attachment.js';
-import { BestPairs } from './best-pairs.js';
-import { PairList, type ScoredPairs } from './pair-list.js';
-import { type Query, isPauseDue } from './search.js';
-import { type Scope, TwoHopSearch } from './two-hop-search.js';
+import { BestPairs } from '../best-pairs.js';
+import { PairList, type ScoredPairs } from '../pair-list.js';
+import { type Query, isPauseDue } from './query.js';
+import { type Scope, TwoHopSearch } from './partner-search.js';
 
 export interface LinkJob {
   readonly query: Query;

@@ -1,8 +1,9 @@
 // Narrows a search to the vertices that could be in a pair of a given score.
-import { shared } from '../../graph/memory/shared-memory.js';
-import { type Topology, degreeOf } from '../../graph/snapshot.js';
-import { isWeighted, neighborWeight } from './scores.js';
-import { type Query, ROUNDING_ROOM } from './search.js';
+import { shared } from '../../../graph/memory/shared-memory.js';
+import { type Topology, degreeOf } from '../../../graph/snapshot.js';
+import { isWeighted } from '../scores.js';
+import { Weights } from '../weights.js';
+import { type Query, ROUNDING_ROOM } from './query.js';
 
 /** Degrees are read at random, so they are cut to a byte. A lesser degree only weighs more. */
 const MOST_DEGREE_READ = 255;
@@ -78,8 +79,9 @@ function scoreCeilings(query: Query): Float32Array {
 function weigher(query: Query): (v: number) => number {
   const { offsets, neighbors } = query.graph;
   const degrees = shortDegrees(query.graph);
+  const table = new Weights(query);
   const weights = Float64Array.from({ length: MOST_DEGREE_READ + 1 }, (_, degree) =>
-    degree < 2 ? 0 : neighborWeight(query, degree)[0],
+    degree < 2 ? 0 : table.roughly(degree),
   );
   return (v) => {
     let sum = 0;

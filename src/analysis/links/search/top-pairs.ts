@@ -1,12 +1,12 @@
 // The best pairs of the whole graph, found in rounds: a cheap search shows what score the last
 // place needs, and that floor prunes the next search.
-import { type RunOptions, runTasks } from '../../parallel/tasks.js';
+import { type RunOptions, runTasks } from '../../../parallel/tasks.js';
 import { isFreeAttachment, topByAttachment } from './attachment.js';
-import { BestPairs } from './best-pairs.js';
+import { BestPairs } from '../best-pairs.js';
 import { Contenders, gradeOf, listsWithin } from './contenders.js';
-import { linkKernel } from './kernel.js';
-import type { ScoredPairs } from './pair-list.js';
-import type { Query } from './search.js';
+import { linkKernel } from './tasks.js';
+import type { ScoredPairs } from '../pair-list.js';
+import type { Query } from './query.js';
 import { findTwins } from './twins.js';
 
 /** Enough to balance threads. Each task also costs a pass over the heap. */

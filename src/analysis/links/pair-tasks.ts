@@ -5,7 +5,7 @@ import { areAdjacent } from '../lists.js';
 import { PairList, type ScoredPairs } from './pair-list.js';
 import { PairScorer } from './pair-scorer.js';
 import { type ScoreOptions, commonNeededToRank } from './scores.js';
-import { STEPS_BETWEEN_PAUSES } from './search.js';
+import { STEPS_BETWEEN_PAUSES } from './search/query.js';
 
 export interface PairJob {
   readonly graph: Topology;

@@ -1,8 +1,9 @@
 // What the searches have in common.
-import type { Topology } from '../../graph/snapshot.js';
-import type { BestPairs } from './best-pairs.js';
-import { maxDegreeOf } from '../lists.js';
-import { DEFAULT_TOP, type ScoreOptions, checkScoreOptions, checkWholeNumber } from './scores.js';
+import type { Topology } from '../../../graph/snapshot.js';
+import type { BestPairs } from '../best-pairs.js';
+import { maxDegreeOf } from '../../lists.js';
+import { checkWholeNumber } from '../../checks.js';
+import { DEFAULT_TOP, type ScoreOptions, checkScoreOptions } from '../scores.js';
 
 /** A checked request for the best `top` pairs, as plain data. */
 export interface Query extends Required<ScoreOptions> {
