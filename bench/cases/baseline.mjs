@@ -1,12 +1,10 @@
 // The other benchmarks' work, against another build of this program.
-import { execFileSync } from 'node:child_process';
 import { createHash } from 'node:crypto';
 import { readFileSync } from 'node:fs';
-import { join } from 'node:path';
 import { writeLines } from '../harness/lines.mjs';
 import { REPORTS } from '../harness/triangles.mjs';
 
-/** Each build reads a checkpoint of its own making. */
+/** Stands for each build's own. */
 const CHECKPOINT = Symbol();
 
 /** Of the rows, so that both builds are held to the same bytes. */
@@ -52,22 +50,19 @@ async function workOf(bench) {
   };
 }
 
+const LARGE_QUESTIONS = [
+  'links --score resource-allocation --top 100',
+  'vertices --by core',
+  'vertices --by core --top 10',
+];
+
 export default [
   {
-    name: 'baseline',
+    name: 'baseline-small',
     title: 'Ingests and analyses, against another build of this program',
     async run(bench) {
-      if (!bench.hasBinary('baseline')) bench.skip('no other build (give --baseline)');
       const tenth = await bench.generated(0.1);
-      const checkpoints = [bench.checkpoint(tenth), join(bench.folder(), 'baseline.db')];
-      const [program, ...making] = bench.binary('baseline', [
-        'ingest',
-        tenth,
-        '--db',
-        checkpoints[1],
-      ]).command;
-      execFileSync(program, making, { stdio: 'ignore' });
-
+      const checkpoints = [bench.checkpoint(tenth), bench.baselineCheckpoint(tenth)];
       for (const [name, args] of Object.entries(await workOf(bench))) {
         const [own, other] = checkpoints.map((path) => [
           ...args.map((word) => (word === CHECKPOINT ? path : word)),
@@ -78,6 +73,23 @@ export default [
           bench.binary('baseline', other, { answer }),
         ]);
         bench.ratio(name, ours, baseline, { atMost: 1.03 });
+      }
+    },
+  },
+  {
+    name: 'baseline-large',
+    title:
+      "Resource allocation and cores of the generated graph's checkpoint, against another build",
+    async run(bench) {
+      const file = await bench.generated();
+      const [other, own] = [bench.baselineCheckpoint(file), bench.checkpoint(file)];
+      for (const name of LARGE_QUESTIONS) {
+        const [command, ...flags] = name.split(' ');
+        const [ours, baseline] = await bench.race([
+          bench.stream([command, own, ...flags], { name, answer }),
+          bench.binary('baseline', [command, other, ...flags], { answer }),
+        ]);
+        bench.ratio(name, ours, baseline, { atMost: 0.5 });
       }
     },
   },

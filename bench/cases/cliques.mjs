@@ -1,5 +1,5 @@
-import { readFileSync, writeFileSync } from 'node:fs';
 import { basename } from 'node:path';
+import { cleaned } from '../harness/cleaned.mjs';
 
 const GRAPHS = {
   epinions: 'graphs/soc-Epinions1.txt.gz',
@@ -12,46 +12,11 @@ const GRAPHS = {
 /** Far beyond our own times, so a peer that is stopped still settles its target. */
 const PEER_LIMIT_SECONDS = 30;
 
-const CLEANED_NOTE =
-  'We read the published file. The peers cannot, so they get a copy made beforehand: ' +
-  'renumbered from 0, with no comments, repeats or self-loops.';
-
 const titleOf = (graph) => basename(GRAPHS[graph]).replace(/\.txt.*/, '');
-
-/** The neighbour lists of an edge file with integer ids, renumbered in id order. */
-function readLists(file) {
-  const pairs = readFileSync(file, 'latin1')
-    .split('\n')
-    .filter((line) => /^\d/.test(line))
-    .map((line) => line.split(/\s+/, 2).map(Number))
-    // quick-cliques would count a vertex that has only a self-loop as a maximal clique.
-    .filter(([u, v]) => u !== v);
-  const ids = [...new Set(pairs.flat())].sort((a, b) => a - b);
-  const numbers = new Map(ids.map((id, v) => [id, v]));
-  const lists = ids.map(() => []);
-  for (const [u, v] of pairs) {
-    lists[numbers.get(u)].push(numbers.get(v));
-    lists[numbers.get(v)].push(numbers.get(u));
-  }
-  return lists.map((list) => [...new Set(list)].sort((a, b) => a - b));
-}
-
-/** The peers' formats, by suffix. */
-const FORMATS = {
-  // Each edge once, for kClist and PivotScale.
-  el: (lists) => lists.flatMap((list, u) => list.filter((v) => u < v).map((v) => `${u} ${v}`)),
-  // Two counts, then each edge both ways, for RMCE and quick-cliques.
-  arcs(lists) {
-    const arcs = lists.flatMap((list, u) => list.map((v) => `${u},${v}`));
-    return [lists.length, arcs.length].concat(arcs);
-  },
-};
 
 async function inputs(bench, graph, suffix) {
   const file = await bench.publicGraph(GRAPHS[graph]);
-  const write = (path) => writeFileSync(path, `${FORMATS[suffix](readLists(file)).join('\n')}\n`);
-  bench.note(CLEANED_NOTE);
-  return [file, await bench.cached(`${titleOf(graph)}-cleaned.${suffix}`, write)];
+  return [file, await cleaned(bench, file, suffix)];
 }
 
 const peerAnswering = (pattern) => ({

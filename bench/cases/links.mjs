@@ -58,4 +58,36 @@ const twoThreads = {
   },
 };
 
-export default [...RACED_SCORES.map(againstPeers), againstIngest, twoThreads];
+/** Programs cut ties that differ by rounding in different places, so the scores are compared. */
+function countAndSum({ stdoutFile }) {
+  const answer = { rows: 0, sum: 0 };
+  for (const [, score] of readFileSync(stdoutFile, 'latin1').matchAll(/"score":([^}]+)/g)) {
+    answer.rows++;
+    answer.sum += Number(score);
+  }
+  return answer;
+}
+
+const suggestions = (score) => ({
+  name: `links-suggestions-${score}`,
+  title: `Every vertex's top 10 by ${score}, from a tenth of the generated graph as text`,
+  async run(bench) {
+    const file = await bench.generated(0.1);
+    const args = ['links', file, '--score', score, '--per-vertex', '--top', '10'];
+    const answer = countAndSum;
+    const [ours, baseline, scipy] = await bench.race([
+      bench.stream(args, { answer }),
+      bench.binary('baseline', args, { answer }),
+      bench.driver('SciPy', 'scipy_suggestions.py', [file, score, '10'], { answer, runs: 1 }),
+    ]);
+    bench.ratio('time against the baseline', ours, baseline, { atMost: 0.4 });
+    bench.ratio('time against SciPy', ours, scipy, { atMost: 1 });
+  },
+});
+
+export default [
+  ...RACED_SCORES.map(againstPeers),
+  ...[...RACED_SCORES, 'resource-allocation'].map(suggestions),
+  againstIngest,
+  twoThreads,
+];

@@ -71,14 +71,21 @@ export class Bench {
   }
 
   /** A checkpoint of an edge file, made once a run so that it is always this build's. */
-  checkpoint(file) {
-    const path = join(this.#settings.scratch, `${basename(file)}.db`);
+  checkpoint(file, program = this.program) {
+    const owner = program === this.program ? '' : 'baseline-';
+    const path = join(this.#settings.scratch, `${owner}${basename(file)}.db`);
     if (!existsSync(path)) {
       console.error(`  ingesting ${basename(file)}`);
-      const args = [this.program, 'ingest', file, '--db', path, '--quiet'];
+      const args = [program, 'ingest', file, '--db', path, '--quiet'];
       execFileSync(process.execPath, args, { stdio: ['ignore', 'ignore', 2] });
     }
     return path;
+  }
+
+  /** The same by the `--baseline` build, as each build reads a checkpoint of its own making. */
+  baselineCheckpoint(file) {
+    if (!this.hasBinary('baseline')) this.skip('no other build (give --baseline)');
+    return this.checkpoint(file, this.#settings.binaries.baseline);
   }
 
   /** An empty folder that goes when the run ends. */

@@ -16,6 +16,9 @@ export const BINARIES = {
   pivotscale: 'PivotScale',
   'pivotscale-one-size': 'PivotScale (one size)',
   kclist: 'kClist',
+  pkt: 'PKT',
+  acctd: 'AccTD',
+  'acctd-converter': "AccTD's converter",
 };
 
 function positive(text) {

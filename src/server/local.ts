@@ -1,6 +1,13 @@
 // The queries that need no snapshot: those of the figures, and those about some vertices.
+import { needsTruss } from '../analysis/edges/edges.js';
 import { commonNeededToRank } from '../analysis/links/scores.js';
-import { forCliques, forPartners, forRows, forTriangles } from '../analysis/surroundings.js';
+import {
+  forCliques,
+  forEdges,
+  forPartners,
+  forRows,
+  forTriangles,
+} from '../analysis/surroundings.js';
 import { needsCores } from '../analysis/vertices.js';
 import type { Snapshot } from '../graph/snapshot.js';
 import { FEW_ENTRIES, type GraphView } from '../graph/view.js';
@@ -31,6 +38,10 @@ export function needsOf(query: Query): Needs | undefined {
       return needsCores(query.options)
         ? undefined
         : { lists: false, scan: !query.options.vertices };
+    case 'edges':
+      return query.options.vertices && !needsTruss(query.options)
+        ? { lists: true, scan: false }
+        : undefined;
     case 'neighborhood':
       return { lists: true, scan: false };
     case 'links':
@@ -47,6 +58,8 @@ function excerptFor(query: Query, view: GraphView): Snapshot | undefined {
   switch (query.kind) {
     case 'vertices':
       return forRows(view, query.options);
+    case 'edges':
+      return forEdges(view, query.options);
     case 'neighborhood':
       return forTriangles(view, { vertices: [query.vertex] });
     case 'links':

@@ -8,6 +8,7 @@ import {
 } from '../analysis/cliques/index.js';
 import { clusteringByDegree, clusteringSummary } from '../analysis/clustering.js';
 import { componentsPerVertex, listComponents } from '../analysis/components.js';
+import { type EdgeOptions, edgesByTruss, listEdges } from '../analysis/edges/edges.js';
 import { type FigureSource, figuresIn, vertexRow, vertexWithId } from '../analysis/figures.js';
 import { rankLinks } from '../analysis/links/rank.js';
 import { type VertexOptions, countVertices, listVertices } from '../analysis/vertices.js';
@@ -27,6 +28,7 @@ export type Query =
   | FigureQuery
   | { kind: 'largest' | 'components' | 'componentsPerVertex' }
   | { kind: 'vertices'; options: VertexOptions }
+  | { kind: 'edges' | 'edgesByTruss'; options: EdgeOptions }
   | { kind: 'neighborhood'; vertex: string; limit: number }
   | { kind: 'links'; options: Parameters<typeof rankLinks>[1] }
   | { kind: 'cliqueCounts' | 'cliquesPerVertex'; options: { size?: number } }
@@ -90,6 +92,10 @@ async function search(
   switch (query.kind) {
     case 'vertices':
       return firstRows(listVertices(graph, query.options));
+    case 'edges':
+      return firstRows(listEdges(graph, { ...query.options, threads }));
+    case 'edgesByTruss':
+      return whole(await edgesByTruss(graph, { ...query.options, threads }));
     case 'neighborhood':
       return whole(neighborhood(graph, query.vertex, query.limit));
     case 'links':

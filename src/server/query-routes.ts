@@ -1,6 +1,8 @@
 // Each query's parameters: the command's options, in camel case.
+import { EDGE_FIGURES } from '../analysis/edges/edges.js';
 import { LINK_SCORES, type LogBase } from '../analysis/links/scores.js';
 import { VERTEX_FIGURES, checkSelection } from '../analysis/vertices.js';
+import { UsageError } from '../errors.js';
 import { type Parameters, missing } from './parameters.js';
 import type { Query } from './queries.js';
 import { MAX_ROWS } from './shapes.js';
@@ -24,6 +26,20 @@ export const QUERY_ROUTES: Record<string, (given: Parameters) => Query> = {
     };
     checkSelection(options);
     return { kind: given.flag('count') ? 'vertexCount' : 'vertices', options };
+  },
+
+  '/api/edges'(given) {
+    const options = {
+      vertices: given.list('vertex'),
+      top: given.count('top', 1, MAX_ROWS),
+      by: given.choice('by', EDGE_FIGURES),
+      minTriangles: given.count('minTriangles', 0),
+      minTruss: given.count('minTruss', 0),
+      truss: given.flag('truss'),
+    };
+    if (!given.flag('byTruss')) return { kind: 'edges', options };
+    if (options.top || options.by) throw new UsageError('byTruss cannot be used with top or by');
+    return { kind: 'edgesByTruss', options };
   },
 
   '/api/clustering': (given) => ({ kind: given.flag('byDegree') ? 'byDegree' : 'clustering' }),

@@ -1,4 +1,5 @@
 // Graphs whose two-hop pairs are far too many to visit. Work is counted in steps, never timed.
+import fc from 'fast-check';
 import { describe, expect, it } from 'vitest';
 import { BestPairs } from '../../src/analysis/links/best-pairs.js';
 import { rankLinks } from '../../src/analysis/links/rank.js';
@@ -55,15 +56,37 @@ describe.each(Object.entries(shapes))('a %s takes linear work', (_, graph) => {
   });
 });
 
-it('forgets earlier passes of a tally, also when its counters start over', () => {
-  const tally = new Tally(4);
-  const list = Int32Array.of(0, 1, 2, 3);
-  for (let pass = 0; pass < 10; pass++) {
-    tally.start(MOST_UNITS / 2);
-    tally.add(list, 0, 3, MOST_UNITS / 4, 1);
-    tally.add(list, 2, 4, MOST_UNITS / 8, 1);
-    tally.add(list, 2, 3, MOST_UNITS / 8, 1);
-    expect([...tally.caught.subarray(0, tally.size)]).toEqual([2]);
-    expect(tally.sumOf(2)).toBe(MOST_UNITS / 2);
-  }
+it.each([2 ** 10, 2 ** 21])('a tally of %i vertices catches what plain sums would', (size) => {
+  const tally = new Tally(size, 20);
+  // The larger tally has a screen, in which these share bytes. Large units make the cells start over.
+  const vertex = fc.tuple(fc.nat(3), fc.nat(5)).map(([high, low]) => (high * size) / 4 + low);
+  const lists = fc.array(fc.tuple(fc.uniqueArray(vertex), fc.integer({ min: 1, max: 9 })));
+  const scales = fc.constantFrom(1, 1000, MOST_UNITS / 128);
+  const property = fc.property(
+    lists,
+    scales,
+    fc.nat(20),
+    fc.constantFrom(1, 2),
+    (lists, scale, bar, least) => {
+      const entries = Int32Array.from(lists.flatMap(([list]) => list));
+      let end = 0;
+      const tos = Int32Array.from(lists, ([list]) => (end += list.length));
+      const stretches = { entries, count: lists.length, froms: Int32Array.of(0, ...tos), tos };
+      tally.run(
+        stretches,
+        Int32Array.from(lists, ([, units]) => scale * units),
+        scale * bar,
+        least,
+      );
+
+      const wanted = [...new Set(entries)].flatMap((v) => {
+        const on = lists.filter(([list]) => list.includes(v));
+        const sum = on.reduce((sum, [, units]) => sum + units, 0);
+        return on.length >= least && sum >= bar ? [[v, scale * sum]] : [];
+      });
+      const caught = Array.from(tally.caught.subarray(0, tally.size), (v) => [v, tally.sumOf(v)]);
+      expect(caught.sort()).toEqual(wanted.sort());
+    },
+  );
+  fc.assert(property, { seed: 1, numRuns: 300 });
 });

@@ -23,6 +23,18 @@ describeWithData('link scores of public graphs', () => {
     expect(row.score.toFixed(5)).toBe('0.47170');
   });
 
+  it('ties the pairs that both score 3 / ln 2', async () => {
+    const graph = await open('reference/adamic-adar-tie.txt');
+    const rows = await collect(rankLinks(graph, { score: 'adamic-adar', top: 2 }));
+    const score = 3 * (1 / Math.LN2);
+    expect(rows).toEqual(
+      rowsOf([
+        ['1', '2', score],
+        ['3', '4', score],
+      ]),
+    );
+  });
+
   it('gives the worked example', async () => {
     const graph = await open('small/links-example.txt');
     const rows = await collect(rankLinks(graph, { score: 'common-neighbors' }));

@@ -1,7 +1,7 @@
 // Small questions, each with the excerpt that is to serve it.
 import fc from 'fast-check';
 import { LINK_SCORES } from '../../src/analysis/links/scores.js';
-import { forCliques, forPairs, forPartners } from '../../src/analysis/surroundings.js';
+import { forCliques, forEdges, forPairs, forPartners } from '../../src/analysis/surroundings.js';
 import { forRows, forTriangles } from '../../src/analysis/surroundings.js';
 import * as library from '../../src/index.js';
 import { neighborhood } from '../../src/server/neighborhood.js';
@@ -41,6 +41,8 @@ export function questionsOf(records, { picks, top, by, ties, minTriangles, minCo
     asking(library.listVertices, forRows, {}),
     asking(library.listVertices, forRows, { vertices, minTriangles }),
     asking(library.listVertices, forRows, { top, by, ties, minTriangles }),
+    asking(library.listEdges, forEdges, { vertices, minTriangles }),
+    asking(library.listEdges, forEdges, { vertices, top }),
     asking(library.listTriangles, forTriangles, { vertices }),
     asking(library.responsibleTriangles, forTriangles, { vertices, order: 'degree' }),
     asking(library.maximalCliques, forCliques, { vertex, minSize: 1 }),

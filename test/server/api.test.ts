@@ -56,6 +56,28 @@ describe('answers', () => {
     }
   });
 
+  test("give edges' triangles and truss numbers", async () => {
+    const { request, json } = await serve(liveGraph(KITE));
+    expect(await json('/api/edges?top=1&truss')).toEqual([
+      { u: 'c', v: 'd', triangles: 3, truss: 4 },
+    ]);
+    expect(await json('/api/edges?vertex=e&minTriangles=1')).toEqual([
+      { u: 'c', v: 'e', triangles: 1 },
+      { u: 'd', v: 'e', triangles: 1 },
+    ]);
+    expect(await json('/api/edges?byTruss&minTruss=3')).toEqual([
+      { truss: 3, edges: 2 },
+      { truss: 4, edges: 6 },
+    ]);
+    for (const [query, status] of [
+      ['vertex=z', 404],
+      ['by=degree', 400],
+      ['byTruss&top=1', 400],
+    ]) {
+      expect((await request(`/api/edges?${query}`)).status).toBe(status);
+    }
+  });
+
   test('say when a list was cut, and only then', async () => {
     const { request } = await serve(liveGraph(KITE));
     for (const [limit, truncated] of [

@@ -33,9 +33,9 @@ export const enum EdgeSlot {
   Waiting,
   /** For each segment, how many those are, and the least of their counts. */
   Segments,
-  /** The round's edges, in their turns. */
+  /** The edges of two rounds in their turns, and then the drafts of a third. */
   Tasks,
-  /** Room for so many pairs of edges: the other two of each triangle that a round finds. */
+  /** For two rounds, room for so many pairs of edges: the other two of each triangle found. */
   Pairs,
   PairRoom,
   /** The vertices whose lists are due to be swept. */

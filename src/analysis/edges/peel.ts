@@ -26,8 +26,8 @@ function wordsFor(index: EdgeIndex, edgeCount: number): Map<EdgeSlot, number> {
     [EdgeSlot.Queue, edgeCount],
     [EdgeSlot.Waiting, Math.ceil(edgeCount / 2)],
     [EdgeSlot.Segments, 2 * Math.ceil(edgeCount / SEGMENT_EDGES)],
-    [EdgeSlot.Tasks, 2 * MOST_TASKS * Task.Words],
-    [EdgeSlot.Pairs, 2 * pairRoomFor(index)],
+    [EdgeSlot.Tasks, 3 * MOST_TASKS * Task.Words],
+    [EdgeSlot.Pairs, 4 * pairRoomFor(index)],
     [EdgeSlot.Littered, 2 * MOST_TASKS],
   ]);
 }
@@ -49,7 +49,7 @@ export function* peel(
   for (const [slot, words] of wordsFor(index, edgeCount)) arrays[slot] = shop.array(slot, words);
   const counts = arrays[EdgeSlot.Counts]!;
   const segments = arrays[EdgeSlot.Segments]!;
-  board[EdgeSlot.PairRoom] = arrays[EdgeSlot.Pairs]!.length / 2;
+  board[EdgeSlot.PairRoom] = arrays[EdgeSlot.Pairs]!.length / 4;
   arrays[EdgeSlot.Headers]!.fill(0);
   listEdgesInTriangles(index, triangles, arrays[EdgeSlot.Ends]!, counts);
   yield* passOver(edgeCount, kernels.measureLists);
@@ -65,26 +65,39 @@ export function* peel(
       level = leastCount(segments);
       continue;
     }
-    // Once all edges are queued, no truss is left to find.
-    for (let queued; turn < (queued = board[EdgeSlot.QueueLength]) && queued < edgeCount; yield) {
-      turn += peelRound(shop, turn);
-      advance(turn / edgeCount);
-    }
+    turn = yield* peelLevel(shop, turn, edgeCount, advance);
     levelEnds[level++] = board[EdgeSlot.QueueLength];
   }
   advance(1);
   return trussOf(triangles, counts, arrays[EdgeSlot.Queue]!, levelEnds);
 }
 
-/** Returns how many edges it took from the queue. */
-function peelRound(shop: EdgeWorkshop, turn: number): number {
+/** Peels the queue from `turn` on, until it has no more. Returns the next turn. */
+function* peelLevel(
+  shop: EdgeWorkshop,
+  turn: number,
+  edgeCount: number,
+  advance: (done: number) => void,
+): Steps<number> {
   const { board, kernels } = shop;
-  const count = kernels.planRound(turn);
-  shop.share('findTriangles', 0, count, TASKS_PER_CHUNK);
-  kernels.fellTriangles(turn, count);
-  shop.share('sweepLists', 0, board[EdgeSlot.LitteredCount], SWEPT_PER_CHUNK);
-  board[EdgeSlot.LitteredCount] = 0;
-  return count;
+  let fellLast: (() => void) | undefined;
+  // Once all edges are queued, no truss is left to find.
+  for (let side = 0; board[EdgeSlot.QueueLength] < edgeCount; side = 1 - side) {
+    const waiting = board[EdgeSlot.QueueLength] - turn;
+    if (waiting === 0 && !fellLast) break;
+    // With nothing to fell meanwhile, it leaves half for the round that will have.
+    const count = kernels.planRound(side, turn, fellLast ? waiting : Math.ceil(waiting / 2));
+    const firstTask = side * MOST_TASKS;
+    shop.share('findTriangles', firstTask, firstTask + count, TASKS_PER_CHUNK, fellLast);
+    shop.share('sweepLists', 0, board[EdgeSlot.LitteredCount], SWEPT_PER_CHUNK);
+    board[EdgeSlot.LitteredCount] = 0;
+    const first = turn;
+    fellLast = count === 0 ? undefined : (): void => kernels.fellTriangles(side, first, count);
+    turn += count;
+    advance(turn / edgeCount);
+    yield;
+  }
+  return turn;
 }
 
 function* passOver(edgeCount: number, kernel: (first: number, end: number) => void): Steps<void> {

@@ -20,8 +20,8 @@ interface Kernels extends JobKernels<Job> {
   layOutLists(): void;
   fillLists(first: number, end: number): void;
   beginWaiting(edgeCount: number): void;
-  planRound(first: number): number;
-  fellTriangles(first: number, count: number): void;
+  planRound(side: number, first: number, most: number): number;
+  fellTriangles(side: number, first: number, count: number): void;
 }
 
 const edgeModule = lazyModule(base64);
@@ -63,9 +63,9 @@ export class EdgeWorkshop extends Workshop<Job, Kernels> {
   }
 
   /** Shares the things from `first` to `end` among the threads, about `perChunk` at a time. */
-  share(job: Job, first: number, end: number, perChunk: number): void {
+  share(job: Job, first: number, end: number, perChunk: number, meanwhile?: () => void): void {
     this.board[EdgeSlot.First] = first;
     this.board[EdgeSlot.End] = end;
-    this.crew.run(job, Math.ceil((end - first) / perChunk));
+    this.crew.run(job, Math.ceil((end - first) / perChunk), meanwhile);
   }
 }

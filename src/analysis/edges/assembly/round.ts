@@ -1,5 +1,6 @@
 // A round of peeling. One thread plans it, all find its edges' triangles (find.ts), and one takes
-// those from their other edges. An atomic subtraction costs several times what that one spends.
+// those from their other edges, while the rest go on to the next round. An atomic subtraction would
+// cost several times what that one spends. Rounds take turns on two sides of the tasks and pairs.
 import { arrayAt, get, intAt, pairOf } from '../../../graph/kernels/assembly/board';
 import { set, setInt, wordOf, workspace } from '../../../graph/kernels/assembly/board';
 import { AFTER_NOTES, BLOCK, firstNote } from '../../../graph/kernels/assembly/prefetch';
@@ -15,10 +16,10 @@ export function taskAt(index: u32): usize {
 }
 
 /** Drafts tasks for as many edges from `first` on as there is room for. Returns how many. */
-function draftTasks(drafts: usize, first: u32): u32 {
+function draftTasks(drafts: usize, first: u32, most: u32): u32 {
   const edges = wordOf(arrayAt(EdgeSlot.Queue), first);
   const ends = arrayAt(EdgeSlot.Ends);
-  const count = min<u32>(get(EdgeSlot.QueueLength) - first, MOST_TASKS);
+  const count = min<u32>(most, MOST_TASKS);
   let room = get(EdgeSlot.PairRoom);
   for (let block: u32 = 0; block < count; block += BLOCK) {
     const end = min<u32>(block + BLOCK, count);
@@ -52,9 +53,10 @@ function draftTasks(drafts: usize, first: u32): u32 {
 }
 
 /** Makes tasks of the queue's edges from `first` on, and gives them their turns. Returns how many. */
-export function planRound(first: u32): u32 {
-  const drafts = taskAt(MOST_TASKS);
-  const count = draftTasks(drafts, first);
+export function planRound(side: u32, first: u32, most: u32): u32 {
+  const firstTask = side * MOST_TASKS;
+  const drafts = taskAt(2 * MOST_TASKS);
+  const count = draftTasks(drafts, first, most);
   const groupMask: u32 = (1 << min<u32>(GROUP_BITS, 32 - clz(count))) - 1;
   const groupEnds = workspace + AFTER_NOTES;
   for (let group: u32 = 0; group <= groupMask; group++) setInt(groupEnds, group, 0);
@@ -70,10 +72,10 @@ export function planRound(first: u32): u32 {
     const group = intAt(draft, Task.Target) & groupMask;
     const index = intAt(groupEnds, group) - 1;
     setInt(groupEnds, group, index);
-    v128.store(taskAt(index), v128.load(draft));
+    v128.store(taskAt(firstTask + index), v128.load(draft));
     setInt(arrayAt(EdgeSlot.Counts), intAt(arrayAt(EdgeSlot.Queue), first + i), ~(first + index));
   }
-  for (let i: u32 = 0, pair: u32 = 0; i < count; i++) {
+  for (let i = firstTask, pair = side * get(EdgeSlot.PairRoom); i < firstTask + count; i++) {
     setInt(taskAt(i), Task.FirstPair, pair);
     pair += intAt(taskAt(i), Task.PairCount);
   }
@@ -81,15 +83,16 @@ export function planRound(first: u32): u32 {
 }
 
 /** A triangle falls with its edge of earliest turn. Edges that come down to the level are queued. */
-export function fellTriangles(first: u32, count: u32): void {
+export function fellTriangles(side: u32, first: u32, count: u32): void {
   const counts = arrayAt(EdgeSlot.Counts);
   const queue = arrayAt(EdgeSlot.Queue);
   const justAbove = get(EdgeSlot.Level) + 1;
   let queued = get(EdgeSlot.QueueLength);
   for (let i: u32 = 0; i < count; i++) {
     const turn = ~(first + i);
-    let at = pairOf(arrayAt(EdgeSlot.Pairs), intAt(taskAt(i), Task.FirstPair));
-    for (const end = pairOf(at, intAt(taskAt(i), Task.PairCount)); at < end; at += 8) {
+    const task = taskAt(side * MOST_TASKS + i);
+    let at = pairOf(arrayAt(EdgeSlot.Pairs), intAt(task, Task.FirstPair));
+    for (const end = pairOf(at, intAt(task, Task.PairCount)); at < end; at += 8) {
       const a = load<u32>(at);
       const b = load<u32>(at, 4);
       const countA = intAt(counts, a);

@@ -2,7 +2,7 @@
 import { degreeOf } from '../../../graph/snapshot.js';
 import { commonNeededToRank, isWeighted, scoreOf } from '../scores.js';
 import { type Query, ROUNDING_ROOM } from './query.js';
-import { LONG_LIST, TOP_TIER, type TwoHopLists } from './two-hop-lists.js';
+import { TOP_TIER, type TwoHopLists } from './two-hop-lists.js';
 
 /** Shorter lists are always walked: they fit in a cache line. */
 const LOWEST_SKIPPED_TIER = 3;
@@ -17,7 +17,7 @@ const PROFILED_TIER = 8;
 const SKIPPED_SHARE = 0.5;
 const WALK_GROWTH = 8;
 
-/** Among short lists, skipping less than this share of the walk is not worth the doubt. */
+/** Skipping less than this share of the walk is not worth the doubt. */
 const LEAST_SAVING = 0.5;
 
 export class Bounds {
@@ -70,8 +70,7 @@ export class Bounds {
     ) {
       tier++;
     }
-    const hasLongList = 1 << highestTier >= LONG_LIST;
-    return volumeFrom[tier] > (hasLongList ? 0 : LEAST_SAVING * volumeFrom[0]) ? tier : TOP_TIER;
+    return volumeFrom[tier] > LEAST_SAVING * volumeFrom[0] ? tier : TOP_TIER;
   }
 
   /** The degree on a list that suits the score best: the least for Jaccard, else the greatest. */

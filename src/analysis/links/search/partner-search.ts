@@ -48,6 +48,7 @@ export class TwoHopSearch implements PartnerSearch {
   private readonly counter: Tally | undefined;
   /** The tally's units for a weight of 1. With 0, it counts common neighbours instead. */
   private scale = 0;
+  private readonly units: Int32Array;
   /** The most that each partner in the tally's catch can score, or -1 if it is of no interest. */
   private readonly ceilings: Float64Array;
   private readonly promising: BestPairs;
@@ -60,9 +61,10 @@ export class TwoHopSearch implements PartnerSearch {
     this.scorer = new PairScorer(graph, query);
     this.lists = new TwoHopLists(graph, scope.partners, this.scorer.weights, maxDegree);
     this.bounds = new Bounds(query, this.lists);
-    this.tally = new Tally(graph.vertexCount);
+    this.tally = new Tally(graph.vertexCount, maxDegree);
     const needsCounter = this.scorer.weights && this.bounds.commonNeeded > 2;
-    this.counter = needsCounter ? new Tally(graph.vertexCount) : undefined;
+    this.counter = needsCounter ? new Tally(graph.vertexCount, maxDegree) : undefined;
+    this.units = new Int32Array(maxDegree);
     this.ceilings = new Float64Array(graph.vertexCount);
     this.promising = new BestPairs(query.top);
   }
@@ -105,14 +107,8 @@ export class TwoHopSearch implements PartnerSearch {
     const wanted = PROBES_PER_PLACE * this.query.top + SPARE_PROBES;
     const cost = INTERSECTION_COST * wanted * lists.size;
     if (1 << lists.highestTier < Math.max(LONG_LIST, cost)) return 0;
-    tally.start(lists.size);
-    for (let tier = 1; tier <= lists.highestTier && tally.size < wanted; tier++) {
-      for (let i = 0; i < lists.size && tally.size < wanted; i++) {
-        if (lists.lengths[i] >> tier !== 1) continue;
-        const end = lists.starts[i] + Math.min(lists.lengths[i], wanted - tally.size);
-        tally.add(lists.partners.neighbors, lists.starts[i], end, 1, 0);
-      }
-    }
+    lists.selectShortest(wanted);
+    this.runTally(tally, 0, 1, 1);
     promising.clear();
     for (let i = 0; i < tally.size; i++) {
       if (this.isPartner(u, tally.caught[i])) this.offerExactly(u, tally.caught[i], 0, promising);
@@ -127,16 +123,16 @@ export class TwoHopSearch implements PartnerSearch {
   private walk(first: number, end: number, tier: number): void {
     const { lists, bounds, tally, counter, ceilings } = this;
     const { size, weightFrom, countFrom } = lists;
-    const lowestBar = tier === TOP_TIER ? 1 : 0;
+    const leastLists = tier === TOP_TIER ? 2 : 1;
     const commonBar = bounds.leastCommon() - countFrom[tier];
     lists.selectStretch(first, end, tier);
     if (this.scorer.weights) {
-      this.scale = Math.min(UNITS_PER_LIST * size, MOST_UNITS - size) / weightFrom[0];
+      this.scale = Math.min(UNITS_PER_LIST * size, MOST_UNITS / 2) / weightFrom[0];
       const lacking = bounds.least / ROUNDING_ROOM - weightFrom[tier];
-      this.addLists(tally, this.scale, Math.floor(lacking * this.scale), lowestBar);
-      if (counter) this.addLists(counter, 0, commonBar, lowestBar);
+      this.runTally(tally, this.scale, Math.floor(lacking * this.scale), leastLists);
+      if (counter) this.runTally(counter, 0, commonBar, leastLists);
     } else {
-      this.addLists(tally, 0, commonBar, lowestBar);
+      this.runTally(tally, 0, commonBar, leastLists);
     }
     for (let i = 0; i < tally.size; i++) {
       const v = tally.caught[i];
@@ -146,15 +142,14 @@ export class TwoHopSearch implements PartnerSearch {
   }
 
   /** Weights are rounded up, so a sum is never too low. */
-  private addLists(tally: Tally, scale: number, bar: number, lowestBar: number): void {
-    const { selectedCount, selected, froms, tos, degrees, weightFrom, size, partners } = this.lists;
-    tally.start(Math.ceil(weightFrom[0] * scale) + size + 1);
-    for (let k = 0; k < selectedCount; k++) {
-      const weight = scale === 0 ? 0 : this.scorer.weights!.roughly(degrees[selected[k]]);
-      const units = (weight * scale + 1) | 0;
-      tally.add(partners.neighbors, froms[k], tos[k], units, Math.max(bar - units, lowestBar));
-      this.steps += tos[k] - froms[k];
+  private runTally(tally: Tally, scale: number, bar: number, leastLists: 1 | 2): void {
+    const { lists, units } = this;
+    const { count, selected, degrees } = lists;
+    for (let k = 0; k < count; k++) {
+      units[k] = scale === 0 ? 1 : this.scorer.weights!.roughly(degrees[selected[k]]) * scale + 1;
     }
+    tally.run(lists, units, bar, leastLists);
+    this.steps += tally.volume;
   }
 
   /** With nothing skipped and no weights, this is the score, unless that is not wanted anyway. */

@@ -1,6 +1,7 @@
 import { type Topology, degreeOf } from '../../../graph/snapshot.js';
 import { lowerBound } from '../../lists.js';
 import type { Weights } from '../weights.js';
+import type { Stretches } from './screen.js';
 
 /** A list of length 2^k to 2^(k+1) - 1 is in tier k. No list is in this one. */
 export const TOP_TIER = 30;
@@ -12,7 +13,7 @@ export const LONG_LIST = 2048;
  * For each neighbour of one vertex, the list of partners that it leads to. Lists are skipped by
  * whole tiers of length, which needs no sorting.
  */
-export class TwoHopLists {
+export class TwoHopLists implements Stretches {
   /** Of the vertex. Neighbours that lead only back to it count here, but have no list. */
   degree = 0;
   size = 0;
@@ -23,7 +24,8 @@ export class TwoHopLists {
   readonly lengths: Int32Array;
 
   /** The lists that `selectStretch` chose, and where the stretch starts and ends in each. */
-  selectedCount = 0;
+  count = 0;
+  readonly entries: Int32Array;
   readonly selected: Int32Array;
   readonly froms: Int32Array;
   readonly tos: Int32Array;
@@ -42,6 +44,7 @@ export class TwoHopLists {
     private readonly weights: Weights | undefined,
     maxDegree: number,
   ) {
+    this.entries = partners.neighbors;
     const array = (): Int32Array => new Int32Array(maxDegree);
     [this.via, this.degrees, this.starts, this.lengths] = [array(), array(), array(), array()];
     [this.selected, this.froms, this.tos] = [array(), array(), array()];
@@ -124,8 +127,24 @@ export class TwoHopLists {
       froms[k] = this.positionOf(selected[k], first);
       tos[k] = this.positionOf(selected[k], end);
     }
-    this.selectedCount = count;
+    this.count = count;
     this.preloaded = loaded;
+  }
+
+  /** Selects the starts of the shortest lists, about `wanted` entries in all. */
+  selectShortest(wanted: number): void {
+    const { selected, starts, lengths, froms, tos, size } = this;
+    this.count = 0;
+    for (let tier = 1; tier <= this.highestTier && wanted > 0; tier++) {
+      for (let i = 0; i < size && wanted > 0; i++) {
+        if (lengths[i] >> tier !== 1) continue;
+        selected[this.count] = i;
+        froms[this.count] = starts[i];
+        tos[this.count++] = starts[i] + Math.min(lengths[i], wanted + 1);
+        // The vertex itself is on every list.
+        wanted -= lengths[i] - 1;
+      }
+    }
   }
 
   /** The vertex by which some long list under `tier` has had `stretch` entries from `first` on. */
