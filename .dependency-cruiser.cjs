@@ -8,6 +8,8 @@ const LAYERS = [
   'src/events/',
   'checkpoints/',
   'operators/',
+  'src/ingest/',
+  'src/library/',
   'src/(server|spark)/',
   'src/cli/',
 ];

@@ -6,6 +6,7 @@ import { Graph, type GraphOptions } from '../src/graph/graph.js';
 import { type WindowSize, describeWindow } from '../src/graph/window/size.js';
 import type { InputPosition } from '../src/input/position.js';
 import type { EdgeBatch } from '../src/pipeline/batch.js';
+import { storedPositionOf } from '../src/pipeline/intake.js';
 import { reading, removeDraft } from './database.js';
 import { explain, notACheckpoint } from './faults.js';
 import { identify } from './identify.js';
@@ -65,6 +66,7 @@ export class CheckpointStore {
       this.keeper = new Keeper(file, this.graph, stored?.status, path, options.onNotice);
       this.resumedAt = stored?.status.report.records;
       this.positionNow = () => position;
+      storedPositionOf.set(this.graph, () => this.position);
       const events = stored?.status.events;
       this.markEvents = () => events;
       this.isFinal = stored?.status.report.final ?? false;
@@ -76,7 +78,7 @@ export class CheckpointStore {
     }
   }
 
-  /** Where the input was left. Give it to `readEdges` as `from`. */
+  /** Where the input was left, and so where `readEdges` goes on. */
   get position(): InputPosition {
     return this.positionNow();
   }
@@ -99,8 +101,15 @@ export class CheckpointStore {
   }
 
   /** @internal */
-  record({ occasion, position, isPartial }: EdgeBatch): void {
+  record({ occasion, position, isPartial, isProvisional }: EdgeBatch): void {
     if (occasion === 'opening') return this.checkUsable();
+    const isMore = !isProvisional && this.lines > this.recordedLines;
+    if (this.keeper.isSealed && (isMore || occasion === 'before-provisional')) {
+      throw new UsageError(
+        `${this.path}: no other source can follow a file whose last line has no line break. ` +
+          'Give all the inputs to one readEdges',
+      );
+    }
     if (occasion === 'before-provisional') this.writing(() => this.seal());
     if (isPartial) return;
     this.recordedLines = this.lines;

@@ -12,7 +12,8 @@ import {
 import { type EventBlock, rowsOf } from '../src/events/block.js';
 import { type EdgeEvent, checkColumns } from '../src/events/columns.js';
 import { parseCondition } from '../src/events/conditions.js';
-import { EventMaker, type EventRequest } from '../src/events/event-maker.js';
+import { EventMaker } from '../src/events/event-maker.js';
+import type { EventRequest } from '../src/events/request.js';
 import { type EdgeBatch, expectAfter } from '../src/pipeline/batch.js';
 
 export interface EventOptions<Column extends keyof EdgeEvent = keyof EdgeEvent> {

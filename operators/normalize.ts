@@ -3,11 +3,17 @@ import { UsageError } from '../src/errors.js';
 import type { Graph } from '../src/graph/graph.js';
 import type { RecordChunk } from '../src/input/records.js';
 import { type CrewOptions, ThreadCrew } from '../src/parallel/crew.js';
-import { type EdgeBatch, type Run, checkInterval } from '../src/pipeline/batch.js';
-import type { Occasion, Step } from '../src/pipeline/batch.js';
+import {
+  type EdgeBatch,
+  type Occasion,
+  type Run,
+  type Step,
+  checkInterval,
+} from '../src/pipeline/batch.js';
 import { BatchSize } from '../src/pipeline/batch-size.js';
 import { Batcher, type Slice } from '../src/pipeline/batcher.js';
 import { gatesDownstream, subscribeBehind } from '../src/pipeline/gate.js';
+import { IntakeDesk } from '../src/pipeline/intake.js';
 import { Pacer } from '../src/pipeline/pacer.js';
 import { StepClock } from '../src/pipeline/step-clock.js';
 import { takeRecords } from '../src/pipeline/take-records.js';
@@ -55,7 +61,13 @@ export function normalize(
         edgeListeners: new Set(),
         passing: undefined,
       };
-      const pacer = new Pacer(batcher, gatesDownstream());
+      const consumers = gatesDownstream();
+      const pacer = new Pacer(batcher, consumers);
+      const needsTimes = (): boolean =>
+        graph.window?.isTimed ||
+        batcher.clocks.length > 0 ||
+        run.observers.some((observer) => observer.needsTimes);
+      const desk = new IntakeDesk(graph, [pacer.gate, ...consumers], needsTimes);
       const timeWatch = TimeWatch.of(graph, options.onNotice);
       let serial = 0;
 
@@ -115,7 +127,7 @@ export function normalize(
         });
       return subscribeBehind(pacer.gate, () =>
         chunks.subscribe({
-          next: (chunk) => pacer.add(chunk),
+          next: (chunk) => desk.answers(chunk) || pacer.add(chunk),
           error: (error) => end(() => subscriber.error(error)),
           complete: () => end(() => subscriber.complete()),
         }),

@@ -1,18 +1,30 @@
 // The library. Whatever is exported here keeps working in every later release: add with care.
 
-// Sources and operators.
-export { readEdges } from '../operators/readEdges.js';
-export { fromPairs } from '../operators/fromPairs.js';
-export { normalize, type NormalizeOptions } from '../operators/normalize.js';
+// From a source to a graph.
+export { ingest, openGraph, type IngestOptions } from './library/ingest.js';
+
+// Sources, operators and checkpoints, for those who compose.
+export {
+  checkpoint,
+  emitEvents,
+  emitEvery,
+  fromPairs,
+  inspectInput,
+  loadGraph,
+  normalize,
+  openCheckpoint,
+  readEdges,
+} from './library/operators.js';
 export { dedupe } from '../operators/dedupe.js';
 export { maintainAdjacency } from '../operators/maintainAdjacency.js';
 export { countTriangles } from '../operators/countTriangles.js';
-export { checkpoint } from '../operators/checkpoint.js';
-export { emitEvery, type ReportOptions } from '../operators/emitEvery.js';
-export { emitEvents, type EventOptions } from '../operators/emitEvents.js';
 export { waitFor } from '../operators/waitFor.js';
-export { inspectInput, type Inspection } from './input/inspect.js';
+export type { CheckpointOptions, CheckpointStore } from '../checkpoints/store.js';
+export type { EventOptions } from '../operators/emitEvents.js';
+export type { ReportOptions } from '../operators/emitEvery.js';
+export type { NormalizeOptions } from '../operators/normalize.js';
 export type { EdgeEvent } from './events/columns.js';
+export type { Inspection } from './input/inspect.js';
 export type { InputPosition } from './input/position.js';
 export type { RecordChunk } from './input/records.js';
 export type { ReadOptions } from './input/options.js';
@@ -24,29 +36,24 @@ export { Graph, type GraphOptions } from './graph/graph.js';
 export type { Report, Totals, VertexRow } from './graph/report.js';
 export type { Snapshot } from './graph/snapshot.js';
 
-// Checkpoints.
-export { loadGraph } from '../checkpoints/reader.js';
-export { openCheckpoint } from '../checkpoints/store.js';
-export type { CheckpointOptions, CheckpointStore } from '../checkpoints/store.js';
-
 // Analyses, of a graph or a snapshot.
 export {
   clusteringByDegree,
   clusteringSummary,
   componentsPerVertex,
-  countCliques,
-  countCliquesPerVertex,
-  countMaximalCliques,
-  evaluateLinks,
-  largestClique,
   listComponents,
   listTriangles,
   listVertices,
-  maximalCliques,
-  rankLinks,
   responsibleTriangles,
-  scoreLinks,
-} from './analysis/live.js';
+} from './library/vertices.js';
+export { evaluateLinks, rankLinks, scoreLinks } from './library/links.js';
+export {
+  countCliques,
+  countCliquesPerVertex,
+  countMaximalCliques,
+  largestClique,
+  maximalCliques,
+} from './library/cliques.js';
 export type { VertexOptions } from './analysis/vertices.js';
 export type { RankOptions } from './analysis/links/rank.js';
 export type { LinkRow, LinkScore } from './analysis/links/scores.js';
@@ -62,3 +69,4 @@ export {
   UnknownVertexError,
   UsageError,
 } from './errors.js';
+export { TimeoutError } from './library/timeout.js';

@@ -1,32 +1,6 @@
 // Parsers for the values of flags and of HTTP parameters. What they throw becomes a usage error.
 import { InvalidArgumentError } from 'commander';
-
-const COUNT = /^(\d+(?:_\d+)*(?:\.\d+)?)(?:e\+?(\d+)|([kKMG]))?$/;
-const POWER_OF_SUFFIX: Record<string, number> = { k: 3, K: 3, M: 6, G: 9 };
-
-const DURATION = /^(\d+(?:\.\d+)?)(ms|s|m|min|h|d|w)$/;
-const MILLISECONDS: Record<string, number> = {
-  ms: 1,
-  s: 1e3,
-  m: 60e3,
-  min: 60e3,
-  h: 3600e3,
-  d: 86400e3,
-  w: 604800e3,
-};
-
-function countOf(text: string): number | undefined {
-  const match = COUNT.exec(text);
-  if (!match) return undefined;
-  const power = match[2] ?? POWER_OF_SUFFIX[match[3]] ?? 0;
-  const count = Number(`${match[1].replaceAll('_', '')}e${power}`);
-  return Number.isSafeInteger(count) ? count : undefined;
-}
-
-function millisecondsOf(text: string): number | undefined {
-  const match = DURATION.exec(text);
-  return (match && Number(match[1]) * MILLISECONDS[match[2]]) || undefined;
-}
+import { countOf, millisecondsOf } from './quantities.js';
 
 function refuse(expected: string): never {
   throw new InvalidArgumentError(`Expected ${expected}.`);

@@ -1,38 +1,34 @@
 // A `<graph>` argument: a checkpoint, or an edge file that is read on the spot.
 import { isDatabase } from '../../checkpoints/identify.js';
-import { readEdges } from '../../operators/readEdges.js';
 import { UsageError } from '../errors.js';
 import type { Figures } from '../graph/figures.js';
-import { Graph } from '../graph/graph.js';
+import type { Graph } from '../graph/graph.js';
 import type { Snapshot, Structure } from '../graph/snapshot.js';
 import type { GraphView } from '../graph/view.js';
+import type { BuildOptions } from '../ingest/build-graph.js';
+import { type Reading, readGraph } from '../ingest/read-graph.js';
 import { notice, showProgress } from '../output/progress.js';
 import { withCrew } from '../parallel/crew.js';
 import type { MoveObserver } from '../pipeline/batch.js';
-import { type BuildOptions, buildGraph } from './build-graph.js';
 import { type GraphOptions, inputOptionsOf } from './options.js';
 
-async function open(
+function open(
   path: string,
   options: GraphOptions,
   signal: AbortSignal | undefined,
   building: BuildOptions,
 ): Promise<Graph> {
-  if (isDatabase(path))
-    return (await import('../../checkpoints/reader.js')).loadGraph(path, options);
-  const graph = new Graph();
-  const progress = showProgress('reading', { quiet: options.quiet, unit: 'bytes' });
-  const chunks = readEdges(path, {
+  const quiet = options.quiet || isDatabase(path);
+  const progress = showProgress('reading', { quiet, unit: 'bytes' });
+  const reading: Reading = {
     ...inputOptionsOf(options),
     threads: options.threads,
     signal,
     onNotice: (text) => notice(text, options),
-    onProgress: ({ bytesRead, bytesTotal }) =>
-      progress.update(bytesRead, bytesTotal, { records: graph.counters.records }),
-  });
-  await buildGraph(graph, chunks, { ...building, threads: options.threads }).finally(progress.stop);
-  signal?.throwIfAborted();
-  return graph;
+    onProgress: ({ bytesRead, bytesTotal }, records) =>
+      progress.update(bytesRead, bytesTotal, { records }),
+  };
+  return readGraph([path], reading, building).finally(progress.stop);
 }
 
 export function openGraph(path: string, options: GraphOptions): Promise<Graph> {

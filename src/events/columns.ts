@@ -49,20 +49,11 @@ export const KINDS: Readonly<Record<Column, CellKind>> = {
   common: 'ids',
 };
 
-const COLUMNS = Object.keys(KINDS) as Column[];
+export const COLUMNS = Object.keys(KINDS) as Column[];
 
 export const COLUMN_LIST = `The columns are ${COLUMNS.join(', ')}`;
 
 export const isColumn = (name: string): name is Column => Object.hasOwn(KINDS, name);
-
-export const isOfComponents = (column: Column): boolean => /component/i.test(column);
-
-/** What a feed is like, as far as it decides which columns there can be. */
-export interface Feed {
-  readonly hasTimes: boolean;
-  /** It has a window, or removals. */
-  readonly forgets: boolean;
-}
 
 export function checkColumns(names: readonly string[]): Column[] {
   if (!Array.isArray(names) || names.length === 0) {
@@ -72,25 +63,4 @@ export function checkColumns(names: readonly string[]): Column[] {
     if (isColumn(name)) return name;
     throw new UsageError(`events have no column ${JSON.stringify(name)}. ${COLUMN_LIST}`);
   });
-}
-
-export function defaultColumns({ hasTimes, forgets }: Feed): Column[] {
-  return COLUMNS.filter((column) =>
-    column === 'time' ? hasTimes : column !== 'common' && !(forgets && isOfComponents(column)),
-  );
-}
-
-export function requireColumns(columns: readonly Column[], { hasTimes, forgets }: Feed): void {
-  const ofComponents = columns.find(isOfComponents);
-  if (ofComponents && forgets) {
-    throw new UsageError(
-      `${ofComponents} is kept only for a graph that never forgets, and this one has a window or ` +
-        'removals. Name the columns, and leave out those of components',
-    );
-  }
-  if (columns.includes('time') && !hasTimes) {
-    throw new UsageError(
-      'the column time needs a time on each record: give each pair one, or read with needsTimes',
-    );
-  }
 }

@@ -7,18 +7,13 @@ import type { MoveObserver } from '../pipeline/batch.js';
 import { MoveKind, type Moves } from '../pipeline/moves.js';
 import type { EventBlock } from './block.js';
 import { CELLS, type Scene, Work } from './cells.js';
-import { type Column, defaultColumns, requireColumns } from './columns.js';
+import type { Column } from './columns.js';
 import type { Condition } from './conditions.js';
 import { blockOf, pickRecords } from './pick-events.js';
+import { type EventRequest, columnsFor, namesTime } from './request.js';
 import { RunningComponents } from './running-components.js';
 import { RunningFigures } from './running-figures.js';
 import { WeightSums } from './weight-sums.js';
-
-export interface EventRequest {
-  /** The default is all that the first records allow, but for `common`. */
-  readonly columns?: readonly Column[];
-  readonly conditions: readonly Condition[];
-}
 
 /** A batch's events are held all at once. */
 const MOST_RECORDS = 2 ** 18;
@@ -43,6 +38,7 @@ function flagsFor({ kinds }: Moves, work: Work): Uint8Array {
 
 export class EventMaker implements MoveObserver {
   readonly mostRecords: number;
+  readonly needsTimes: boolean;
   private columns: readonly Column[] | undefined;
   private readonly conditions: readonly Condition[];
   private figures: RunningFigures | undefined;
@@ -57,6 +53,7 @@ export class EventMaker implements MoveObserver {
     mostRecords: number = MOST_RECORDS,
   ) {
     this.columns = columns;
+    this.needsTimes = namesTime({ columns, conditions });
     this.conditions = conditions.toSorted((one, other) => costOf(one) - costOf(other));
     this.mostRecords = columns?.includes('common') ? MOST_RECORDS_WITH_LISTS : mostRecords;
   }
@@ -88,11 +85,9 @@ export class EventMaker implements MoveObserver {
   }
 
   private workFor({ times }: Moves): Work {
-    const { hasOps, window } = this.graph;
-    const feed = { hasTimes: times !== undefined, forgets: hasOps || window !== undefined };
-    this.columns ??= defaultColumns(feed);
-    const needed = [...this.columns, ...this.conditions.map(({ column }) => column)];
-    requireColumns(needed, feed);
+    const { columns, conditions } = this;
+    this.columns = columnsFor({ columns, conditions }, this.graph, times !== undefined);
+    const needed = [...this.columns, ...conditions.map(({ column }) => column)];
     return needed.reduce((work, column) => work | CELLS[column][0], Work.None);
   }
 

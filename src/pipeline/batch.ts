@@ -13,6 +13,7 @@ export type Interval = number | { readonly milliseconds: number };
 export interface MoveObserver {
   /** Batches are kept to this size for its sake. */
   readonly mostRecords: number;
+  readonly needsTimes?: boolean;
   observe(moves: Moves, crew: Crew): void;
 }
 

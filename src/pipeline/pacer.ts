@@ -4,6 +4,7 @@ import { canBeReadAgain, hasPosition } from '../input/placed-chunks.js';
 import type { RecordChunk } from '../input/records.js';
 import type { Batcher } from './batcher.js';
 import { Gate } from './gate.js';
+import type { PairChunk } from './pairs.js';
 
 export class Pacer {
   /** Holds the source while a chunk is in hand. The source opens it for good when told to stop. */
@@ -36,10 +37,13 @@ export class Pacer {
     return this.consumers.find((gate) => gate.isHeld);
   }
 
-  private advance(chunk: RecordChunk, cuts: Iterator<void>): Promise<void> | undefined {
+  private advance(chunk: PairChunk, cuts: Iterator<void>): Promise<void> | undefined {
     // Pushed pairs cannot be held back, and a provisional line is saved only whole.
-    const canWait = hasPosition(chunk) && !chunk.provisional;
-    while (!cuts.next().done) if (canWait && this.heldGate) return this.finish(chunk, cuts);
+    const canWait = chunk.isPulled || (hasPosition(chunk) && !chunk.provisional);
+    if (canWait && this.heldGate) return this.finish(chunk, cuts);
+    while (!cuts.next().done) {
+      if (canWait && (this.heldGate || this.gate.isOpenForGood)) return this.finish(chunk, cuts);
+    }
     return undefined;
   }
 

@@ -17,7 +17,8 @@ export type Pair = readonly [Id, Id, PairDetails?];
 /** A lone surrogate has no UTF-8, so two such ids would merge. */
 const LONE_SURROGATE = /\p{Surrogate}/u;
 
-function textOf(id: unknown): string {
+/** @internal */
+export function textOf(id: unknown): string {
   if (typeof id === 'string' && id !== '' && !LONE_SURROGATE.test(id)) return id;
   if (typeof id === 'bigint' || Number.isSafeInteger(id)) return String(id);
   throw new UsageError(
@@ -25,12 +26,21 @@ function textOf(id: unknown): string {
   );
 }
 
+/** @internal */
+export interface PairChunk extends RecordChunk {
+  /** Its source waits to be asked for more. */
+  readonly isPulled?: boolean;
+}
+
+/** @internal */
 export class PairPacker {
   private ends: number[] = [];
   private texts: Buffer[] = [];
   private times: number[] = [];
   private removals: number[] = [];
   private hasOps = false;
+
+  constructor(private readonly isPulled = false) {}
 
   get count(): number {
     return this.removals.length;
@@ -52,7 +62,7 @@ export class PairPacker {
     this.removals.push(remove ? 1 : 0);
   }
 
-  take(paused: boolean): RecordChunk {
+  take(paused: boolean): PairChunk {
     const { count, ends, texts, times, removals } = this;
     const textOffsets = new Uint32Array(texts.length + 1);
     texts.forEach((text, k) => (textOffsets[k + 1] = textOffsets[k] + text.length));
@@ -68,6 +78,7 @@ export class PairPacker {
       times: times.length === count ? Float64Array.from(times) : undefined,
       removals: this.hasOps ? Uint8Array.from(removals) : undefined,
       paused,
+      isPulled: this.isPulled,
     };
   }
 }

@@ -5,8 +5,7 @@ import type { CheckpointStore } from '../../checkpoints/store.js';
 import { CheckpointError, UsageError } from '../errors.js';
 import { isPattern } from '../input/sources/inputs.js';
 import { belongsTo } from '../input/sources/plan.js';
-import { notice } from '../output/progress.js';
-import type { IngestOptions } from './ingest-options.js';
+import type { IngestSettings } from './settings.js';
 
 /** A pipe cannot be read again, so running the same command would add it twice, not resume. */
 function isPipe(input: string): boolean {
@@ -20,29 +19,32 @@ function isPipe(input: string): boolean {
   }
 }
 
-export function checkpointPathOf(inputs: string[], options: IngestOptions): string | undefined {
-  const { db } = options;
+export function checkpointPathOf(
+  inputs: readonly string[],
+  settings: IngestSettings,
+): string | undefined {
+  const { db } = settings;
   if (db === '' || db === '-') throw new UsageError('--db takes the name of a file');
   if (db !== undefined && inputs.some((input) => resolve(input) === resolve(db))) {
     throw new UsageError(`${db} is both an input and the --db. Choose another name for the --db`);
   }
-  if (db !== undefined || !options.checkpoint) return db;
+  if (db !== undefined || !settings.checkpoint) return db;
   const name = basename(resolve(inputs[0]));
   if (!inputs.some(isPipe))
     return `${isPattern(inputs[0]) ? name.replace(/[*?[\]{}]/g, '_') : name}.db`;
-  notice('no checkpoint: a pipe is saved only with --db FILE', options);
+  settings.onNotice('no checkpoint: a pipe is saved only with --db FILE');
   return undefined;
 }
 
 export async function openStore(
   path: string,
-  inputs: string[],
-  options: IngestOptions,
+  inputs: readonly string[],
+  settings: IngestSettings,
 ): Promise<CheckpointStore> {
   const { openCheckpoint } = await import('../../checkpoints/store.js');
-  const store = openCheckpoint(path, options);
+  const store = openCheckpoint(path, settings);
   try {
-    const mayBeAnothers = options.db === undefined && !options.addChanged;
+    const mayBeAnothers = settings.db === undefined && !settings.addChanged;
     if (mayBeAnothers && !(await belongsTo(store.position, inputs[0]))) {
       throw new CheckpointError(
         `${path} belongs to a different file than ${inputs[0]}. Use --fresh to start over, ` +
@@ -54,6 +56,6 @@ export async function openStore(
     throw error;
   }
   const resumed = store.resumedAt?.toLocaleString('en-US');
-  notice(`checkpoint: ${path}${resumed ? ` (resuming after record ${resumed})` : ''}`, options);
+  settings.onNotice(`checkpoint: ${path}${resumed ? ` (resuming after record ${resumed})` : ''}`);
   return store;
 }

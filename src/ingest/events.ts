@@ -3,17 +3,18 @@ import { type OperatorFunction, filter, pipe, tap } from 'rxjs';
 import type { CheckpointStore } from '../../checkpoints/store.js';
 import { emitEventBlocks } from '../../operators/emitEvents.js';
 import type { EventBlock } from '../events/block.js';
-import { type Column, defaultColumns, requireColumns } from '../events/columns.js';
+import type { Column } from '../events/columns.js';
 import type { Condition } from '../events/conditions.js';
 import type { FileEnd } from '../events/mark.js';
 import type { Outlet } from '../events/outlet.js';
+import { columnsFor } from '../events/request.js';
 import { ReaderGone } from '../events/text-outlets.js';
 import type { Graph } from '../graph/graph.js';
 import { writeFailure } from '../output/out-path.js';
 import type { EdgeBatch } from '../pipeline/batch.js';
 import { formatOf, isEventStream, isStandardOutput } from './events-path.js';
 import { type EventsTarget, openOutlet } from './events-resume.js';
-import type { IngestOptions } from './ingest-options.js';
+import type { IngestSettings } from './settings.js';
 
 /** Rows are gathered for Parquet. While following, they are shown to readers this soon. */
 const FOLLOWED_MILLISECONDS = 40;
@@ -26,7 +27,7 @@ export class IngestEvents {
 
   constructor(
     private readonly columns: readonly Column[],
-    private readonly options: IngestOptions,
+    private readonly settings: IngestSettings,
     private readonly target?: EventsTarget,
     private readonly outlet?: Outlet,
   ) {}
@@ -37,7 +38,7 @@ export class IngestEvents {
 
   /** A file is written on the spot. What comes out is for `send`. */
   operator(onMatches?: (blocks: EventBlock[]) => void): OperatorFunction<EdgeBatch, EventBlock[]> {
-    const { when: conditions = [] } = this.options;
+    const { when: conditions = [] } = this.settings;
     const served = onMatches ? servedColumns(conditions) : [];
     const columns = [...new Set([...served, ...this.columns])];
     const isFile = this.target?.isStream === false;
@@ -85,7 +86,7 @@ export class IngestEvents {
         // The next write or checkpoint throws it.
       }
     };
-    const delay = this.options.follow ? FOLLOWED_MILLISECONDS : PARQUET_MILLISECONDS;
+    const delay = this.settings.follow ? FOLLOWED_MILLISECONDS : PARQUET_MILLISECONDS;
     this.showTimer ??= setTimeout(show, delay);
   }
 
@@ -110,13 +111,11 @@ const servedColumns = (conditions: readonly Condition[]): Column[] => [
 
 /** Nothing if this run has no events. The store is told how to mark them. */
 export async function openEvents(
-  options: IngestOptions,
+  settings: IngestSettings,
   { graph, store, hasTimes }: { graph: Graph; store?: CheckpointStore; hasTimes: boolean },
 ): Promise<IngestEvents | undefined> {
-  const { events: path, when: conditions = [] } = options;
-  const feed = { hasTimes, forgets: graph.hasOps || graph.window !== undefined };
-  const columns = options.eventColumns ?? defaultColumns(feed);
-  requireColumns([...columns, ...conditions.map(({ column }) => column)], feed);
+  const { events: path, when: conditions = [] } = settings;
+  const columns = columnsFor({ columns: settings.eventColumns, conditions }, graph, hasTimes);
 
   const when = [...new Set(conditions.map(({ text }) => text))].sort();
   const target =
@@ -128,9 +127,9 @@ export async function openEvents(
     records: graph.counters.records,
     events: store.markEvents(),
   };
-  const outlet = await openOutlet(target, resumed, options.newEvents);
+  const outlet = await openOutlet(target, resumed, settings.newEvents);
   const events =
-    target || when.length > 0 ? new IngestEvents(columns, options, target, outlet) : undefined;
+    target || when.length > 0 ? new IngestEvents(columns, settings, target, outlet) : undefined;
   if (store) {
     store.markEvents = () =>
       target && {
