@@ -1,10 +1,9 @@
 // Bundles the program, the library and the worker threads into dist/. `--types` adds declarations.
-import { execFileSync } from 'node:child_process';
-import { chmodSync, readFileSync, readdirSync, rmSync, writeFileSync } from 'node:fs';
+import { execFileSync, spawnSync } from 'node:child_process';
+import { chmodSync, mkdtempSync, readFileSync, readdirSync, rmSync } from 'node:fs';
 import { createRequire } from 'node:module';
+import { tmpdir } from 'node:os';
 import { basename, join, normalize } from 'node:path';
-import { setFlagsFromString } from 'node:v8';
-import { Script } from 'node:vm';
 import { build } from 'esbuild';
 
 const { dependencies } = JSON.parse(readFileSync('package.json', 'utf8'));
@@ -98,11 +97,19 @@ await Promise.all([
 ]);
 chmodSync('dist/cli.js', 0o755);
 
-// Without the flag, only the outermost function would be compiled and saved.
-setFlagsFromString('--no-lazy');
-const program = new Script(readFileSync('dist/program.js', 'utf8'), { filename: 'program.js' });
-setFlagsFromString('--lazy');
-writeFileSync('dist/program.bytecode', program.createCachedData());
+// Every start pays to load all of the saved bytecode, so it holds only what these common runs compile.
+// One that fails, as where SQLite is not built yet, just leaves more to be compiled on the spot.
+const scratch = mkdtempSync(join(tmpdir(), 'edgestream-'));
+const checkpoint = join(scratch, 'graph.db');
+for (const args of [
+  ['ingest', 'samples/formats/club.txt', '--db', checkpoint],
+  ['ingest', 'samples/payments.csv', '--db', checkpoint],
+  ['status', checkpoint],
+  ['vertices', checkpoint, '--top', '1'],
+]) {
+  spawnSync(process.execPath, ['scripts/save-bytecode.mjs', ...args], { stdio: 'ignore' });
+}
+rmSync(scratch, { recursive: true });
 
 if (process.argv.includes('--types')) {
   const compiler = createRequire(import.meta.url).resolve('typescript/bin/tsc');
