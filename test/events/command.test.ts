@@ -5,10 +5,13 @@ import { describe, expect, it } from 'vitest';
 import { readStatus } from '../../checkpoints/status.js';
 import { parseCondition } from '../../src/events/conditions.js';
 import {
+  CheckpointError,
   Graph,
+  InputError,
   UsageError,
   checkpoint,
   fromPairs,
+  ingest,
   openCheckpoint,
   readEdges,
 } from '../../src/index.js';
@@ -19,6 +22,14 @@ import { contentOf, parquetRows, partsOf } from './support.js';
 
 const EDGES = '1 2\n2 3\n3 1\n3 4\n1 2\n4 4\n';
 const read = (cwd, name) => fs.readFileSync(join(cwd, name), 'utf8');
+
+/** The program's own ingest, without the cost of starting the program. */
+const ingestIn = (cwd, input, { db, events, ...options }) =>
+  ingest(join(cwd, input), {
+    ...options,
+    db: db && join(cwd, db),
+    events: events && join(cwd, events),
+  });
 
 describe('--when', () => {
   const PAIRS = [
@@ -83,7 +94,7 @@ it('ids stay text in every format', async () => {
   expect(rows.at(-1).common).toEqual(['7', ids[6], '"q"', '007', '=1+1', 'a,b', ids[5]]);
 
   for (const name of ['e.parquet', 'e.csv', 'e.tsv'])
-    await run([...args, '--events', name], { cwd });
+    await ingestIn(cwd, 'edges.jsonl', { events: name, eventColumns: 'u,v,common' });
   expect(await parquetRows(join(cwd, 'e.parquet'))).toEqual(rows);
   const inert = (id) => (id === '=1+1' ? `'${id}` : id);
   const cells = parse(read(cwd, 'e.csv'), { columns: true }).map(({ u, v }) => [u, v]);
@@ -99,15 +110,15 @@ it('reports go only to --out when the events take standard output', async () => 
 });
 
 it('has the column time where times are read, and no components where edges can leave', async () => {
-  const header = async (...flags) => {
+  const header = async (options) => {
     const cwd = scratch({ 'f.csv': fs.readFileSync('samples/follows.csv') });
-    await run(['ingest', 'f.csv', '--events', 'e.csv', ...flags], { cwd });
+    await ingestIn(cwd, 'f.csv', { events: 'e.csv', ...options });
     return read(cwd, 'e.csv').split('\n')[0];
   };
-  expect(await header()).toMatch(/^record,u,v,change,.*,sameComponent$/);
-  expect(await header('--time-column', 'time')).toMatch(/^record,u,v,time,.*,sameComponent$/);
-  expect(await header('--op-column', 'action')).toMatch(/^record,u,v,change,.*Allocation$/);
-  expect(await header('--event-columns', 'time,u')).toBe('time,u');
+  expect(await header({})).toMatch(/^record,u,v,change,.*,sameComponent$/);
+  expect(await header({ timeColumn: 'time' })).toMatch(/^record,u,v,time,.*,sameComponent$/);
+  expect(await header({ opColumn: 'action' })).toMatch(/^record,u,v,change,.*Allocation$/);
+  expect(await header({ eventColumns: 'time,u' })).toBe('time,u');
 });
 
 it('warns of a time in a condition that looks like seconds', async () => {
@@ -118,16 +129,8 @@ it('warns of a time in a condition that looks like seconds', async () => {
 
 it('a result with no rows still has its columns', async () => {
   const cwd = scratch({ edges: EDGES });
-  const args = [
-    'ingest',
-    'edges',
-    '--no-checkpoint',
-    '--when',
-    'degreeU>9',
-    '--event-columns',
-    'u,v',
-  ];
-  for (const name of ['e.csv', 'e.parquet']) await run([...args, '--events', name], { cwd });
+  for (const events of ['e.csv', 'e.parquet'])
+    await ingestIn(cwd, 'edges', { events, when: 'degreeU>9', eventColumns: 'u,v' });
   expect(read(cwd, 'e.csv')).toBe('u,v\n');
   expect(partsOf(join(cwd, 'e.parquet'))).toHaveLength(1);
   expect(await parquetRows(join(cwd, 'e.parquet'))).toEqual([]);
@@ -171,14 +174,25 @@ it.each([
   expect(fs.readdirSync(cwd, { recursive: true })).toEqual(before);
 });
 
+it('the program refuses to resume without its events, unless it is given --new-events', async () => {
+  const cwd = scratch({ edges: EDGES });
+  await ingestIn(cwd, 'edges', { db: 'edges.db', events: 'e.csv' });
+  expect(await run(['ingest', 'edges'], { cwd })).toMatchObject({
+    code: 1,
+    stderr: expect.stringMatching(/made with --events \S*e.csv/),
+  });
+  expect((await run(['ingest', 'edges', '--new-events'], { cwd })).code).toBe(0);
+});
+
 describe.each(['e.jsonl', 'e.parquet'])('resuming %s', (name) => {
   async function begun() {
     const cwd = scratch({ edges: EDGES });
-    const ingest = (...flags) => run(['ingest', 'edges', ...flags], { cwd });
-    await ingest('--events', name);
+    const resume = (options) =>
+      ingestIn(cwd, 'edges', { db: 'edges.db', events: name, ...options });
+    await resume();
     fs.appendFileSync(join(cwd, 'edges'), '4 1\n');
     const path = join(cwd, name);
-    return { cwd, ingest, path, file: name === 'e.jsonl' ? path : partsOf(path)[0] };
+    return { cwd, resume, path, file: name === 'e.jsonl' ? path : partsOf(path)[0] };
   }
 
   it.each([
@@ -190,68 +204,67 @@ describe.each(['e.jsonl', 'e.parquet'])('resuming %s', (name) => {
     ],
     ['deleted', (file) => fs.rmSync(file), /is gone|has lost part/],
   ])('refuses a file that was %s, and goes on once it is back', async (_, harm, message) => {
-    const { cwd, ingest, path, file } = await begun();
+    const { cwd, resume, path, file } = await begun();
     const bytes = () => fs.existsSync(file) && fs.readFileSync(file);
     const whole = bytes();
     harm(file);
     const harmed = bytes();
-    expect(await ingest('--events', name)).toMatchObject({
-      code: 1,
-      stderr: expect.stringMatching(message),
-    });
+    const refused = resume();
+    await expect(refused).rejects.toThrow(CheckpointError);
+    await expect(refused).rejects.toThrow(message);
     expect(bytes()).toEqual(harmed);
     fs.writeFileSync(file, whole);
-    await ingest('--events', name);
-    await ingest('--events', `whole-${name}`, '--no-checkpoint');
+    await resume();
+    await resume({ events: `whole-${name}`, db: undefined });
     expect(await contentOf(path)).toBe(await contentOf(join(cwd, `whole-${name}`)));
   });
 
   it('refuses other flags, or none, but follows a file that has moved', async () => {
-    const { cwd, ingest, path } = await begun();
+    const { cwd, resume, path } = await begun();
     const before = await contentOf(path);
-    for (const flags of [
-      [],
-      ['--events', '-'],
-      ['--events', name, '--when', 'degreeU>0'],
-      ['--events', name, '--event-columns', 'u,v'],
-    ]) {
-      const { code, stderr } = await ingest(...flags);
-      expect([code, stderr]).toEqual([1, expect.stringContaining(`made with --events ${name}`)]);
-    }
+    for (const options of [
+      { events: undefined },
+      { events: 'e.csv' },
+      { when: 'degreeU>0' },
+      { eventColumns: 'u,v' },
+    ])
+      await expect(resume(options)).rejects.toThrow(`made with --events ${path}`);
+    const toStream = await run(['ingest', 'edges', '--events', '-'], { cwd });
+    expect(toStream.stderr).toContain(`made with --events ${path}`);
     expect(await contentOf(path)).toBe(before);
     expect(readStatus(join(cwd, 'edges.db')).report.records).toBe(6);
     fs.renameSync(path, join(cwd, `moved-${name}`));
-    expect((await ingest('--events', `moved-${name}`)).code).toBe(0);
+    await resume({ events: `moved-${name}` });
     expect(await contentOf(join(cwd, `moved-${name}`))).toContain('"record":7');
   });
 
   it('refuses to go on after the library has counted records without it', async () => {
-    const { cwd, ingest } = await begun();
+    const { cwd, resume } = await begun();
     const store = openCheckpoint(join(cwd, 'edges.db'));
     const source = readEdges(join(cwd, 'edges'), { from: store.position });
     await reportsOf(source, store.graph, { save: checkpoint(store) }).finally(() => store.close());
-    expect((await ingest('--events', name)).stderr).toMatch(/after number 6 were counted without/);
+    await expect(resume()).rejects.toThrow(/after number 6 were counted without/);
   });
 
   it('--new-events starts a new file, replaces none, and may stay on the command line', async () => {
-    const { cwd, ingest } = await begun();
-    const flags = ['--new-events', '--event-columns', 'record', '--events'];
-    expect((await ingest(...flags, name)).stderr).toMatch(/Move this one away/);
-    await ingest(...flags, `new-${name}`);
+    const { cwd, resume } = await begun();
+    const anew = { newEvents: true, eventColumns: 'record' };
+    await expect(resume(anew)).rejects.toThrow(/Move this one away/);
+    await resume({ ...anew, events: `new-${name}` });
     fs.appendFileSync(join(cwd, 'edges'), '4 2\n');
-    await ingest(...flags, `new-${name}`);
+    await resume({ ...anew, events: `new-${name}` });
     expect((await contentOf(join(cwd, `new-${name}`))).match(/\d+/g)).toEqual(['7', '8']);
-    expect((await ingest('--new-events')).code).toBe(0);
-    expect((await ingest()).code).toBe(0);
-    expect((await ingest('--events', name)).stderr).toMatch(/8 records were counted without/);
+    await resume({ newEvents: true, events: undefined });
+    await resume({ events: undefined });
+    await expect(resume()).rejects.toThrow(/8 records were counted without/);
   });
 
   it('--fresh starts the file over, but not before the input has given something', async () => {
-    const { ingest, path } = await begun();
+    const { resume, path } = await begun();
     const before = await contentOf(path);
-    expect((await ingest('--fresh', '--events', name, '--source-column', 'nope')).code).not.toBe(0);
+    await expect(resume({ fresh: true, sourceColumn: 'nope' })).rejects.toThrow(InputError);
     expect(await contentOf(path)).toBe(before);
-    await ingest('--fresh', '--events', name, '--event-columns', 'record');
+    await resume({ fresh: true, eventColumns: 'record' });
     expect((await contentOf(path)).match(/\d+/g).join('')).toBe('1234567');
   });
 

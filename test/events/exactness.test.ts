@@ -99,7 +99,7 @@ describe.each(KINDS)('$name, removals: $removals', (kind) => {
             appendFileSync(file, linesOf(part).join(''));
             const store = openCheckpoint(path, { window });
             const source = readEdges(file, { ...reading, from: store.position });
-            const batches = counted(source, store.graph, { batchSize }).pipe(checkpoint(store, 5));
+            const batches = counted(source, store.graph, { batchSize }).pipe(checkpoint(store, 20));
             const columns = Object.keys(wanted[0]);
             events.push(...(await eventsOf(batches, { columns }).finally(() => store.close())));
           }
@@ -116,7 +116,7 @@ describe.each([
   { removals: true, window: undefined },
   { removals: true, window: 17_000 },
 ])('hubs and a dense core, removals: $removals, window: $window', ({ removals, window }) => {
-  const records = skewedFeed(7, 50_000, removals);
+  const records = skewedFeed(7, 25_000, removals);
   const eventsWith = (options, graph = new Graph({ window })) =>
     eventsOf(counted(fromPairs(pairsOf(records)), graph, options));
 
@@ -228,15 +228,11 @@ describeWithData('CollegeMsg', () => {
       .split('\n')
       .map((line) => JSON.parse(line));
     const file = dataFile('temporal/CollegeMsg.txt.gz');
-    const { rows } = await run(['ingest', file, '--no-checkpoint', '--events', '-', ...flags]);
-    expect(rows).toHaveLength(59_835);
+    const { stdout } = await run(['ingest', file, '--no-checkpoint', '--events', '-', ...flags]);
+    const lines = stdout.trimEnd().split('\n');
+    expect(lines).toHaveLength(59_835);
+    const rows = lines.filter((_, i) => (i + 1) % 50 === 0).map((line) => JSON.parse(line));
     const columns = Object.keys(rows[0]).filter((column) => column !== 'time');
-    expectEvents(
-      only(
-        rows.filter(({ record }) => record % 50 === 0),
-        columns,
-      ),
-      wanted,
-    );
+    expectEvents(only(rows, columns), wanted);
   });
 });

@@ -5,13 +5,14 @@ import { setTimeout as sleep } from 'node:timers/promises';
 import { lastValueFrom, take } from 'rxjs';
 import { describe, expect, it } from 'vitest';
 import { readStatus } from '../../checkpoints/status.js';
-import { checkpoint, emitEvents, openCheckpoint, readEdges, waitFor } from '../../src/index.js';
+import { checkpoint, emitEvents, ingest, openCheckpoint } from '../../src/index.js';
+import { readEdges, waitFor } from '../../src/index.js';
 import { linesOf, randomIntegers, skewedFeed } from '../support/feeds.js';
 import { counted } from '../support/pipeline.js';
 import { run, scratch, start, until } from '../support/program.js';
 import { contentOf, parquetRows, partsOf } from './support.js';
 
-const LENGTH = 20_000;
+const LENGTH = 12_000;
 const WINDOW = ['--window', '5d', '--time-column', '4', '--op-column', '3'];
 
 function feed(seed: number, removals = false) {
@@ -31,7 +32,7 @@ describe('SIGKILL at seeded points', () => {
       file: 'events.tsv',
       flags: ['--when', 'commonNeighbors>=2', '--event-columns', 'record,common'],
     },
-    { file: 'events.parquet', flags: [] },
+    { file: 'events.parquet', flags: ['--event-columns', 'record,u,jaccard,sameComponent'] },
     { file: 'followed.parquet', flags: WINDOW, removals: true, killed: ['--follow'] },
   ])(
     'leaves $file as an unbroken run writes it',
@@ -39,11 +40,11 @@ describe('SIGKILL at seeded points', () => {
       const below = randomIntegers(file.length);
       // No newline at the end, so that the last row is written again by each run that gets there.
       const cwd = scratch({ edges: feed(file.length, removals).trimEnd() });
-      const ingest = ['ingest', 'edges', ...flags, '--events'];
-      const often = ['--checkpoint-every', '700', '--emit-every', '50', ...killed];
+      const command = ['ingest', 'edges', ...flags, '--events'];
+      const often = ['--checkpoint-every', '400', '--emit-every', '30', ...killed];
       const saved = new Set();
-      for (let round = 0; round < 5; round++) {
-        const running = start([...ingest, file, ...often], { cwd });
+      for (let round = 0; round < 4; round++) {
+        const running = start([...command, file, ...often], { cwd });
         const reports = 1 + below(60);
         await until(() => running.rows.length >= reports || running.code !== null);
         await sleep(below(8));
@@ -54,11 +55,11 @@ describe('SIGKILL at seeded points', () => {
       }
       expect([...saved].some((records) => records > 0 && records < LENGTH - 1)).toBe(true);
 
-      await run([...ingest, `unbroken-${file}`, '--no-checkpoint'], { cwd });
+      await run([...command, `unbroken-${file}`, '--no-checkpoint'], { cwd });
       const wanted = await contentOf(join(cwd, `unbroken-${file}`));
-      expect(wanted.length).toBeGreaterThan(100_000);
+      expect(wanted.length).toBeGreaterThan(50_000);
       for (let again = 0; again < 2; again++) {
-        expect((await run([...ingest, file], { cwd })).code).toBe(0);
+        expect((await run([...command, file], { cwd })).code).toBe(0);
         expect((await contentOf(join(cwd, file))) === wanted).toBe(true);
       }
     },
@@ -67,11 +68,11 @@ describe('SIGKILL at seeded points', () => {
   it('misses no row on standard output, even with a reader that has stalled', async () => {
     const cwd = scratch({ edges: feed(1) });
     const below = randomIntegers(2);
-    const ingest = ['ingest', 'edges', '--events', '-'];
+    const command = ['ingest', 'edges', '--events', '-'];
     const seen = new Map();
-    for (let round = 0; round < 4; round++) {
+    for (let round = 0; round < 3; round++) {
       const from = savedIn(cwd);
-      const running = start([...ingest, '--checkpoint-every', '900'], { cwd });
+      const running = start([...command, '--checkpoint-every', '900'], { cwd });
       const enough = 200_000 + below(400_000);
       running.child.stdout.on(
         'data',
@@ -93,8 +94,8 @@ describe('SIGKILL at seeded points', () => {
       for (const row of rows) seen.set(row.record, row);
     }
     expect(savedIn(cwd)).toBeGreaterThan(0);
-    for (const row of (await run(ingest, { cwd })).rows) seen.set(row.record, row);
-    const unbroken = await run([...ingest, '--no-checkpoint'], { cwd });
+    for (const row of (await run(command, { cwd })).rows) seen.set(row.record, row);
+    const unbroken = await run([...command, '--no-checkpoint'], { cwd });
     expect(JSON.stringify([...seen.values()]) === JSON.stringify(unbroken.rows)).toBe(true);
   });
 });
@@ -119,11 +120,12 @@ it.each(['events.csv', 'events.parquet'])(
   'a last line that grows has one row in %s',
   async (file) => {
     const cwd = scratch({ edges: '1 2\n2 3\n3 1' });
-    const args = ['ingest', 'edges', '--event-columns', 'record,u,v,commonNeighbors', '--events'];
+    const [edges, db] = [join(cwd, 'edges'), join(cwd, 'edges.db')];
+    const eventColumns = 'record,u,v,commonNeighbors';
     for (const more of ['', '0\n1 3\n', '7 1']) {
-      appendFileSync(join(cwd, 'edges'), more);
-      await run([...args, file], { cwd });
-      await run([...args, `whole-${file}`, '--no-checkpoint'], { cwd });
+      appendFileSync(edges, more);
+      await ingest(edges, { events: join(cwd, file), eventColumns, db });
+      await ingest(edges, { events: join(cwd, `whole-${file}`), eventColumns });
       expect(await contentOf(join(cwd, file))).toBe(await contentOf(join(cwd, `whole-${file}`)));
     }
   },

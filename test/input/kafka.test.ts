@@ -1,7 +1,9 @@
 // What needs no broker. test/kafka has the rest.
 import { readdirSync } from 'node:fs';
+import { join } from 'node:path';
 import fc from 'fast-check';
 import { expect, it } from 'vitest';
+import { UsageError, ingest } from '../../src/index.js';
 import { plainRecords } from '../../src/input/chunk-builder.js';
 import { ReadContext } from '../../src/input/context.js';
 import { parseAddress } from '../../src/input/sources/kafka/address.js';
@@ -27,9 +29,6 @@ it.each([
   ['kafka://127.0.0.1:1/t?password=s3cret'],
   ['kafka://127.0.0.1:1'],
   ['kafka://127.0.0.1:99999/t'],
-  ['kafka://127.0.0.1:1/t', '--kafka-sasl', 'plain'],
-  ['kafka://127.0.0.1:1/t', '--kafka-sasl', 'gssapi'],
-  ['kafka://127.0.0.1:1/t', '--kafka-user', 'ann'],
   ['kafka://127.0.0.1:1/t', '--kafka-group', 'g', '--no-checkpoint'],
   ['kafka://127.0.0.1:1/t', 'kafka://127.0.0.1:2/t'],
   ['edges', '--kafka-tls'],
@@ -39,6 +38,17 @@ it.each([
   expect([code, readdirSync(cwd)]).toEqual([2, []]);
   expect(stderr).not.toContain('s3cret');
 });
+
+// In this process, since a program would load the client anew for each.
+it.each([{ kafkaSasl: 'plain' }, { kafkaSasl: 'gssapi' }, { kafkaUser: 'ann' }])(
+  '%j is wrong usage, and leaves no file',
+  async (options) => {
+    const folder = scratch();
+    const ingesting = ingest('kafka://127.0.0.1:1/t', { db: join(folder, 't.db'), ...options });
+    await expect(ingesting).rejects.toThrow(UsageError);
+    expect(readdirSync(folder)).toEqual([]);
+  },
+);
 
 it('a closed port gives one line', async () => {
   const address = `127.0.0.1:${await freePorts(1)}`;
