@@ -4,7 +4,7 @@ import { CheckpointError, UsageError } from '../src/errors.js';
 import type { EventsMark } from '../src/events/mark.js';
 import { Graph, type GraphOptions } from '../src/graph/graph.js';
 import { type WindowSize, describeWindow } from '../src/graph/window/size.js';
-import type { InputPosition } from '../src/input/position.js';
+import type { InputPosition, SourcePosition } from '../src/input/position.js';
 import type { EdgeBatch } from '../src/pipeline/batch.js';
 import { storedPositionOf } from '../src/pipeline/intake.js';
 import { reading, removeDraft } from './database.js';
@@ -27,6 +27,9 @@ export interface CheckpointOptions extends GraphOptions {
   onNotice?: (text: string) => void;
 }
 
+/** Stands for a program's own pairs as a pipe would, so that the files are not taken for all there is. */
+const PAIRS: SourcePosition = { path: '(pairs)', offset: 0, records: 1 };
+
 /** A checkpoint that is open for writing, and the graph in it. */
 export class CheckpointStore {
   readonly graph: Graph;
@@ -43,6 +46,7 @@ export class CheckpointStore {
   /** What the stored checkpoint is of, to tell whether saving would change anything. */
   private saved: string | undefined;
   private isFinal: boolean;
+  private holdsPairs: boolean;
   /** The graph's lines as of the last batch that was recorded here. */
   private recordedLines: number;
   private hasUnsaved = false;
@@ -66,6 +70,7 @@ export class CheckpointStore {
       this.keeper = new Keeper(file, this.graph, stored?.status, path, options.onNotice);
       this.resumedAt = stored?.status.report.records;
       this.positionNow = () => position;
+      this.holdsPairs = position.sources.length === 0 && this.graph.counters.records > 0;
       storedPositionOf.set(this.graph, () => this.position);
       const events = stored?.status.events;
       this.markEvents = () => events;
@@ -80,7 +85,12 @@ export class CheckpointStore {
 
   /** Where the input was left, and so where `readEdges` goes on. */
   get position(): InputPosition {
-    return this.positionNow();
+    const position = this.positionNow();
+    const { sources } = position;
+    const isUntold = this.holdsPairs && !sources.some(({ path }) => path === PAIRS.path);
+    return isUntold && sources.length > 0
+      ? { ...position, sources: [...sources, PAIRS] }
+      : position;
   }
 
   /** Saves what has been counted since the last checkpoint, and lets another writer in. */
@@ -101,7 +111,7 @@ export class CheckpointStore {
   }
 
   /** @internal */
-  record({ occasion, position, isPartial, isProvisional }: EdgeBatch): void {
+  record({ occasion, position, isPartial, isProvisional, hasPairs }: EdgeBatch): void {
     if (occasion === 'opening') return this.checkUsable();
     const isMore = !isProvisional && this.lines > this.recordedLines;
     if (this.keeper.isSealed && (isMore || occasion === 'before-provisional')) {
@@ -114,6 +124,7 @@ export class CheckpointStore {
     if (isPartial) return;
     this.recordedLines = this.lines;
     this.positionNow = position ?? this.positionNow;
+    this.holdsPairs ||= Boolean(hasPairs);
     this.hasUnsaved ||= !occasion;
   }
 

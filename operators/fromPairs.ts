@@ -2,7 +2,7 @@ import { setImmediate as nextTurn } from 'node:timers/promises';
 import { Observable, type ObservableInput, from } from 'rxjs';
 import type { RecordChunk } from '../src/input/records.js';
 import { type Gate, gatesDownstream } from '../src/pipeline/gate.js';
-import { findIntake } from '../src/pipeline/intake.js';
+import { findIntake, settledLineOf } from '../src/pipeline/intake.js';
 import { type Pair, PairPacker } from '../src/pipeline/pairs.js';
 
 const PAIRS_PER_CHUNK = 2 ** 14;
@@ -106,12 +106,17 @@ export function fromPairs(
       stopTimer();
       signal?.removeEventListener('abort', abort);
     });
-    if (!isPulled) return from(pairs).subscribe({ next, error: fail, complete });
+    let lastLine: RecordChunk | undefined;
     findIntake(
       gates,
       (question) => subscriber.next(question),
-      (intake) => (gates = intake.gates),
+      (intake) => {
+        gates = intake.gates;
+        lastLine = settledLineOf(intake.position);
+      },
     );
+    if (lastLine) subscriber.next(lastLine);
+    if (!isPulled) return from(pairs).subscribe({ next, error: fail, complete });
     (isAsync ? pullAsync() : pull()).catch(fail);
     return undefined;
   });

@@ -96,7 +96,8 @@ export function normalize(
           isProvisional: last?.chunk.provisional,
           occasion,
           step,
-          position: last?.position,
+          position: slices.findLast(({ position }) => position)?.position,
+          hasPairs: slices.some(({ from, to, position }) => to > from && !position),
         };
       }
 

@@ -75,6 +75,8 @@ export interface EdgeBatch {
   /** @internal */ readonly isProvisional?: boolean;
   /** @internal */ readonly occasion?: Occasion;
   /** @internal */ readonly step?: Step;
+  /** @internal Some of its records are a program's own, which no position covers. */
+  readonly hasPairs?: boolean;
   /** @internal Where reading goes on after this batch. */
   readonly position?: () => InputPosition;
 }

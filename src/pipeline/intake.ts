@@ -1,7 +1,9 @@
 // What a source learns from the pipeline that it feeds, so that nothing has to be said twice.
 import type { Graph } from '../graph/graph.js';
-import { type InputPosition, withPending } from '../input/position.js';
+import { pendingChunk } from '../input/placed-chunks.js';
+import { type InputPosition, keyOf, upgraded, withPending } from '../input/position.js';
 import type { RecordChunk } from '../input/records.js';
+import { Trail } from '../input/trail.js';
 import type { Gate } from './gate.js';
 import { PairPacker } from './pairs.js';
 
@@ -37,6 +39,19 @@ export function findIntake(
   const question = new PairPacker().take(false);
   askers.set(question, onFound);
   send(question);
+}
+
+/**
+ * A file's last line without a line break is kept in the position, and not in the stored graph.
+ * This counts it for good, ahead of a source that will not read it again.
+ */
+export function settledLineOf(position: InputPosition | undefined): RecordChunk | undefined {
+  if (!position?.pending) return undefined;
+  const { sources, pending } = upgraded(position);
+  const records = { ...pendingChunk({ sources: [], pending })!, provisional: false };
+  const end = pending!.after;
+  const start = sources.find((source) => keyOf(source) === keyOf(end))!;
+  return new Trail(sources, false).place({ records, start, end, bytesRead: 0 });
 }
 
 /** The answering side, for one subscription of `normalize`. */

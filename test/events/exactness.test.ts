@@ -116,7 +116,8 @@ describe.each([
   { removals: true, window: undefined },
   { removals: true, window: 17_000 },
 ])('hubs and a dense core, removals: $removals, window: $window', ({ removals, window }) => {
-  const records = skewedFeed(7, 25_000, removals);
+  // Long enough for the three hubs' lists to get their hash tables.
+  const records = skewedFeed(7, removals ? 50_000 : 25_000, removals);
   const eventsWith = (options, graph = new Graph({ window })) =>
     eventsOf(counted(fromPairs(pairsOf(records)), graph, options));
 

@@ -113,6 +113,28 @@ describe('ingest', () => {
     expect((await openGraph(db)).totals()).toMatchObject({ records: 5, triangles: 2 });
   });
 
+  it("counts a file's unfinished last line once, ahead of pairs", async () => {
+    const { cwd, edges, db } = filesOf('1 2\n2 3');
+    await ingest(edges, { db });
+    const wanted = { records: 3, triangles: 1 };
+    expect((await ingest([[3, 1]], { db })).totals()).toMatchObject(wanted);
+    expect((await openGraph(db)).totals()).toMatchObject(wanted);
+    expect((await ingest(edges, { db })).totals()).toMatchObject(wanted);
+    appendFileSync(join(cwd, 'edges'), '0\n');
+    await expect(ingest(edges, { db })).rejects.toThrow(/has grown/);
+  });
+
+  it('never reads the files anew in place of a graph that began with pairs', async () => {
+    const { cwd, edges, db } = filesOf('1 2\n2 3');
+    writeFileSync(join(cwd, 'more'), '5 6\n');
+    const inputs = [edges, join(cwd, 'more')];
+    await ingest([[3, 1]], { db });
+    await ingest(inputs, { db });
+    appendFileSync(edges, '0\n');
+    await expect(ingest(inputs, { db })).rejects.toThrow(/has grown/);
+    expect((await openGraph(db)).totals().records).toBe(4);
+  });
+
   it('stops endless pairs at the signal', async () => {
     const stop = new AbortController();
     function* endless() {
