@@ -13,6 +13,7 @@ export type Interval = number | { readonly milliseconds: number };
 export interface MoveObserver {
   /** Batches are kept to this size for its sake. */
   readonly mostRecords: number;
+  readonly needsTimes?: boolean;
   observe(moves: Moves, crew: Crew): void;
 }
 
@@ -74,6 +75,8 @@ export interface EdgeBatch {
   /** @internal */ readonly isProvisional?: boolean;
   /** @internal */ readonly occasion?: Occasion;
   /** @internal */ readonly step?: Step;
+  /** @internal Some of its records are a program's own, which no position covers. */
+  readonly hasPairs?: boolean;
   /** @internal Where reading goes on after this batch. */
   readonly position?: () => InputPosition;
 }
