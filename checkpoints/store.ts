@@ -66,7 +66,8 @@ export class CheckpointStore {
       clearLeftovers(file, path);
       const stored = isThere && !options.fresh ? load(path, options) : undefined;
       const position = stored?.status.position ?? { sources: [] };
-      this.graph = stored?.graph ?? new Graph(options);
+      this.graph =
+        stored?.graph ?? new Graph({ window: options.window, arenaBytes: options.arenaBytes });
       this.keeper = new Keeper(file, this.graph, stored?.status, path, options.onNotice);
       this.resumedAt = stored?.status.report.records;
       this.positionNow = () => position;

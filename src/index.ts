@@ -46,6 +46,7 @@ export {
   listVertices,
   responsibleTriangles,
 } from './library/vertices.js';
+export { listEdges } from './library/edges.js';
 export { evaluateLinks, rankLinks, scoreLinks } from './library/links.js';
 export {
   countCliques,
@@ -55,6 +56,7 @@ export {
   maximalCliques,
 } from './library/cliques.js';
 export type { VertexOptions } from './analysis/vertices.js';
+export type { EdgeRow } from './analysis/edges/edges.js';
 export type { RankOptions } from './analysis/links/rank.js';
 export type { LinkRow, LinkScore } from './analysis/links/scores.js';
 export type { CliqueCount } from './analysis/cliques/sums.js';

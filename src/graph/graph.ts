@@ -1,4 +1,5 @@
 import { UnknownVertexError, UsageError } from '../errors.js';
+import { warn } from '../warn.js';
 import { Counts } from './counts/counts.js';
 import { Leaders } from './counts/leaders.js';
 import { figuresOf } from './counts/sums.js';
@@ -70,8 +71,10 @@ export class Graph {
   private readonly excerpts: ExcerptMaker;
 
   constructor(options: GraphOptions = {}) {
-    const { window } = options;
-    const arena = (this.arena = new Arena(options.arenaBytes));
+    const { window, arenaBytes, ...unknown } = options;
+    for (const name of Object.keys(unknown))
+      warn(`Graph has no option ${name}, and goes on without it`);
+    const arena = (this.arena = new Arena(arenaBytes));
     const sorter = new PairSorter(arena);
     this.batch = new BatchEdges(arena, sorter);
     this.staging = new Staging(arena);
@@ -115,16 +118,16 @@ export class Graph {
     };
   }
 
-  vertex(id: string): VertexRow | undefined {
-    const vertex = this.ids.find(id);
+  vertex(id: string | number | bigint): VertexRow | undefined {
+    const vertex = this.ids.find(String(id));
     return vertex < 0 ? undefined : this.rowOf(vertex);
   }
 
   /** In id order. */
-  neighbors(id: string): string[] {
+  neighbors(id: string | number | bigint): string[] {
     const { ids } = this;
-    const vertex = ids.find(id);
-    if (vertex < 0) throw new UnknownVertexError(id);
+    const vertex = ids.find(String(id));
+    if (vertex < 0) throw new UnknownVertexError(String(id));
     const sorted = [...this.adjacency.neighbors(vertex)].sort((u, v) => ids.compare(u, v));
     return sorted.map((neighbor) => ids.idOf(neighbor));
   }

@@ -2,7 +2,6 @@
 import { EDGE_FIGURES } from '../analysis/edges/edges.js';
 import { LINK_SCORES, type LogBase } from '../analysis/links/scores.js';
 import { VERTEX_FIGURES, checkSelection } from '../analysis/vertices.js';
-import { UsageError } from '../errors.js';
 import { type Parameters, missing } from './parameters.js';
 import type { Query } from './queries.js';
 import { MAX_ROWS } from './shapes.js';
@@ -37,9 +36,7 @@ export const QUERY_ROUTES: Record<string, (given: Parameters) => Query> = {
       minTruss: given.count('minTruss', 0),
       truss: given.flag('truss'),
     };
-    if (!given.flag('byTruss')) return { kind: 'edges', options };
-    if (options.top || options.by) throw new UsageError('byTruss cannot be used with top or by');
-    return { kind: 'edgesByTruss', options };
+    return { kind: given.flag('byTruss') ? 'edgesByTruss' : 'edges', options };
   },
 
   '/api/clustering': (given) => ({ kind: given.flag('byDegree') ? 'byDegree' : 'clustering' }),

@@ -89,7 +89,9 @@ describe("edges' figures equal a naive peeling's", () => {
         ranked.map((row) => (hasTruss ? row : { ...row, truss: undefined })),
       );
       const numbers = [...new Set(chosen.map((row) => row.truss))].sort((a, b) => a - b);
-      expect(await edgesByTruss(graph.structure(), options)).toEqual(
+      expect(
+        await edgesByTruss(graph.structure(), { ...options, by: undefined, top: undefined }),
+      ).toEqual(
         numbers.map((truss) => ({
           truss,
           edges: chosen.filter((row) => row.truss === truss).length,

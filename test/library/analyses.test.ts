@@ -3,6 +3,7 @@ import { describe, expect, it } from 'vitest';
 import { addCliquesCommand } from '../../src/cli/cliques.js';
 import { addClusteringCommand } from '../../src/cli/clustering.js';
 import { addComponentsCommand } from '../../src/cli/components.js';
+import { addEdgesCommand } from '../../src/cli/edges.js';
 import { addLinksCommand } from '../../src/cli/links.js';
 import { addGraphOptions } from '../../src/cli/options.js';
 import { addTrianglesCommand } from '../../src/cli/triangles.js';
@@ -21,6 +22,7 @@ const score = 'jaccard';
 
 const FUNCTIONS = {
   vertices: listVertices,
+  edges: library.listEdges,
   clustering: library.clusteringSummary,
   triangles: library.listTriangles,
   components: library.listComponents,
@@ -38,6 +40,9 @@ describe('options are named as the flags are', () => {
   const QUESTIONS = [
     ['vertices', { vertex: '12', core: true, minTriangles: '1', maxTriangles: '1e3' }],
     ['vertices', { top: '2', by: 'degree', ties: true, count: true }],
+    ['edges', { vertex: [12, 6], minTriangles: '1', top: '5' }],
+    ['edges', { truss: true, by: 'truss' }],
+    ['edges', { byTruss: true, minTruss: '3' }],
     ['clustering', { byDegree: true }],
     ['triangles', { top: '1', by: 'core', ties: true, minTriangles: '1' }],
     ['triangles', { vertex: [12, 6, 1], maxTriangles: 9, responsible: true, order: 'degree' }],
@@ -72,7 +77,8 @@ describe('options are named as the flags are', () => {
   it('and those questions have every flag', () => {
     const program = new Command();
     for (const add of [addVerticesCommand, addClusteringCommand, addTrianglesCommand]) add(program);
-    for (const add of [addComponentsCommand, addLinksCommand, addCliquesCommand]) add(program);
+    for (const add of [addEdgesCommand, addComponentsCommand, addLinksCommand, addCliquesCommand])
+      add(program);
     const namesOf = ({ options }) => options.map((option) => option.attributeName());
     const ofFiles = namesOf(addGraphOptions(new Command()));
     for (const words of Object.keys(FUNCTIONS)) {
@@ -95,6 +101,7 @@ describe.each([
 ])('of %s', (_, source) => {
   it.each([
     'listVertices',
+    'listEdges',
     'listTriangles',
     'responsibleTriangles',
     'rankLinks',

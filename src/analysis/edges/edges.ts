@@ -100,8 +100,11 @@ export async function* listEdges(
 /** How many edges have each truss number that occurs, least first. */
 export async function edgesByTruss(
   graph: Structure,
-  options: EdgeFilters & RunOptions = {},
+  options: EdgeOptions = {},
 ): Promise<TrussRow[]> {
+  if ((options.top ?? options.by) !== undefined) {
+    throw new UsageError('byTruss counts edges, so it cannot be used with top or by');
+  }
   const { truss, edges } = await choose(graph, { ...options, truss: true });
   const numbers = truss!;
   const counts = new Int32Array(2 ** 16);
