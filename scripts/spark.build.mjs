@@ -1,9 +1,19 @@
 // What `stream spark` ships to a cluster: the kernels as one self-contained file, and the driver.
-import { copyFileSync } from 'node:fs';
+import { copyFileSync, readFileSync } from 'node:fs';
 import { build } from 'esbuild';
 
 // The kernels inline WebAssembly, which must be built first.
 import './wasm.build.mjs';
+
+/** The readers load some packages on demand by `createRequire`, which a bundler cannot follow. */
+const bundleLateRequires = {
+  name: 'bundle late requires',
+  setup: (bundler) =>
+    bundler.onLoad({ filter: /src[\\/]input[\\/].*\.ts$/ }, ({ path }) => ({
+      contents: readFileSync(path, 'utf8').replaceAll('createRequire(import.meta.url)', 'require'),
+      loader: 'ts',
+    })),
+};
 
 await build({
   entryPoints: ['src/spark/task/main.ts'],
@@ -15,7 +25,10 @@ await build({
   target: 'node14',
   // Every task starts a process, and pays for parsing this file.
   minifyWhitespace: true,
-  // Only code pages other than UTF-8 need it, and executors never get those.
-  define: { 'import.meta.url': '""' },
+  // Arrow files are refused before any task runs.
+  external: ['@uwdata/flechette'],
+  plugins: [bundleLateRequires],
 });
-copyFileSync('src/spark/driver.py', 'dist/spark/driver.py');
+for (const name of ['driver.py', 'executors.py', 'storage.py', 'Storage.java']) {
+  copyFileSync(`src/spark/${name}`, `dist/spark/${name}`);
+}

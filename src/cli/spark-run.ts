@@ -1,11 +1,12 @@
 import { checkSelection } from '../analysis/vertices.js';
-import { StreamError, UsageError } from '../errors.js';
+import { UsageError } from '../errors.js';
 import { wishesOf } from '../input/wishes.js';
 import { notice } from '../output/progress.js';
 import { writeRows } from '../output/rows.js';
-import { type Analysis, type Request, collectRows, plan, saveRows } from '../spark/analyses.js';
+import { type Analysis, type Request, collectRows, plan } from '../spark/analyses.js';
 import type { Cluster } from '../spark/cluster.js';
 import { type LaunchOptions, withCluster } from '../spark/launch.js';
+import { requireNewFolder, saveRows } from '../spark/save.js';
 import type { GraphOptions } from './options.js';
 
 type Options = GraphOptions & LaunchOptions & Request & { stats?: boolean };
@@ -36,9 +37,7 @@ export async function run(analysis: Analysis, input: string, options: Options): 
   check(analysis, input, options);
   const { out, format } = options;
   await withCluster(options, async (cluster) => {
-    if (out !== undefined && (await cluster.exists(out))) {
-      throw new StreamError(`${out} exists already. On Spark, --out names a new folder`);
-    }
+    if (out !== undefined) await requireNewFolder(cluster, out);
     const result = await plan(cluster, analysis, input, {
       ...options,
       onNotice: (text) => notice(text, options),

@@ -15,7 +15,6 @@ const LOCAL_ONLY = [
   '--per-vertex',
   '--time-column',
   '--op-column',
-  '--encoding',
   '--member',
   '--sheet',
 ];
@@ -23,7 +22,7 @@ const LOCAL_ONLY = [
 const MEANINGS_ON_SPARK: Record<string, string> = {
   '--out': 'a new folder for part files, at any path that Spark can write',
   '--threads': 'the most cores to take on a standalone cluster',
-  '--input-format': 'edges, csv, tsv, jsonl or parquet',
+  '--input-format': 'parquet, or a format of lines such as edges, csv, tsv or jsonl',
   '--on-error': 'on a bad line (default: stop)',
 };
 

@@ -41,15 +41,6 @@ export async function plan(
   return PLANS[analysis](await loadGraph(cluster, input, request), request);
 }
 
-export function saveRows(
-  cluster: Cluster,
-  result: Result,
-  path: string,
-  format: Output['format'] = 'jsonl',
-): Promise<void> {
-  return cluster.save([result.from], result.lastStep({ columns: result.columns, format }), path);
-}
-
 /** Pages of rows, once it is known that they are all there. */
 export async function collectRows(
   cluster: Cluster,

@@ -1,5 +1,6 @@
-// What a plan asks of Spark. driver.py has a method for each call, and the tests have a stand-in
-// that runs the steps in one process.
+// What a plan asks of Spark. driver.py or storage.py has a method for each call, and the tests have
+// a stand-in that runs the steps in one process.
+import type { Fetch, Share } from './files/share.js';
 import type { Step, StepName, steps } from './task/steps.js';
 
 type Steps = typeof steps;
@@ -14,15 +15,13 @@ export function step<Name extends StepName>(
 /** Shuffled messages. Nothing runs until a dataset is collected or saved, and nothing runs twice. */
 export type Dataset = number;
 
-export interface InputFile {
-  path: string;
-  bytes: number;
-}
-
-/** The first bytes of a file, decompressed. */
-export interface Head {
-  bytes: Buffer;
-  isCompressed: boolean;
+/** A file or a folder on one of Hadoop's file systems. */
+export interface Entry {
+  name: string;
+  isFolder: boolean;
+  size: number;
+  /** Milliseconds since the epoch. */
+  modified: number;
 }
 
 export interface StepFigures {
@@ -34,24 +33,26 @@ export interface StepFigures {
 
 export interface Cluster {
   describe(): Promise<{ cores: number; steps: Partial<Record<StepName, StepFigures>> }>;
-  exists(path: string): Promise<boolean>;
-  /** The files at a path: one file, a folder's less its hidden ones, or a glob's. */
-  files(path: string): Promise<InputFile[]>;
-  heads(paths: string[], length: number): Promise<Head[]>;
-  /** The columns of Parquet files. */
-  columns(paths: string[]): Promise<{ name: string; type: string }[]>;
-  /** Runs a group's step on each split of its files, as lines of the form `(offset,line)`. */
-  readText(
-    groups: { files: InputFile[]; step: Step }[],
-    splitBytes: number,
-    partitions: number,
-  ): Promise<Dataset>;
-  /** The same with lines of the form `[[source,target,file]]`, the file only if an id is missing. */
-  readParquet(paths: string[], ends: number[], step: Step, partitions: number): Promise<Dataset>;
+  /** Returns once the executors that are starting have registered, so that their cores count. */
+  awaitExecutors(): Promise<void>;
+  /** The URI of the folder that a relative path starts from. */
+  workingFolder(): Promise<string>;
+  /** A new local folder, which Spark removes when the application ends. */
+  temporaryFolder(): Promise<string>;
+  entry(uri: string): Promise<Entry | null>;
+  /** All that is in each folder, in no order. */
+  children(uris: string[]): Promise<Entry[][]>;
+  fetch(fetches: (Fetch & { into: string })[]): Promise<void>;
+  /**
+   * Runs the step once for each list of shares, and shuffles what it sends. Its messages are that
+   * list as JSON, and then for each share with a `fetch` the path of the copy.
+   */
+  read(tasks: Share[][], step: Step, partitions: number): Promise<Dataset>;
   /** Runs the step on each partition of the inputs, and shuffles what it sends. */
   shuffle(inputs: Dataset[], step: Step, partitions: number): Promise<Dataset>;
   /** Runs the step on each partition, or on some, and brings back what it sends, in their order. */
   collect(inputs: Dataset[], step: Step, only?: number[]): Promise<Buffer[]>;
-  /** Runs the step on each partition, and writes what it sends to a part file. */
-  save(inputs: Dataset[], step: Step, path: string): Promise<void>;
+  /** Runs the step on each partition, and writes what it sends to a part file. Returns how many. */
+  save(inputs: Dataset[], step: Step, uri: string): Promise<number>;
+  remove(uri: string): Promise<void>;
 }

@@ -13,7 +13,6 @@ import contextlib
 import json
 import os
 import queue
-import re
 import struct
 import subprocess
 import sys
@@ -21,12 +20,13 @@ import tempfile
 import threading
 import time
 from collections.abc import Iterable, Iterator
-from concurrent.futures import ThreadPoolExecutor
 from typing import Any
 
 from pyspark import RDD, SparkConf, SparkContext, SparkFiles
 from pyspark.accumulators import Accumulator, AccumulatorParam
-from pyspark.serializers import UTF8Deserializer
+
+import executors
+from storage import Storage
 
 Json = dict[str, Any]
 Message = tuple[int, bytes]
@@ -35,8 +35,6 @@ HEADER = "<iI"
 END = -1
 FAILED = -2
 PROGRESS_SECONDS = 0.5
-# An object store answers each request slowly, but many at once.
-PARALLEL_READS = 16
 REPLYING = threading.Lock()
 
 
@@ -68,11 +66,6 @@ def until_end(frames: Iterable[Message], figures: Accumulator[Json]) -> Iterator
             yield partition, payload
     if not is_whole:
         raise RuntimeError("edgestream task failed: its output stopped before the end")
-
-
-def frame_of_line(line: bytes) -> Message:
-    partition, _, payload = line.partition(b" ")
-    return int(partition), base64.b64decode(payload)
 
 
 def run_node(command: list[str], step: Json, inbox: Iterable[Message]) -> Iterator[Message]:
@@ -113,80 +106,32 @@ class Driver:
         self.bundle = os.path.basename(bundle)
         self.figures: Accumulator[Json] = self.spark.accumulator({}, StepFigures())
         self.datasets: list[RDD[Message]] = []
-        jvm: Any = self.spark._jvm
-        self.hadoop = jvm.org.apache.hadoop
-        self.hadoop_conf = self.spark._jsc.hadoopConfiguration()
+        self.storage = Storage(self.spark)
 
     def describe(self) -> Json:
         return {"cores": self.spark.defaultParallelism, "steps": self.figures.value}
 
-    def exists(self, path: str) -> bool:
-        place = self.hadoop.fs.Path(path)
-        return bool(place.getFileSystem(self.hadoop_conf).exists(place))
+    def await_executors(self) -> None:
+        executors.await_registration(self.spark)
 
-    def files(self, path: str) -> list[Json]:
-        place = self.hadoop.fs.Path(path)
-        system = place.getFileSystem(self.hadoop_conf)
-
-        def walk(statuses: Iterable[Any], is_listing: bool) -> Iterator[Json]:
-            for status in statuses:
-                child = status.getPath()
-                if is_listing and child.getName().startswith(("_", ".")):
-                    continue
-                if status.isDirectory():
-                    yield from walk(system.listStatus(child), True)
-                else:
-                    yield {"path": child.toString(), "bytes": status.getLen()}
-
-        if system.exists(place):
-            found = walk([system.getFileStatus(place)], False)
-        else:
-            found = walk(system.globStatus(place) or [], True)
-        return sorted(found, key=lambda file: file["path"])
-
-    def heads(self, paths: list[str], length: int) -> list[bool]:
-        codecs = self.hadoop.io.compress.CompressionCodecFactory(self.hadoop_conf)
-
-        def head(path: str) -> tuple[bytes, bool]:
-            place = self.hadoop.fs.Path(path)
-            codec = codecs.getCodec(place)
-            raw = place.getFileSystem(self.hadoop_conf).open(place)
-            with contextlib.closing(codec.createInputStream(raw) if codec else raw) as stream:
-                return stream.readNBytes(length), codec is not None
-
-        with ThreadPoolExecutor(PARALLEL_READS) as pool:
-            heads = list(pool.map(head, paths))
-        send_back(data for data, _ in heads)
-        return [is_compressed for _, is_compressed in heads]
-
-    def columns(self, paths: list[str]) -> list[Json]:
-        fields = self._parquet(paths).schema
-        return [{"name": field.name, "type": field.dataType.simpleString()} for field in fields]
-
-    def read_text(self, groups: list[Json], split: int, partitions: int) -> int:
-        parts = [self._pipe(self._lines(group["files"], split), group["step"]) for group in groups]
-        return self._keep(self.spark.union(parts) if parts else self.spark.emptyRDD(), partitions)
-
-    def read_parquet(self, paths: list[str], ends: list[int], step: Json, partitions: int) -> int:
-        from pyspark.sql import functions as sql
-
-        table = self._parquet(paths)
-        table = table.toDF(*(f"c{place}" for place in range(len(table.columns))))
-        source, target = (table[place].cast("string") for place in ends)
-        is_bad = source.isNull() | target.isNull() | (source == "") | (target == "")
-        row = sql.to_json(sql.array(source, target, sql.when(is_bad, sql.input_file_name())))
-        return self._keep(self._pipe(table.select(row)._jdf.javaRDD(), step), partitions)
+    def read(self, tasks: list[list[Json]], step: Json, partitions: int) -> int:
+        fetches = [[share["fetch"] for share in task if "fetch" in share] for task in tasks]
+        texts = self.storage.with_copies(list(map(json.dumps, tasks)), fetches)
+        self.datasets.append(texts.map(lambda text: (0, text.encode())))
+        return self.shuffle([len(self.datasets) - 1], step, partitions)
 
     def shuffle(self, inputs: list[int], step: Json, partitions: int) -> int:
-        return self._keep(self._run(inputs, step), partitions)
+        self.datasets.append(self._run(inputs, step).partitionBy(partitions, int))
+        return len(self.datasets) - 1
 
     def collect(self, inputs: list[int], step: Json, only: list[int] | None = None) -> None:
         sent = self.spark.runJob(self._run(inputs, step), lambda messages: messages, only)
         send_back(payload for _, payload in sent)
 
-    def save(self, inputs: list[int], step: Json, path: str) -> None:
-        # Each message is whole lines, and Spark adds the last newline itself.
-        self._run(inputs, step).map(lambda message: message[1][:-1]).saveAsTextFile(path)
+    def save(self, inputs: list[int], step: Json, uri: str) -> int:
+        rows = self._run(inputs, step).values()
+        self.storage.write_parts(rows, uri)
+        return rows.getNumPartitions()
 
     def progress(self) -> Json | None:
         tracker = self.spark.statusTracker()
@@ -195,33 +140,6 @@ class Driver:
                 done, total = stage.numCompletedTasks, stage.numTasks
                 return {"stage": stage.stageId, "done": done, "total": total}
         return None
-
-    def _lines(self, files: list[Json], split: int) -> Any:
-        job = self.hadoop.mapred.JobConf(self.hadoop_conf)
-        paths = (literal(file["path"]).replace("\\", "\\\\").replace(",", "\\,") for file in files)
-        job.set("mapreduce.input.fileinputformat.inputdir", ",".join(paths))
-        job.set("mapreduce.input.fileinputformat.split.minsize", str(split))
-        kinds = ("mapred.TextInputFormat", "io.LongWritable", "io.Text")
-        classes = (job.getClassByName(f"org.apache.hadoop.{kind}") for kind in kinds)
-        splits = sum(file["bytes"] for file in files) // split + 1
-        return self.spark._jsc.hadoopRDD(job, *classes, splits)
-
-    def _parquet(self, paths: list[str]) -> Any:
-        from pyspark.sql import SparkSession
-
-        return SparkSession(self.spark).read.parquet(*map(literal, paths))
-
-    def _pipe(self, lines: Any, step: Json) -> RDD[Message]:
-        """Pipes from the JVM, which checks the exit code: lines through Python are far slower."""
-        # Executors get the bundle in their working directory, but local mode has no executors.
-        is_local = self.spark._jsc.sc().isLocal()
-        bundle = SparkFiles.get(self.bundle) if is_local else self.bundle
-        piped = lines.pipe(
-            [self.node, bundle], {"EDGESTREAM_STEP": json.dumps(step)}, False, 1 << 16, "UTF-8"
-        )
-        output: RDD[bytes] = RDD(piped, self.spark, UTF8Deserializer(use_unicode=False))
-        figures = self.figures
-        return output.mapPartitions(lambda own: until_end(map(frame_of_line, own), figures))
 
     def _run(self, inputs: list[int], step: Json) -> RDD[Message]:
         node, bundle, figures = self.node, self.bundle, self.figures
@@ -237,15 +155,6 @@ class Driver:
             joined = joined.union(self.datasets[other])
         assert joined.getNumPartitions() == count
         return joined.mapPartitionsWithIndex(run)
-
-    def _keep(self, messages: RDD[Message], partitions: int) -> int:
-        self.datasets.append(messages.partitionBy(partitions, int))
-        return len(self.datasets) - 1
-
-
-def literal(path: str) -> str:
-    """Spark takes paths for glob patterns."""
-    return re.sub(r"([\\*?\[\]{}])", r"\\\1", path)
 
 
 def reply(value: Json) -> None:
@@ -265,7 +174,9 @@ def main() -> None:
         while True:
             request = json.loads(requests.get())
             try:
-                reply({"result": getattr(driver, request.pop("call"))(**request)})
+                call = request.pop("call")
+                owner = driver if hasattr(driver, call) else driver.storage
+                reply({"result": getattr(owner, call)(**request)})
             except Exception as error:
                 reply({"error": str(error)})
 
@@ -282,7 +193,8 @@ def main() -> None:
     # The input ends when the program is done or dead. Either way the job must not outlive it.
     for line in sys.stdin:
         requests.put(line)
-    driver.spark.stop()
+    # Not SparkContext.stop, which then waits up to half a second for a thread that ends with us.
+    driver.spark._jsc.stop()
 
 
 if __name__ == "__main__":

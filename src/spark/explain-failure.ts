@@ -25,7 +25,8 @@ const EXPLANATIONS: Explanation[] = [
   ],
   [/UnsupportedClassVersionError/, () => `this Java is too old for Spark 4. ${INSTALL_JAVA}`],
   [
-    /Cannot run program "(.*?)"/,
+    // A traceback also quotes the line that words this, with braces for the name.
+    /Cannot run program "([^{].*?)"/,
     ([, program], { node }) =>
       program === node
         ? `an executor cannot start ${node}. ` +
@@ -48,17 +49,19 @@ const EXPLANATIONS: Explanation[] = [
       'the workers could not start executors. ' +
       'Install Java 17 or 21 and Spark 4 on every worker, and see their logs',
   ],
-  [/EOFException: Unexpected end of input stream/, () => 'a compressed input file is cut off'],
+  [
+    /(?:ClassNotFoundException|NoClassDefFoundError):.*(?:fs.s3a|software.amazon)/,
+    () =>
+      'Spark lacks the jars for s3a://. Give --conf spark.jars.packages=' +
+      "org.apache.hadoop:hadoop-aws:VERSION, with the version of Spark's hadoop-client jars",
+  ],
+  [/IOException: (.* has changed since it was listed)/, ([, what]) => what],
   [/spark\.driver\.maxResultSize/, () => 'the result is too large to print. Give --out a folder'],
   [
     /edgestream task failed: (Node ended with signal 9|.*(?:allocation failed|out of memory))/i,
     () =>
       'a task was killed or ran out of memory. ' +
       'Lower --task-edges, or raise spark.executor.memoryOverhead with --conf',
-  ],
-  [
-    /Subprocess exited with status (\d+)/,
-    ([, status], { node }) => `a task failed on an executor: ${node} ended with status ${status}`,
   ],
   [
     /^RuntimeError: edgestream task failed: (.*)/m,

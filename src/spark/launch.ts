@@ -31,6 +31,8 @@ const LEAST_MAJOR_VERSION = 4;
 /** The end of Spark's log is kept to explain a failure. */
 const LOG_LINES = 400;
 const LOOPBACK_MASTER = /^(?:local|spark:\/\/(?:127\.0\.0\.1|localhost):)/;
+/** Java spells file names by the locale, and in the plain one writes `?` for all but ASCII. */
+const UTF8_LOCALE = 'C.UTF-8';
 const NO_EXECUTORS = 'Initial job has not accepted any resources';
 
 function environmentFor({ master, conf = [] }: LaunchOptions): NodeJS.ProcessEnv {
@@ -41,6 +43,7 @@ function environmentFor({ master, conf = [] }: LaunchOptions): NodeJS.ProcessEnv
     settings['spark.pyspark.driver.python'] || env.PYSPARK_DRIVER_PYTHON || env.PYSPARK_PYTHON;
   // A job that stays on this machine has no reason to listen to the network.
   if (LOOPBACK_MASTER.test(master)) env.SPARK_LOCAL_IP ??= '127.0.0.1';
+  if (!/utf-?8/i.test(env.LC_ALL || env.LC_CTYPE || env.LANG || '')) env.LC_ALL = UTF8_LOCALE;
   if (!env.SPARK_HOME) return env;
 
   const libraries = join(env.SPARK_HOME, 'python', 'lib');
@@ -68,7 +71,7 @@ class DriverProcess {
     const env = environmentFor(options);
     const python = env.PYSPARK_DRIVER_PYTHON!;
     // Detached, Ctrl-C reaches us alone. The driver then sees its input end, and stops the job.
-    this.child = spawn(python, [builtFile('spark/driver.py')], {
+    this.child = spawn(python, ['-B', builtFile('spark/driver.py')], {
       env,
       detached: process.platform !== 'win32',
       stdio: ['pipe', 'pipe', 'pipe', 'pipe'],
@@ -130,20 +133,18 @@ function clusterOf(driver: DriverProcess): Cluster {
     driver.ask({ call: name, ...args });
   return {
     describe: () => call('describe'),
-    exists: (path) => call('exists', { path }),
-    files: (path) => call('files', { path }),
-    async heads(paths, length) {
-      const areCompressed = await call<boolean[]>('heads', { paths, length });
-      return driver.takeMessages().map((bytes, i) => ({ bytes, isCompressed: areCompressed[i] }));
-    },
-    columns: (paths) => call('columns', { paths }),
-    readText: (groups, split, partitions) => call('read_text', { groups, split, partitions }),
-    readParquet: (paths, ends, step, partitions) =>
-      call('read_parquet', { paths, ends, step, partitions }),
+    awaitExecutors: () => call('await_executors'),
+    workingFolder: () => call('working_folder'),
+    temporaryFolder: () => call('temporary_folder'),
+    entry: (uri) => call('entry', { uri }),
+    children: (uris) => call('children', { uris }),
+    fetch: (fetches) => call('fetch', { fetches }),
+    read: (tasks, step, partitions) => call('read', { tasks, step, partitions }),
     shuffle: (inputs, step, partitions) => call('shuffle', { inputs, step, partitions }),
     collect: (inputs, step, only) =>
       call('collect', { inputs, step, only }).then(() => driver.takeMessages()),
-    save: (inputs, step, path) => call('save', { inputs, step, path }),
+    save: (inputs, step, uri) => call('save', { inputs, step, uri }),
+    remove: (uri) => call('remove', { uri }),
   };
 }
 
@@ -155,6 +156,7 @@ export async function withCluster(
   const conf = [
     ['spark.app.name', 'edgestream'],
     ['spark.ui.showConsoleProgress', 'false'],
+    ['spark.executorEnv.LC_ALL', UTF8_LOCALE],
     ...(options.threads ? [['spark.cores.max', String(options.threads)]] : []),
     ...(options.conf ?? []),
     ['spark.master', options.master],

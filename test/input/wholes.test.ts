@@ -10,7 +10,6 @@ import { readContent } from '../../src/input/formats/content.js';
 import { IDLE } from '../../src/input/pieces.js';
 import { positionAfter } from '../../src/input/placed-chunks.js';
 import { wishesOf } from '../../src/input/wishes.js';
-import { inspect } from '../../src/spark/plan/inspect.js';
 import { run, scratch } from '../support/program.js';
 import { parquetOf } from './forms.js';
 import { Outcome, attempt, fileOf, follow, read, stored } from './support.js';
@@ -158,18 +157,6 @@ test('lines that might have opened a document are counted when the pipe is stopp
   const { edges, error } = await new Outcome().take(piecesOf(['version 1\n', '', new Stopped()]));
   expect([edges, error]).toEqual(['version-1', expect.any(Stopped)]);
 });
-
-test.each(['graphml', 'gexf', 'gml', 'json', 'xlsx', 'zip', 'txt.xz'])(
-  'Spark refuses club.%s, and does not take it for lines',
-  async (ending) => {
-    const bytes = readFileSync(`samples/formats/club.${ending}`);
-    const cluster = {
-      files: async () => [{ path: 'club', bytes: bytes.length }],
-      heads: async () => [{ bytes }],
-    };
-    await expect(inspect(cluster, 'club', wishesOf({}))).rejects.toThrow(/^club: this is .*; /);
-  },
-);
 
 describe('the program', () => {
   test('reads a zip from standard input, and leaves no temporary file', async () => {

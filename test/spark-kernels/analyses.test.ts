@@ -1,4 +1,6 @@
 // The plans and steps give the local analyses' rows, however finely the graph is cut.
+import { readFileSync, readdirSync } from 'node:fs';
+import { join } from 'node:path';
 import fc from 'fast-check';
 import { describe, expect, test } from 'vitest';
 import {
@@ -10,8 +12,10 @@ import {
 import { clusteringByDegree, clusteringSummary } from '../../src/analysis/clustering.js';
 import { rankLinks } from '../../src/analysis/links/rank.js';
 import { listVertices } from '../../src/analysis/vertices.js';
-import { plan, saveRows } from '../../src/spark/analyses.js';
+import { plan } from '../../src/spark/analyses.js';
+import { saveRows } from '../../src/spark/save.js';
 import { NaiveGraph } from '../support/naive-graph.js';
+import { scratch } from '../support/program.js';
 import { PretendCluster } from './pretend-cluster.js';
 
 const ODD_IDS = [
@@ -43,11 +47,10 @@ const graphs = fc.integer({ min: 2, max: IDS.length }).chain((vertices) =>
 );
 const taskEdges = fc.constantFrom(15, 25, 50, 1000);
 
-const clusterOf = (pairs, options = { splitBytes: 600 }) =>
-  new PretendCluster(
-    { 'edges.txt': `1\t1\n${pairs.map((pair) => `${pair.join('\t')}\n`).join('')}` },
-    options,
-  );
+function clusterOf(pairs, options = {}) {
+  const edges = `1\t1\n${pairs.map((pair) => `${pair.join('\t')}\n`).join('')}`;
+  return new PretendCluster(scratch({ edges }), options);
+}
 const naiveOf = (pairs) => new NaiveGraph([['1', '1'], ...pairs]);
 
 async function all(pages) {
@@ -155,9 +158,9 @@ describe('equal to the local analyses', () => {
     const ids = Array.from({ length: 80 }, (_, i) => String(i + 2));
     const pairs = ids.flatMap((u, i) => ids.slice(0, i).map((v) => [u, v]));
     const request = { size: 40, taskEdges: 1500 };
-    const rows = await clusterOf(pairs, {}).rows('cliqueCounts', { ...request, perVertex: true });
+    const rows = await clusterOf(pairs).rows('cliqueCounts', { ...request, perVertex: true });
     expect(rows.at(-1)).toEqual({ vertex: '81', size: 40, count: 53753604366668088230810n });
-    expect(await clusterOf(pairs, {}).rows('cliqueCounts', request)).toEqual([
+    expect(await clusterOf(pairs).rows('cliqueCounts', request)).toEqual([
       { size: 40, count: 107507208733336176461620n },
     ]);
   });
@@ -167,7 +170,7 @@ describe('dividing the work', () => {
   // A file this small is read in one split, so that step is left out.
   const mostEdges = ({ steps }) =>
     Math.max(
-      ...Object.keys(steps).map((name) => (name === 'readText' ? 0 : steps[name].mostEdges)),
+      ...Object.keys(steps).map((name) => (name === 'read' ? 0 : steps[name].mostEdges)),
     );
   const wheel = Array.from({ length: 6000 }, (_, i) => [
     [0, i + 2],
@@ -183,13 +186,13 @@ describe('dividing the work', () => {
     ['cliqueCounts', {}, [{ size: 3, count: 6000n }]],
     ['maximalCliques', { count: true }, [{ size: 3, count: 6000n }]],
   ])('%s splits a hub that no task could hold', async (analysis, request, expected) => {
-    const cluster = clusterOf(wheel, {});
+    const cluster = clusterOf(wheel);
     expect(await cluster.rows(analysis, { ...request, taskEdges: 2000 })).toEqual(expected);
     expect(mostEdges(cluster)).toBeLessThan(2300);
   });
 
   test("a hub's wedges are never sent", async () => {
-    const cluster = clusterOf(wheel, {});
+    const cluster = clusterOf(wheel);
     const rows = await cluster.rows('links', {
       score: 'common-neighbors',
       top: 1,
@@ -204,16 +207,26 @@ describe('dividing the work', () => {
 describe('results', () => {
   const path = Array.from({ length: 60 }, (_, i) => [i + 1, i + 2]);
 
-  test('part files each have the header, and together are in id order', async () => {
-    const cluster = clusterOf(path);
-    await saveRows(
-      cluster,
-      await plan(cluster, 'vertices', 'input', { taskEdges: 30 }),
-      'out',
-      'csv',
+  async function save(cluster, out) {
+    const result = await plan(cluster, 'vertices', cluster.input, { taskEdges: 30 });
+    await saveRows(cluster, result, out, 'csv');
+  }
+
+  test('a folder that lacks a part is an error, and loses its _SUCCESS', async () => {
+    const out = join(scratch(), 'out');
+    await expect(save(clusterOf(path, { losesParts: 1 }), out)).rejects.toThrow(
+      /has \d+ of the \d+ part files/,
     );
-    expect(cluster.saved.length).toBeGreaterThan(1);
-    const parts = cluster.saved.map((part) => part.trimEnd().split('\n'));
+    expect(readdirSync(out)).not.toContain('_SUCCESS');
+  });
+
+  test('part files each have the header, and together are in id order', async () => {
+    const out = join(scratch(), 'out');
+    await save(clusterOf(path), out);
+    const names = readdirSync(out).filter((name) => name !== '_SUCCESS');
+    const saved = names.map((name) => readFileSync(join(out, name), 'utf8'));
+    expect(saved.length).toBeGreaterThan(1);
+    const parts = saved.map((part) => part.trimEnd().split('\n'));
     expect(new Set(parts.map(([header]) => header))).toEqual(
       new Set(['vertex,degree,triangles,clustering']),
     );
@@ -226,4 +239,12 @@ describe('results', () => {
     expect(await clusterOf(path).rows('vertices', { maxRows: 61 })).toHaveLength(61);
     await expect(clusterOf(path).rows('vertices', { maxRows: 60 })).rejects.toThrow('--out');
   });
+});
+
+test('a clique search takes the cores of executors that register late', async () => {
+  const ids = Array.from({ length: 220 }, (_, id) => id);
+  const clique = ids.flatMap((u) => ids.slice(0, u).map((v) => [u, v]));
+  const cluster = clusterOf(clique, { cores: 8 });
+  await plan(cluster, 'cliqueCounts', cluster.input, { taskEdges: 1e7, size: 3 });
+  expect(cluster.steps.countCliques.tasks).toBe(8);
 });

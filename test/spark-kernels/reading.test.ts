@@ -1,93 +1,145 @@
+import { readFileSync, writeFileSync } from 'node:fs';
+import { join } from 'node:path';
+import { gzipSync } from 'node:zlib';
 import fc from 'fast-check';
-import { expect, test } from 'vitest';
+import { describe, expect, test } from 'vitest';
+import { parquetOf } from '../input/forms.js';
 import { NaiveGraph } from '../support/naive-graph.js';
-import { PretendCluster } from './pretend-cluster.js';
+import { run } from '../support/program.js';
+import { MEDLEY, PARTS, WITH_COLON, expectEqualListings, folderOf } from './folders.js';
+import { PretendCluster, STORE } from './pretend-cluster.js';
 
-const TRIANGLE = new NaiveGraph([
-  [1, 2],
-  [2, 3],
-  [3, 1],
-]).rows();
-const rowsOf = (files, options = {}, request = {}) =>
-  new PretendCluster(files, options).rows('vertices', request);
+const rowsOf = (files, request = {}) =>
+  new PretendCluster(STORE + folderOf(files)).rows('vertices', request);
 const path = (length) => Array.from({ length }, (_, i) => `${i} ${i + 1}\n`);
+const COUNT = { count: true, taskEdges: 6000 };
 
-test('the graph does not depend on where splits and blocks end', async () => {
-  const id = fc.constantFrom('1', '22', '007', 'é😀', 'a,b', 'say "hi"', 'two\nlines', '(x)');
-  const cuts = fc.record({
-    splitBytes: fc.integer({ min: 20, max: 90 }),
-    blockBytes: fc.integer({ min: 1, max: 50 }),
-  });
-  const quoted = (cell) => `"${cell.replaceAll('"', '""')}"`;
-  const property = fc.asyncProperty(
-    fc.array(fc.tuple(id, id), { minLength: 1 }),
-    cuts,
-    fc.boolean(),
-    async (pairs, cuts, isJson) => {
-      const lines = isJson
-        ? pairs.map(([src, dst]) => JSON.stringify({ dst, src }))
-        : ['\ufeffw,target,source', ...pairs.map(([u, v]) => `0.5,${quoted(v)},${quoted(u)}`)];
-      expect(await rowsOf({ edges: lines.join('\r\n') }, cuts)).toEqual(
-        new NaiveGraph(pairs).rows(),
-      );
-    },
-  );
-  await fc.assert(property, { seed: 9, numRuns: 40 });
+test('the listings of random folders are the local ones', () =>
+  expectEqualListings(new PretendCluster(''), STORE, 40));
+
+describe('the rows are the local ones, from a disk and from a store', () => {
+  async function expectLocalRows(input) {
+    const { rows, stderr } = await run(['vertices', input]);
+    expect(rows.length, stderr).toBeGreaterThan(0);
+    for (const prefix of ['', STORE]) {
+      expect(await new PretendCluster(prefix + input).rows('vertices')).toEqual(rows);
+    }
+  }
+
+  test.each(PARTS)('%s', (_, input) => expectLocalRows(input));
+  test('a medley', () => expectLocalRows(folderOf({ ...MEDLEY, ...WITH_COLON })));
 });
 
-test('each part file is read by its own header', async () => {
-  const files = {
-    a: 'source,target,w\n1,2,9\n',
-    b: 'w;dst;src\n9;3;2\n',
-    c: '# no header\n3\t1\n',
-    d: '',
-  };
-  expect(await rowsOf(files)).toEqual(TRIANGLE);
+test('the graph does not depend on where splits end', async () => {
+  const ids = ['1', '22', '007', 'é😀', 'a,b', 'say "hi"', '(x)'];
+  const pairs = fc.array(fc.tuple(fc.constantFrom(...ids), fc.nat(999).map(String)), {
+    minLength: 400,
+    maxLength: 600,
+  });
+  const quoted = (cell) => `"${cell.replaceAll('"', '""')}"`;
+  // Long rows fill the sample for detection early, and no file is cut inside of that.
+  const pad = 'x'.repeat(1000);
+  const ends = fc.constantFrom('\n', '\r\n', '\r');
+  const forms = fc.constantFrom('json', 'csv', 'lines in cells');
+  const property = fc.asyncProperty(pairs, ends, forms, async (pairs, end, form) => {
+    const note = form === 'csv' ? pad : `${pad}${end}1,2,3${end}`;
+    const lines =
+      form === 'json'
+        ? pairs.map(([src, dst]) => JSON.stringify({ dst, src, pad }))
+        : [
+            '\ufeffnote,target,source',
+            ...pairs.map(([u, v]) => [note, v, u].map(quoted).join(',')),
+          ];
+    const cluster = new PretendCluster(STORE + folderOf({ edges: lines.join(end) }));
+    expect(await cluster.rows('vertices', { taskEdges: 90 })).toEqual(new NaiveGraph(pairs).rows());
+    expect(cluster.steps.read.tasks).toBeGreaterThan(1);
+  });
+  await fc.assert(property, { seed: 9, numRuns: 9 });
 });
 
 test('comments may be longer than the first look at a file', async () => {
-  expect(await rowsOf({ a: `${'# remark\n'.repeat(9000)}from,to\n1,2\n2,3\n3,1\n` })).toEqual(
-    TRIANGLE,
-  );
+  const files = { a: `${'# remark\n'.repeat(9000)}from,to\n1,2\n2,3\n3,1\n` };
+  expect(await rowsOf(files, { count: true })).toEqual([{ count: 3 }]);
 });
 
-test('the first bad line is named by its line in the file, whatever the split', async () => {
+describe('bad lines in later splits', () => {
   const files = {
-    a: path(300).join(''),
-    b: path(300).with(249, 'lonely\n').with(290, 'x\n').join(''),
+    a: '1 2\n',
+    b: path(20_000).with(14_999, 'lonely\n').with(19_000, 'x\n').join(''),
   };
-  await expect(rowsOf(files, { splitBytes: 200 })).rejects.toThrow(
-    /^b, line 250: expected 2 columns.*--on-error skip/,
+
+  test('the first is named by its line in the file', () =>
+    expect(rowsOf(files, COUNT)).rejects.toThrow(
+      /^store:.*\/b, line 15000: expected 2 columns.*--on-error skip/,
+    ));
+
+  test('skipped ones are counted aloud', async () => {
+    const notices = [];
+    const request = { ...COUNT, onError: 'skip', onNotice: (text) => notices.push(text) };
+    expect(await rowsOf(files, request)).toEqual([{ count: 20_001 }]);
+    expect(notices.at(-1)).toMatch(/^bad lines skipped: 2\. The first is .*\/b, line 15000/);
+  });
+});
+
+test('Parquet is cut at row groups, and only the two columns are fetched', async () => {
+  const ids = Array.from({ length: 900 }, (_, i) => i);
+  const tableOf = (targets) =>
+    parquetOf(
+      [
+        { name: 'src', data: ids, type: 'INT32' },
+        { name: 'text', data: ids.map((id) => String(id).padEnd(3000)), type: 'STRING' },
+        { name: 'dst', data: targets, type: 'INT32' },
+      ],
+      { rowGroupSize: 100, codec: 'UNCOMPRESSED', statistics: false },
+    );
+  const targets = ids.map((id) => id + 1);
+  const table = tableOf(targets);
+  const cluster = new PretendCluster(STORE + folderOf({ table }));
+  expect(await cluster.rows('vertices', { count: true, taskEdges: 300 })).toEqual([{ count: 901 }]);
+  expect(cluster.steps.read).toMatchObject({ tasks: 3, mostEdges: 300 });
+  expect(cluster.fetchedBytes).toBeLessThan(table.length / 4);
+  await expect(rowsOf({ t: tableOf(targets.with(700, null)) }, { taskEdges: 300 })).rejects.toThrow(
+    /\/t, line 701: the target is null/,
   );
 });
 
-test('skipped lines are counted aloud', async () => {
-  const notices = [];
-  const request = { onError: 'skip', onNotice: (text) => notices.push(text) };
-  expect(await rowsOf({ a: '1 2\n2 3\n4\n3 1\n5\n' }, { splitBytes: 8 }, request)).toEqual(
-    TRIANGLE,
-  );
-  expect(notices.at(-1)).toMatch(/^bad lines skipped: 2\. The first is a, line 3/);
+test('a folder that is passed over, or that no pattern can match in, is not listed', async () => {
+  const folder = folderOf({ 'a/1': '1 2\n', 'a/_temporary/0/1': '', 'b/c/1': '' });
+  const cluster = new PretendCluster(`${STORE}${folder}/[a]`);
+  await cluster.rows('vertices');
+  expect(cluster.listed).toEqual([`${folder}/`, `${folder}/a/`]);
 });
 
-test('bytes that Spark has replaced are refused, even when bad lines are skipped', async () => {
-  const files = { a: Buffer.from('René Renè\n', 'latin1') };
-  await expect(rowsOf(files, {}, { onError: 'skip' })).rejects.toThrow('is not UTF-8');
-  expect(await rowsOf({ a: Buffer.from('# café\n1 2\n2 3\n3 1\n', 'latin1') })).toEqual(TRIANGLE);
-});
+const sample = (ending) => readFileSync(`samples/formats/club.${ending}`);
 
 test.each([
-  ['Matrix Market', '%%MatrixMarket matrix coordinate pattern general\n3 3 1\n1 2\n'],
-  ['utf-16le', Buffer.from('\ufeff1 2\n', 'utf16le')],
-  ['names end in .gz', Buffer.from('1f8b0800', 'hex')],
+  ...['graphml', 'gexf', 'gml', 'json', 'xlsx', 'zip', 'tar.xz'].map((it) => [it, sample(it)]),
+  ['feather', readFileSync('test/fixtures/club.lz4.feather')],
+  ['parquet.gz', gzipSync(sample('parquet'))],
+])('club.%s is refused, and not taken for lines', (_, club) =>
+  expect(rowsOf({ club })).rejects.toThrow(
+    /^store:.*\/club: this is .*, which Spark does not read; /,
+  ),
+);
+
+test.each([
   ['HTML', '<html><body>Not found</body></html>\n'],
-])('what Spark cannot read is refused: %s', async (cause, content) => {
-  await expect(rowsOf({ a: content })).rejects.toThrow(cause);
+  ['gzip data is cut off', gzipSync(path(20_000).join('')).subarray(0, -9)],
+  ['Parquet data is cut off', sample('parquet').subarray(0, -9)],
+])('what the local commands refuse is refused: %s', (cause, content) =>
+  expect(rowsOf({ a: content }, { onError: 'skip' })).rejects.toThrow(cause),
+);
+
+test('a file that an executor sees otherwise is refused', async () => {
+  const file = join(folderOf({ a: '1 2\n' }), 'a');
+  const cluster = new PretendCluster(file);
+  cluster.awaitExecutors = async () => writeFileSync(file, '1 3\n');
+  await expect(cluster.rows('vertices')).rejects.toThrow('an executor has another file there');
 });
 
 test('a file far denser than its first lines is read again into more partitions', async () => {
-  const padded = path(200).map((line) => `${line.trimEnd()} ${'x'.repeat(400)}\n`);
-  const cluster = new PretendCluster({ a: [...padded, ...path(6000)].join('') });
+  const padded = path(700).map((line) => `${line.trimEnd()} ${'x'.repeat(400)}\n`);
+  const cluster = new PretendCluster(folderOf({ a: [...padded, ...path(6000)].join('') }));
   expect(await cluster.rows('vertices', { taskEdges: 1000, count: true })).toEqual([
     { count: 6001 },
   ]);

@@ -1,79 +1,119 @@
-// Against a standalone master with two workers.
+// Against a standalone master with two workers of two cores.
 import { execFileSync } from 'node:child_process';
 import { existsSync, readFileSync, readdirSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { afterAll, beforeAll, describe, expect, test } from 'vitest';
-import { scratch, start } from '../support/program.js';
+import { plan } from '../../src/spark/analyses.js';
+import { saveRows } from '../../src/spark/save.js';
+import { MEDLEY, WITH_COLON, folderOf } from '../spark-kernels/folders.js';
+import { run, scratch, start } from '../support/program.js';
 import { dataFile, describeWithData, expected } from '../support/public-data.js';
+import { startS3 } from './s3.js';
 import { startCluster } from './standalone.mjs';
-import { localRows, openApplication } from './support.js';
+import { localRows, openApplication, rowsOfParts, savedRows } from './support.js';
 
 const FACEBOOK = 'graphs/facebook_combined.txt';
 const ENRON = 'graphs/email-Enron.txt.gz';
 
 let cluster;
-beforeAll(async () => void (cluster = await startCluster()));
+beforeAll(async () => void (cluster = await startCluster({ cores: 2 })));
 afterAll(() => cluster?.stop());
 
 const sum = (rows, column) => rows.reduce((total, row) => total + row[column], 0);
 const asSet = (rows) => rows.map((row) => JSON.stringify(row)).sort();
 
-describeWithData('the public graphs', () => {
-  let application;
-  beforeAll(async () => void (application = await openApplication(cluster)));
-  afterAll(() => application?.close());
+describe('one application', () => {
+  let s3, application, coresAtStart;
+  beforeAll(async () => {
+    s3 = await startS3();
+    const settings = { ...cluster.settings, ...s3.settings };
+    application = await openApplication({ ...cluster, settings });
+    await application.cluster.awaitExecutors();
+    coresAtStart = (await application.cluster.describe()).cores;
+  });
+  afterAll(() => Promise.all([application?.close(), s3?.stop()]));
 
-  describe.each([FACEBOOK, ENRON])('%s', (name) => {
-    const [file, known] = [dataFile(name), expected[name]];
-    // Small enough for three colours, and for several homes and blocks.
-    const rows = (analysis, request = {}) =>
-      application.rows(analysis, file, { taskEdges: Math.ceil(0.8 * known.edges), ...request });
+  test('is sized by the cores of all its executors', () => expect(coresAtStart).toBe(4));
 
-    test('vertices', async () => {
-      const vertices = await rows('vertices');
-      expect(vertices).toEqual(await localRows(['vertices', file]));
-      expect(known).toMatchObject({
-        vertices: vertices.length,
-        edges: sum(vertices, 'degree') / 2,
-        triangles: sum(vertices, 'triangles') / 3,
-        maxDegree: Math.max(...vertices.map(({ degree }) => degree)),
-      });
-    });
-
-    test('clustering', async () => {
-      const summary = await rows('clustering');
-      expect(summary).toEqual(await localRows(['clustering', file]));
-      expect(summary[0].averageClustering).toBeCloseTo(known.averageClustering, 12);
-      expect(summary[0].transitivity).toBeCloseTo(known.transitivity, 12);
-    });
-
-    test.each(['common-neighbors', 'jaccard', 'adamic-adar', 'resource-allocation'])(
-      'links by %s',
-      async (score) => {
-        const links = await rows('links', { score, top: 10 });
-        expect(links).toEqual(await localRows(['links', file, '--score', score, '--top', '10']));
-        expect(links).toEqual(
-          known.topLinks[score].map(([u, v, value]) => ({ u, v, score: expect.closeTo(value, 8) })),
-        );
-      },
+  test('reads s3a://, and writes to it through the magic committer', async () => {
+    const files = { ...MEDLEY, ...WITH_COLON };
+    for (const [name, content] of Object.entries(files)) await s3.put(`in/${name}`, content);
+    const result = await plan(application.cluster, 'vertices', `${s3.uri}/in`, { taskEdges: 2e4 });
+    await saveRows(application.cluster, result, `${s3.uri}/out`);
+    const [marker, ...parts] = await s3.keys('out/');
+    expect(JSON.parse(await s3.get(marker))).toMatchObject({ committer: 'magic' });
+    expect(parts.length).toBeGreaterThan(1);
+    expect(parts).toEqual(parts.map((_, i) => `out/part-0000${i}`));
+    expect(rowsOfParts(await Promise.all(parts.map(s3.get)))).toEqual(
+      await localRows(['vertices', folderOf(files)]),
     );
+  });
 
-    test.each(name === ENRON ? [undefined] : [3, 4, 5])('cliques of size %s', async (size) => {
-      const counts = Object.entries(known.cliqueCounts).map(([size, count]) => ({
-        size: Number(size),
-        count,
-      }));
-      expect(await rows('cliqueCounts', { size })).toEqual(
-        counts.filter((row) => row.size === (size ?? row.size)),
+  test('matches a pattern at the top of a bucket', async () => {
+    await s3.put('top-1.txt', '1 2\n');
+    await s3.put('top-2.txt', '2 3\n');
+    expect(await application.rows('vertices', `${s3.uri}/top-*`, { count: true })).toEqual([
+      { count: 3 },
+    ]);
+  });
+
+  describeWithData('the public graphs', () => {
+    describe.each([FACEBOOK, ENRON])('%s', (name) => {
+      const [file, known] = [dataFile(name), expected[name]];
+      // Small enough for three colours, and for several homes and blocks.
+      const rows = (analysis, request = {}) =>
+        application.rows(analysis, file, { taskEdges: Math.ceil(0.8 * known.edges), ...request });
+
+      test('vertices', async () => {
+        const vertices = await rows('vertices');
+        expect(vertices).toEqual(await localRows(['vertices', file]));
+        expect(known).toMatchObject({
+          vertices: vertices.length,
+          edges: sum(vertices, 'degree') / 2,
+          triangles: sum(vertices, 'triangles') / 3,
+          maxDegree: Math.max(...vertices.map(({ degree }) => degree)),
+        });
+      });
+
+      test('clustering', async () => {
+        const summary = await rows('clustering');
+        expect(summary).toEqual(await localRows(['clustering', file]));
+        expect(summary[0].averageClustering).toBeCloseTo(known.averageClustering, 12);
+        expect(summary[0].transitivity).toBeCloseTo(known.transitivity, 12);
+      });
+
+      test.each(['common-neighbors', 'jaccard', 'adamic-adar', 'resource-allocation'])(
+        'links by %s',
+        async (score) => {
+          const links = await rows('links', { score, top: 10 });
+          expect(links).toEqual(await localRows(['links', file, '--score', score, '--top', '10']));
+          expect(links).toEqual(
+            known.topLinks[score].map(([u, v, value]) => ({
+              u,
+              v,
+              score: expect.closeTo(value, 8),
+            })),
+          );
+        },
       );
-    });
 
-    // facebook_combined has too many to list.
-    if (name === FACEBOOK) return;
-    test('maximal cliques', async () => {
-      const cliques = await rows('maximalCliques');
-      expect(cliques.length).toBe(known.maximalCliquesOf3OrMore);
-      expect(asSet(cliques)).toEqual(asSet(await localRows(['cliques', 'maximal', file])));
+      test.each(name === ENRON ? [undefined] : [3, 4, 5])('cliques of size %s', async (size) => {
+        const counts = Object.entries(known.cliqueCounts).map(([size, count]) => ({
+          size: Number(size),
+          count,
+        }));
+        expect(await rows('cliqueCounts', { size })).toEqual(
+          counts.filter((row) => row.size === (size ?? row.size)),
+        );
+      });
+
+      // facebook_combined has too many to list.
+      if (name === FACEBOOK) return;
+      test('maximal cliques', async () => {
+        const cliques = await rows('maximalCliques');
+        expect(cliques.length).toBe(known.maximalCliquesOf3OrMore);
+        expect(asSet(cliques)).toEqual(asSet(await localRows(['cliques', 'maximal', file])));
+      });
     });
   });
 });
@@ -129,11 +169,14 @@ test('an executor that is killed in mid-job changes nothing', async () => {
   await job.ended;
   expect(job.code, job.stderr).toBe(0);
   expect(job.stderr).toContain('Lost executor');
-  const parts = readdirSync(out)
-    .filter((name) => name.startsWith('part-'))
-    .sort();
-  const lines = parts.flatMap((name) =>
-    readFileSync(join(out, name), 'utf8').trimEnd().split('\n'),
-  );
-  expect(lines.map((line) => JSON.parse(line))).toEqual(await localRows(['vertices', file]));
+  expect(savedRows(out)).toEqual(await localRows(['vertices', file]));
+});
+
+// Each process has a working folder of its own, so this path is as a disk that is not shared.
+test.runIf(existsSync('/proc/self/cwd'))('parts that never arrive are an error', async () => {
+  const cwd = scratch({ 'e.txt': '1 2\n2 3\n3 1\n' });
+  const args = ['spark', 'vertices', 'e.txt', ...cluster.args, '--out', '/proc/self/cwd/result'];
+  const { code, stderr } = await run(args, { cwd, env: cluster.env });
+  expect([code, stderr]).toEqual([1, expect.stringContaining('has 0 of the 1 part files')]);
+  expect(readdirSync(join(cwd, 'result'))).toEqual([]);
 });

@@ -13,7 +13,7 @@ const LOOPBACK = '127.0.0.1';
  * A daemon leads a process group of its own, which holds its executors too. The group is killed
  * when our pipe to it closes, so nothing is left behind even if we are killed.
  */
-const TIED_TO_US = '(read _ <&3; kill -9 0) 2>/dev/null & exec "$@"';
+export const TIED_TO_US = '(read _ <&3; kill -9 0) 2>/dev/null & exec "$@"';
 
 /** What a program needs in its environment to use the pinned Spark, and no other. */
 export function sparkEnvironment() {
@@ -28,8 +28,8 @@ export function sparkEnvironment() {
   };
 }
 
-/** Each worker has one core. `stop` must be called. */
-export async function startCluster({ workers = 2, memory = '1g' } = {}) {
+/** `cores` is for each worker. `stop` must be called. */
+export async function startCluster({ workers = 2, cores = 1, memory = '1g' } = {}) {
   const folder = mkdtempSync(join(tmpdir(), 'edgestream-spark-'));
   const env = sparkEnvironment();
   const daemons = [];
@@ -72,7 +72,7 @@ export async function startCluster({ workers = 2, memory = '1g' } = {}) {
     const startWorker = (_, index) => {
       const room = [
         '--cores',
-        '1',
+        String(cores),
         '--memory',
         memory,
         '--work-dir',

@@ -1,3 +1,5 @@
+import { readFileSync, readdirSync } from 'node:fs';
+import { join } from 'node:path';
 import { expect } from 'vitest';
 import { collectRows, plan } from '../../src/spark/analyses.js';
 import { withCluster } from '../../src/spark/launch.js';
@@ -15,6 +17,7 @@ export async function openApplication({ master, settings = {}, env }) {
     }).catch(reject);
   });
   return {
+    cluster,
     /** The rows as the program would print them. */
     async rows(analysis, input, request = {}) {
       const result = await plan(cluster, analysis, input, { taskEdges: 1e6, ...request });
@@ -34,4 +37,12 @@ export async function localRows(args: string[]) {
   const { code, stderr, rows } = await run([...args, '--quiet']);
   expect(code, stderr).toBe(0);
   return rows;
+}
+
+export const rowsOfParts = (parts: string[]) =>
+  parts.flatMap((part) => part.split('\n').slice(0, -1)).map((line) => JSON.parse(line));
+
+export function savedRows(folder: string) {
+  const names = readdirSync(folder).filter((name) => /^part-\d{5}$/.test(name));
+  return rowsOfParts(names.map((name) => readFileSync(join(folder, name), 'utf8')));
 }

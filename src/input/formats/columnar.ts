@@ -6,13 +6,13 @@ import { ChunkBuilder } from '../chunk-builder.js';
 import type { ReadContext } from '../context.js';
 import type { Finding } from '../finding.js';
 import { Grid } from '../detect/grid.js';
-import { areEndsNamed, assignRoles } from '../detect/roles.js';
+import { areEndsNamed, assignRoles, columnsLike } from '../detect/roles.js';
 import { SAMPLE_ROWS } from '../detect/sample.js';
 import { BadLine, Refusal, Stopped } from '../faults.js';
 import { type Layout, ROLES } from '../layout.js';
 import type { Pieces } from '../pieces.js';
 import { type SourcePosition, hasBegun } from '../position.js';
-import { wishesAfter } from '../wishes.js';
+import { type Wishes, wishesAfter } from '../wishes.js';
 import { type Column, type ColumnarFile, addRow, cellOf } from './columns.js';
 import { withAdvice } from './values.js';
 
@@ -36,10 +36,12 @@ export interface ColumnarInput {
   readonly like?: Layout;
 }
 
+export const isArrow = (file: OpenFile, { format }: Wishes): boolean =>
+  /^ARRO|^\xff{4}/.test(file.read(0, 4).toString('latin1')) || format === 'arrow';
+
 async function open({ name, file }: ColumnarInput, context: ReadContext): Promise<ColumnarFile> {
-  const start = file.read(0, 4).toString('latin1');
-  const isArrow = /^ARRO|^\xff{4}/.test(start) || context.settings.wishes.format === 'arrow';
-  if (isArrow) return new (await import('./arrow-file.js')).ArrowFile(file);
+  if (isArrow(file, context.settings.wishes))
+    return new (await import('./arrow-file.js')).ArrowFile(file);
   return new (await import('./parquet-file.js')).ParquetFile(file, name, context);
 }
 
@@ -72,14 +74,29 @@ async function detect(
 ): Promise<Finding> {
   const { wishes: given } = context.settings;
   const wishes = from.rotated && like ? wishesAfter(like, given) : given;
-  const needsValues =
-    context.settings.showsValues ||
-    !areEndsNamed(names, wishes) ||
-    names.some((name) => name.includes('_ID('));
+  const isInherited = !wishes.columns.source && !wishes.columns.target && columnsLike(names, like);
+  const mayBeInDoubt = !areEndsNamed(names, wishes) || names.some((name) => name.includes('_ID('));
+  const needsValues = context.settings.showsValues || (mayBeInDoubt && !isInherited);
   const rows = needsValues ? await sampleOf(table, names) : [];
   const isAll = rows.length === table.groups.reduce((sum, size) => sum + size, 0);
   const { roles, ...notes } = assignRoles(new Grid(names, rows, isAll), wishes, like);
   return { layout: { format: table.format, ...roles }, ...notes };
+}
+
+/** Opens the table and says how it is read. */
+export async function examine(
+  table: ColumnarFile,
+  input: ColumnarInput,
+  from: SourcePosition,
+  context: ReadContext,
+): Promise<Finding> {
+  const names = await table.guarded(0, () => table.open());
+  if (!table.groups.every((rows) => rows >= 0 && rows <= MAX_GROUP_ROWS)) {
+    throw new Refusal(
+      `a row group is larger than the limit of ${MAX_GROUP_ROWS} rows; write smaller ones`,
+    );
+  }
+  return hasBegun(from) ? { layout: from.layout! } : detect(table, names, input, from, context);
 }
 
 /** In positions `lines` counts rows, and the offset is only their share of the file. */
@@ -90,16 +107,8 @@ export async function* readColumnar(
 ): Pieces {
   const { name, stamp } = input;
   const table = await open(input, context);
-  const allNames = await table.guarded(0, () => table.open());
+  const finding = await examine(table, input, from, context);
   const { groups } = table;
-  if (!groups.every((rows) => rows >= 0 && rows <= MAX_GROUP_ROWS)) {
-    throw new Refusal(
-      `a row group is larger than the limit of ${MAX_GROUP_ROWS} rows; write smaller ones`,
-    );
-  }
-  const finding = hasBegun(from)
-    ? { layout: from.layout! }
-    : await detect(table, allNames, input, from, context);
   context.announce(name, finding);
   const { layout } = finding;
   const roleNames = ROLES.map((role) => layout.names?.[role]);

@@ -1,5 +1,11 @@
 // A Parquet file's columns as arrays of plain values, by way of hyparquet.
-import { type FileMetaData, parquetMetadataAsync, parquetRead, parquetSchema } from 'hyparquet';
+import {
+  type ColumnMetaData,
+  type FileMetaData,
+  parquetMetadataAsync,
+  parquetRead,
+  parquetSchema,
+} from 'hyparquet';
 import { messageOf } from '../../errors.js';
 import type { OpenFile } from '../bytes/open-file.js';
 import type { ReadContext } from '../context.js';
@@ -14,6 +20,11 @@ const MILLISECONDS_A_VALUE = 0.02;
 const MILLISECONDS_A_BYTE = 0.001;
 
 const MAGIC = 'PAR1';
+
+/** So much of the end is read at first. A longer footer takes a second read. */
+export const TAIL_BYTES = 64 << 10;
+
+type Span = [start: number, end: number];
 
 export class ParquetFile implements ColumnarFile {
   readonly format = 'parquet';
@@ -62,7 +73,7 @@ export class ParquetFile implements ColumnarFile {
 
   /** Reads the footer, and returns the names of the columns. */
   async open(): Promise<string[]> {
-    this.metadata = await parquetMetadataAsync(this);
+    this.metadata = await parquetMetadataAsync(this, { initialFetchSize: TAIL_BYTES });
     this.groups = this.metadata.row_groups.map((group) => Number(group.num_rows));
     const elements = parquetSchema(this.metadata).children.map(({ element }) => element);
     for (const element of elements) {
@@ -105,6 +116,17 @@ export class ParquetFile implements ColumnarFile {
     return columns;
   }
 
+  /** The bytes that `open` reads. */
+  get footer(): Span {
+    const length = Math.max(TAIL_BYTES, this.metadata.metadata_length + 2 * MAGIC.length);
+    return [Math.max(0, this.byteLength - length), this.byteLength];
+  }
+
+  /** Where a row group has its pages of these columns. */
+  spansOf(names: string[], group: number): Span[] {
+    return this.chunksOf(names, group).map(spanOf);
+  }
+
   textOf(raw: string): string {
     return this.encoding.decode(raw);
   }
@@ -116,21 +138,30 @@ export class ParquetFile implements ColumnarFile {
     return String(this.file.read(byteLength - MAGIC.length, MAGIC.length)) !== MAGIC;
   }
 
+  private chunksOf(names: string[], group: number): ColumnMetaData[] {
+    return this.metadata.row_groups[group].columns.flatMap(({ meta_data: chunk }) =>
+      chunk && names.includes(chunk.path_in_schema[0]) ? [chunk] : [],
+    );
+  }
+
   private checkPages(names: string[], rowStart: number, rowEnd: number): void {
     let groupEnd = 0;
-    for (const { columns, num_rows } of this.metadata.row_groups) {
+    for (const [group, rows] of this.groups.entries()) {
       const groupStart = groupEnd;
-      groupEnd += Number(num_rows);
+      groupEnd += rows;
       if (groupEnd <= rowStart || groupStart >= rowEnd) continue;
-      for (const { meta_data: chunk } of columns) {
-        if (!chunk || !names.includes(chunk.path_in_schema[0])) continue;
-        const start = Number(chunk.dictionary_page_offset || chunk.data_page_offset);
-        const pages = Buffer.from(this.slice(start, start + Number(chunk.total_compressed_size)));
+      for (const chunk of this.chunksOf(names, group)) {
+        const pages = Buffer.from(this.slice(...spanOf(chunk)));
         if (arePagesSound(pages, Number(chunk.num_values))) continue;
         throw new Error(`a page of rows ${groupStart + 1} to ${groupEnd} fails its check`);
       }
     }
   }
+}
+
+function spanOf(chunk: ColumnMetaData): Span {
+  const start = Number(chunk.dictionary_page_offset || chunk.data_page_offset);
+  return [start, start + Number(chunk.total_compressed_size)];
 }
 
 const rawText = (bytes: Uint8Array): string => bufferOf(bytes).toString('latin1');

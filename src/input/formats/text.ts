@@ -85,7 +85,11 @@ async function* momentsOf(input: TextInput): AsyncGenerator<[Buffer, Moment]> {
   yield [NO_BYTES, input.lastLine === 'hold' ? 'held' : 'ended'];
 }
 
-function warnOfEntries(end: SourcePosition, name: string, context: ReadContext): void {
+export function warnOfEntries(
+  end: Pick<SourcePosition, 'layout' | 'records'>,
+  name: string,
+  context: ReadContext,
+): void {
   const { entries, hasCounts } = end.layout ?? {};
   const { records = 0 } = end;
   if (entries === undefined || records === entries || (records > entries && !hasCounts)) return;

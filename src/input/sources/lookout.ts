@@ -70,6 +70,11 @@ export class Lookout {
 
   constructor(private readonly isWatching: boolean) {}
 
+  /** The folders that the last walk went into. */
+  get walked(): string[] {
+    return [...this.folders.keys()];
+  }
+
   /** The file as last seen, unless it is wanted `afresh`. It is polled from now on. */
   stat(path: string, afresh = false): BigIntStats | undefined {
     this.asked.add(path);

@@ -1,22 +1,24 @@
 // Has Spark read the input and shuffle its records, and checks that all of it was understood.
 import { InputError } from '../../errors.js';
-import { describeLayout } from '../../input/layout.js';
+import { ReadContext } from '../../input/context.js';
+import { warnOfEntries } from '../../input/formats/text.js';
 import type { InputOptions } from '../../input/options.js';
 import { wishesOf } from '../../input/wishes.js';
-import { type Cluster, type Dataset, step } from '../cluster.js';
+import { type Cluster, step } from '../cluster.js';
+import type { Share } from '../files/share.js';
 import type { Survey } from '../task/clean.js';
 import { noteOf } from '../task/messages.js';
-import type { ReadParams, SplitNote } from '../task/read.js';
+import type { Fault, ShareNote } from '../task/read.js';
 import { type ClusterGraph, Sizing } from './graph.js';
-import { type Source, inspect } from './inspect.js';
+import { inspect } from './inspect.js';
+import { sharesOf } from './shares.js';
 
 export interface LoadOptions extends InputOptions {
   taskEdges: number;
   onNotice?(text: string): void;
 }
 
-/** A split longer than any file. */
-export const WHOLE_FILES = 2 ** 52;
+type Outcome = Share & ShareNote;
 
 /** Reading is redone if the partitions come out this many times larger than was asked for. */
 const TOLERATED_EXCESS = 1.5;
@@ -24,55 +26,39 @@ const TOLERATED_EXCESS = 1.5;
 const sum = <T>(items: T[], of: (item: T) => number): number =>
   items.reduce((total, item) => total + of(item), 0);
 
-function read(
-  cluster: Cluster,
-  { groups }: Source,
-  splitBytes: number,
-  params: ReadParams,
-): Promise<Dataset> {
-  const [first] = groups;
-  if (first?.layout.format !== 'parquet') {
-    const texts = groups.map(({ files, layout }) => ({
-      files,
-      step: step('readText', { ...params, layout }),
-    }));
-    return cluster.readText(texts, splitBytes, params.partitions);
+/** In reading order, up to the first failure: a task reads no further than that. */
+function outcomesOf(shares: Share[], notes: ShareNote[]): Outcome[] {
+  const byNumber = new Map(notes.map((note) => [note.number, note]));
+  const outcomes: Outcome[] = [];
+  for (const share of shares) {
+    const note = byNumber.get(share.number);
+    if (!note) throw new InputError(share.name, undefined, 'no task has said that it read this');
+    outcomes.push({ ...share, ...note });
+    if (note.failure) break;
   }
-  const { source, target } = first.layout.columns!;
-  const paths = first.files.map(({ path }) => path);
-  return cluster.readParquet(
-    paths,
-    [source, target],
-    step('readParquet', { ...params, layout: first.layout }),
-    params.partitions,
-  );
+  return outcomes;
 }
 
-function inFileOrder(splits: SplitNote[]): SplitNote[] {
-  const byFile = ({ file: a = '' }: SplitNote, { file: b = '' }: SplitNote): number =>
-    Number(a > b) - Number(a < b);
-  return splits.toSorted((a, b) => byFile(a, b) || a.offset - b.offset);
-}
-
-function reportBadInput(input: string, splits: SplitNote[], options: LoadOptions): void {
-  const damaged = splits.find(({ damagedId }) => damagedId !== undefined);
-  if (damaged) {
-    const cause = `the id ${damaged.damagedId} is not UTF-8, the only encoding that Spark reads; convert the file first`;
-    throw new InputError(damaged.file ?? input, undefined, cause);
+/** Says what the local reader would have said, and throws where it would have stopped. */
+function report(outcomes: Outcome[], context: ReadContext): void {
+  let firstSkipped: InputError | undefined;
+  let [lines, records] = [0, 0];
+  for (const [i, outcome] of outcomes.entries()) {
+    const { name, layout, failure } = outcome;
+    const errorOf = ({ line, cause }: Fault): InputError =>
+      new InputError(name, line && lines + line, cause);
+    for (const [topic, text] of Object.entries(outcome.remarks))
+      context.noticeOnce(topic, name, text);
+    if (failure) throw errorOf(failure);
+    firstSkipped ??= outcome.firstSkipped && errorOf(outcome.firstSkipped);
+    [lines, records] = [lines + outcome.lines, records + outcome.records];
+    if (outcomes[i + 1]?.name === name) continue;
+    warnOfEntries({ layout, records }, name, context);
+    [lines, records] = [0, 0];
   }
-  const at = splits.findIndex(({ firstBad }) => firstBad);
-  if (at < 0) return;
-  const { file, firstBad } = splits[at];
-  const before = sum(splits.slice(0, at), (split) => (split.file === file ? split.lines : 0));
-  const line = firstBad!.line && before + firstBad!.line;
-  const errorFor = (cause: string): InputError => new InputError(file ?? input, line, cause);
-  if (options.onError !== 'skip') {
-    throw errorFor(`${firstBad!.cause} (to pass over bad lines, give --on-error skip)`);
-  }
-  const count = sum(splits, ({ badLines }) => badLines);
-  options.onNotice?.(
-    `bad lines skipped: ${count}. The first is ${errorFor(firstBad!.cause).message}`,
-  );
+  const count = sum(outcomes, ({ skipped }) => skipped);
+  if (firstSkipped)
+    context.notice(`bad lines skipped: ${count}. The first is ${firstSkipped.message}`);
 }
 
 export async function loadGraph(
@@ -80,37 +66,41 @@ export async function loadGraph(
   input: string,
   options: LoadOptions,
 ): Promise<ClusterGraph> {
-  const source = await inspect(cluster, input, wishesOf(options));
-  for (const { layout, files } of source.groups) {
-    const others = files.length > 1 ? ` and ${files.length - 1} more` : '';
-    options.onNotice?.(`${files[0].path}${others}: ${describeLayout(layout)}`);
-  }
-  for (const [doubt, path] of source.doubts) options.onNotice?.(`${path}: warning: ${doubt}`);
-  const sizing = new Sizing((await cluster.describe()).cores, options.taskEdges);
-  const bytes = sum(source.groups, ({ files }) => sum(files, (file) => file.bytes));
-  let partitions = sizing.tasksFor(source.records);
-  let splitBytes = Math.max(Math.ceil(bytes / partitions), source.longestHead + 1);
+  const skipsBadLines = options.onError === 'skip';
+  const settings = { wishes: wishesOf(options), follow: false, skipsBadLines };
+  const context = new ReadContext(settings, undefined, (text) => options.onNotice?.(text));
+  const sizingNow = async (): Promise<Sizing> =>
+    new Sizing((await cluster.describe()).cores, options.taskEdges);
+  let files = await inspect(cluster, input, context);
+  await cluster.awaitExecutors();
+  let partitions = (await sizingNow()).tasksFor(sum(files, ({ records }) => records));
 
   for (;;) {
-    const params = { partitions, skipsBadLines: options.onError === 'skip' };
-    const records = await read(cluster, source, splitBytes, params);
+    const tasks = sharesOf(files, partitions);
+    const records = await cluster.read(tasks, step('read', { partitions, settings }), partitions);
     const [note] = await cluster.collect([records], step('survey'), [0]);
-    const { edges, maxDegree, sample, splits: unordered } = noteOf<Survey>(note);
-    const splits = inFileOrder(unordered);
-    if (
-      splitBytes < WHOLE_FILES &&
-      splits.some((split, i) => split.isCutShort && splits[i + 1]?.file === split.file)
-    ) {
-      options.onNotice?.('a quoted cell spans two splits, so each file is read again in one piece');
-      splitBytes = WHOLE_FILES;
+    const { edges, maxDegree, sample, shares } = noteOf<Survey>(note);
+    const outcomes = outcomesOf(tasks.flat(), shares);
+    const cutShort = new Set(outcomes.filter((it) => it.isCutShort).map(({ name }) => name));
+    if (cutShort.size > 0) {
+      for (const name of cutShort) {
+        context.notice(
+          `${name}: a record spans two splits, so the file is read again in one piece`,
+        );
+      }
+      files = files.map((file) =>
+        cutShort.has(file.name) ? { ...file, firstCut: undefined } : file,
+      );
       continue;
     }
-    const count = sum(splits, (split) => split.records);
-    if (count > TOLERATED_EXCESS * partitions * sizing.taskEdges) {
+    // Executors that came late, or on demand, count from here on.
+    const sizing = await sizingNow();
+    const count = sum(outcomes, (outcome) => outcome.records);
+    if (!outcomes.at(-1)?.failure && count > TOLERATED_EXCESS * partitions * sizing.taskEdges) {
       partitions = sizing.tasksFor(count);
       continue;
     }
-    reportBadInput(input, splits, options);
+    report(outcomes, context);
     return {
       cluster,
       sizing,

@@ -5,7 +5,7 @@ import { grown } from '../../graph/memory/shared-memory.js';
 import { subproblemsWith } from './coloring.js';
 import { Kind, Outbox, type Task, sendNote } from './messages.js';
 import { Piece } from './piece.js';
-import type { SplitNote } from './read.js';
+import type { ShareNote } from './read.js';
 import { VerticesSeen } from './vertices-seen.js';
 
 export interface Survey {
@@ -14,7 +14,7 @@ export interface Survey {
   maxDegree: number;
   /** Ends of those edges, at even steps in id order. */
   sample: string[];
-  splits: SplitNote[];
+  shares: ShareNote[];
 }
 
 /** The sample bounds the number of ranges, and so of part files, in a result. */
@@ -43,7 +43,7 @@ export function survey(task: Task): void {
     if (passed * SAMPLE_SIZE > ends * sample.length) sample.push(piece.seen.ids.idOf(vertex));
   }
   const maxDegree = shares.reduce((most, share) => Math.max(most, share), 0);
-  sendNote(task, { edges: ends / 2, maxDegree, sample, splits: piece.notes });
+  sendNote(task, { edges: ends / 2, maxDegree, sample, shares: piece.notes.flat() });
 }
 
 /** Sends each distinct edge to the colour subproblems that need it. */

@@ -28,8 +28,6 @@ const FIGURES_OF_KIND = [0, 0, 1, 1, 2, 2, 3];
 /** One run of a step on one partition. */
 export interface Task {
   readonly partition: number;
-  /** For a step that reads text, the file that its lines come from. */
-  readonly file?: string;
   /** The partition's messages, in no order. Read them all before sending anything. */
   readonly inbox: Iterable<Buffer>;
   /** Hands the bytes to Spark, which shuffles them, collects them or writes them to a file. */

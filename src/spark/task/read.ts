@@ -1,170 +1,152 @@
-// The first step: Spark's lines become records, by the same decoders as the local commands use.
+// The first step: shares of the input become records, by the local commands' own readers.
 // Bad input is reported in a note instead of failing the task, which Spark would only try again.
-import { ByteQueue } from '../../input/bytes/byte-stream.js';
-import { ChunkBuilder, plainRecords } from '../../input/chunk-builder.js';
-import { ReadContext } from '../../input/context.js';
-import { BadLine, quoted } from '../../input/faults.js';
-import { DelimitedDecoder } from '../../input/formats/delimited.js';
-import { LF } from '../../input/formats/encoding.js';
-import { JsonLinesDecoder } from '../../input/formats/json-lines.js';
-import { LineCutter } from '../../input/formats/line-cutter.js';
-import { checkId } from '../../input/formats/values.js';
-import type { Layout } from '../../input/layout.js';
+import { decompress } from '../../input/bytes/decompress.js';
+import { OpenFile } from '../../input/bytes/open-file.js';
+import { ReadContext, type Settings } from '../../input/context.js';
+import { Refusal, isSystemFault } from '../../input/faults.js';
+import { readText } from '../../input/formats/text.js';
+import { contextWith } from '../../input/formats/whole.js';
+import { IDLE, type Pieces } from '../../input/pieces.js';
 import type { RecordChunk } from '../../input/records.js';
-import { wishesOf } from '../../input/wishes.js';
+import { bytesOf, lineStartAfter, textInput, topOf } from '../files/lines.js';
+import { PartialCopy } from '../files/partial-copy.js';
+import type { Share } from '../files/share.js';
+import type { Span } from '../files/spans.js';
 import { bucketOf, hashOf, mix } from './hashing.js';
 import { Kind, Outbox, type Task, sendNote } from './messages.js';
 
-export interface SplitNote {
-  file?: string;
-  /** Where the split's first line is in its file. */
-  offset: number;
+/** In a split, `line` counts from its start. */
+export interface Fault {
+  line?: number;
+  cause: string;
+}
+
+export interface ShareNote {
+  number: number;
+  /** Of text: the lines that were read. */
   lines: number;
   records: number;
-  badLines: number;
-  /** `line` counts from the start of the split. */
-  firstBad?: { line?: number; cause: string };
-  /** An id that was not UTF-8. Spark has replaced the bytes by now, so ids could have merged. */
-  damagedId?: string;
-  /** The split ends inside a quoted cell. */
+  skipped: number;
+  firstSkipped?: Fault;
+  failure?: Fault;
+  /** The split does not end where a record does, so the next one has begun inside of that. */
   isCutShort?: boolean;
+  /** Notices of how ids were read, by topic. */
+  remarks: Record<string, string>;
 }
 
 export interface ReadParams {
   partitions: number;
-  skipsBadLines: boolean;
+  settings: Settings;
 }
 
-const COMMA = 0x2c;
-const REPLACEMENT = '\ufffd';
+const SHARE_IT =
+  'every executor needs the same file at the same path, so put it on a shared disk, HDFS or S3';
+
+function open({ onDisk, fetch }: Share, copies: string[]): OpenFile {
+  if (!onDisk) return new PartialCopy(copies.shift()!, fetch!.spans);
+  try {
+    const file = new OpenFile(onDisk.path);
+    if (file.holds(onDisk.mark)) return file;
+    file.close();
+  } catch (error) {
+    if (!isSystemFault(error) || !/^(ENOENT|ENOTDIR|EACCES)$/.test(error.code!)) throw error;
+    throw new Refusal(`an executor cannot open it (${error.code}); ${SHARE_IT}`);
+  }
+  throw new Refusal(`it has changed, or an executor has another file there; ${SHARE_IT}`);
+}
+
+async function* readRows(
+  file: OpenFile,
+  { name, layout }: Share,
+  [first, end]: Span,
+  context: ReadContext,
+): Pieces {
+  const { readColumnar } = await import('../../input/formats/columnar.js');
+  const from = { path: name, offset: 1, lines: first, layout };
+  for await (const piece of readColumnar({ name, file, stamp: {} }, from, context)) {
+    yield piece;
+    if (piece !== IDLE && piece.end.lines === end) return;
+  }
+}
+
+async function* readSplit(
+  file: OpenFile,
+  { name, like, layout, split }: Share,
+  note: ShareNote,
+  context: ReadContext,
+): Pieces {
+  const isLast = split!.end === undefined;
+  const start = split!.start && lineStartAfter(file, split!.start);
+  const end = isLast ? file.size : lineStartAfter(file, split!.end!);
+  if (start === undefined || end === undefined) return void (note.isCutShort = true);
+  const input = textInput(name, bytesOf(file, start, end), like);
+  const body = { ...layout, preamble: 0, entries: undefined };
+  const from = start === 0 ? topOf(name) : { path: name, offset: start, layout: body };
+  let reached = start;
+  const pieces = readText({ ...input, lastLine: isLast ? 'count' : 'hold' }, from, context);
+  for await (const piece of pieces) {
+    if (piece !== IDLE) [reached, note.lines] = [piece.end.offset, piece.end.lines ?? 0];
+    yield piece;
+  }
+  note.isCutShort = !isLast && reached < end;
+}
+
+function piecesOf(file: OpenFile, share: Share, note: ShareNote, settings: Settings): Pieces {
+  // The program has said how each file is read, and checks the counts that a header promises.
+  const context = contextWith(new ReadContext(settings, undefined, () => {}), {
+    announce() {},
+    noticeOnce: (topic, _, text) => void (note.remarks[topic] ??= text),
+    warnOfSkip(_, line, { cause }) {
+      note.skipped++;
+      note.firstSkipped ??= { line, cause };
+    },
+  });
+  const { name, like, rows, split } = share;
+  if (rows) return readRows(file, share, rows, context);
+  if (split) return readSplit(file, share, note, context);
+  return readText(textInput(name, decompress(bytesOf(file)), like), topOf(name), context);
+}
 
 /** Sends each record to the partition of its edge, whichever way round it is written. */
-class Dealer {
-  readonly note: SplitNote;
-  private readonly outbox: Outbox;
-
-  constructor(
-    private readonly task: Task,
-    private readonly params: ReadParams,
-  ) {
-    this.note = { file: task.file, offset: 0, lines: 0, records: 0, badLines: 0 };
-    this.outbox = new Outbox(task, Kind.edges);
-  }
-
-  /** Once the job is bound to fail, the rest of the split is only drained. */
-  get hasFailed(): boolean {
-    const { damagedId, badLines } = this.note;
-    return damagedId !== undefined || (badLines > 0 && !this.params.skipsBadLines);
-  }
-
-  reject(line: number | undefined, cause: string): void {
-    this.note.badLines++;
-    this.note.firstBad ??= { line, cause };
-  }
-
-  deal(chunk: RecordChunk): void {
-    const { ends, count, text } = chunk;
-    for (let i = 0; i < 2 * count; i += 2) {
-      const hash = mix((hashOf(chunk, ends[i]) + hashOf(chunk, ends[i + 1])) | 0);
-      const writer = this.outbox.to(bucketOf(hash, this.params.partitions));
-      writer.id(chunk, ends[i]);
-      writer.id(chunk, ends[i + 1]);
-    }
-    this.note.records += count;
-    if (Buffer.from(text.buffer, text.byteOffset, text.length).includes(REPLACEMENT)) {
-      const ids = plainRecords(chunk).flatMap(({ source, target }) => [source, target]);
-      this.note.damagedId ??= ids.filter((id) => id.includes(REPLACEMENT)).map(quoted)[0];
-    }
-  }
-
-  finish(): void {
-    this.outbox.flush();
-    // Few are here at once, but PySpark may buffer them all on their way to the shuffle.
-    this.task.holding(this.note.records);
-    sendNote(this.task, this.note);
-  }
-}
-
-function* wholeLines(blocks: Iterable<Buffer>): Generator<Buffer> {
-  const queue = new ByteQueue();
-  for (const block of blocks) {
-    queue.push(block);
-    const length = queue.bytes.lastIndexOf(LF) + 1;
-    if (length > 0) yield queue.shift(length);
-  }
-}
-
-/** Turns each `(offset,line)` back into its line. */
-function unwrapped(wrapped: Buffer): Buffer {
-  const lines = Buffer.allocUnsafe(wrapped.length);
-  let length = 0;
-  for (let at = 0; at < wrapped.length; at++) {
-    while (wrapped[at++] !== COMMA);
-    while (wrapped[at] !== LF) lines[length++] = wrapped[at++];
-    lines[length - 1] = LF;
-  }
-  return lines.subarray(0, length);
-}
-
-function readerFor(layout: Layout, dealer: Dealer): LineCutter {
-  const decoder =
-    layout.format === 'jsonl' ? new JsonLinesDecoder(layout) : new DelimitedDecoder(layout);
-  const origin = { name: '', consume() {}, stamp: () => ({}), bytesRead: () => 0 };
-  const settings = { wishes: wishesOf({}), follow: false, skipsBadLines: true };
-  const reader = new LineCutter(origin, decoder, new ReadContext(settings, undefined, () => {}), {
-    path: '',
-    offset: 0,
-  });
-  decoder.skips = (line, { cause }) => {
-    dealer.reject(line, cause);
-    return true;
+function deal(chunk: RecordChunk, outbox: Outbox, partitions: number): void {
+  const send = (source: number, target: number): void => {
+    const hash = mix((hashOf(chunk, source) + hashOf(chunk, target)) | 0);
+    const writer = outbox.to(bucketOf(hash, partitions));
+    writer.id(chunk, source);
+    writer.id(chunk, target);
   };
-  return reader;
+  const { ends, count, declared = [] } = chunk;
+  for (let i = 0; i < 2 * count; i += 2) send(ends[i], ends[i + 1]);
+  // A self-loop adds its vertex and no edge.
+  for (const vertex of declared) send(vertex, vertex);
 }
 
-export function readText(task: Task, params: ReadParams & { layout: Layout }): void {
-  const dealer = new Dealer(task, params);
-  const { note } = dealer;
-  let reader: LineCutter | undefined;
-  for (const wrapped of wholeLines(task.inbox)) {
-    if (dealer.hasFailed) continue;
-    if (!reader) {
-      note.offset = Number(wrapped.toString('latin1', 1, wrapped.indexOf(COMMA)));
-      reader = readerFor(
-        note.offset === 0 ? params.layout : { ...params.layout, preamble: 0 },
-        dealer,
-      );
-    }
-    reader.queue.push(unwrapped(wrapped));
-    for (const { records } of reader.drain()) dealer.deal(records);
-  }
-  if (reader && !dealer.hasFailed) {
-    note.isCutShort = reader.queue.length > 0;
-    const last = reader.finish();
-    if (last) dealer.deal(last.records);
-    note.lines = reader.position.lines ?? 0;
-  }
-  dealer.finish();
-}
-
-export function readParquet(task: Task, params: ReadParams & { layout: Layout }): void {
-  const dealer = new Dealer(task, params);
-  const records = ChunkBuilder.for(params.layout);
-  for (const lines of wholeLines(task.inbox)) {
-    if (dealer.hasFailed) continue;
-    const rows: (string | null)[][][] = JSON.parse(
-      `[${String(lines).trimEnd().replaceAll('\n', ',')}]`,
-    );
-    for (const [[source, target, file]] of rows) {
-      try {
-        records.add(checkId(source ?? '', 'source'), checkId(target ?? '', 'target'));
-      } catch (error) {
-        if (!(error instanceof BadLine)) throw error;
-        dealer.note.file ??= file ?? undefined;
-        dealer.reject(undefined, error.cause);
+export async function read(task: Task, { partitions, settings }: ReadParams): Promise<void> {
+  const [shares, ...copies] = Array.from(task.inbox, String);
+  const outbox = new Outbox(task, Kind.edges);
+  const notes: ShareNote[] = [];
+  for (const share of JSON.parse(shares) as Share[]) {
+    const note: ShareNote = { number: share.number, lines: 0, records: 0, skipped: 0, remarks: {} };
+    notes.push(note);
+    let file: OpenFile | undefined;
+    try {
+      file = open(share, copies);
+      for await (const piece of piecesOf(file, share, note, settings)) {
+        if (piece === IDLE) continue;
+        deal(piece.records, outbox, partitions);
+        note.records += piece.records.count;
       }
+    } catch (error) {
+      if (!(error instanceof Refusal)) throw error;
+      note.failure = { line: error.line, cause: error.message };
+      break;
+    } finally {
+      file?.close();
     }
-    dealer.deal(records.take());
   }
-  dealer.finish();
+  outbox.flush();
+  // Few are here at once, but PySpark may buffer them all on their way to the shuffle.
+  task.holding(notes.reduce((sum, { records }) => sum + records, 0));
+  sendNote(task, notes);
 }

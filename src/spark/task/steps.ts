@@ -10,18 +10,18 @@ import {
   spreadLists,
 } from './links.js';
 import type { Task } from './messages.js';
-import { readParquet, readText } from './read.js';
+import { read } from './read.js';
 import { sampleTriangles, triangles } from './triangles.js';
 import * as vertices from './vertices.js';
 
 export const steps = {
-  ...{ readText, readParquet, survey, color, askDegrees, answerDegrees },
+  ...{ read, survey, color, askDegrees, answerDegrees },
   ...{ triangles, sampleTriangles, ...vertices, ...cliques },
   ...{ gatherLists, nominateLinks, findFloor, measureLoads, spreadLists, rankLinks },
 };
 
-export function runStep({ name, params }: Step, task: Task): void {
-  steps[name](task, params as never);
+export function runStep({ name, params }: Step, task: Task): void | Promise<void> {
+  return steps[name](task, params as never);
 }
 
 export type StepName = keyof typeof steps;
