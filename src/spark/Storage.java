@@ -97,15 +97,12 @@ public class Storage {
     }
   }
 
-  /** Makes a record of whole lines, less the last line break, which the output format adds. */
-  public static class AsRecord implements PairFunction {
+  /** An output format takes pairs, and TextOutputFormat leaves out a null key. */
+  public static class AsPair implements PairFunction {
     private static final long serialVersionUID = 1L;
 
-    public Tuple2 call(Object message) {
-      byte[] lines = (byte[]) message;
-      Text text = new Text();
-      text.set(lines, 0, lines.length - 1);
-      return new Tuple2(NullWritable.get(), text);
+    public Tuple2 call(Object lines) {
+      return new Tuple2(NullWritable.get(), new Text((byte[]) lines));
     }
   }
 

@@ -22,10 +22,9 @@ import time
 from collections.abc import Iterable, Iterator
 from typing import Any
 
+import executors
 from pyspark import RDD, SparkConf, SparkContext, SparkFiles
 from pyspark.accumulators import Accumulator, AccumulatorParam
-
-import executors
 from storage import Storage
 
 Json = dict[str, Any]

@@ -5,6 +5,7 @@ On YARN and Kubernetes, Spark waits by itself before it gives out a context.
 
 from __future__ import annotations
 
+import sys
 import time
 from typing import Any
 
@@ -27,7 +28,7 @@ def offered_cores(spark: SparkContext) -> float:
     rpc = spark._jsc.sc().env().rpcEnv()
     question = getattr(jvm.org.apache.spark.deploy, "DeployMessages$RequestMasterState$")
     any_answer = jvm.scala.reflect.ClassTag.AnyRef()
-    for address in spark.master.removeprefix("spark://").split(","):
+    for address in str(spark.master).removeprefix("spark://").split(","):
         try:
             place = jvm.org.apache.spark.rpc.RpcAddress.fromSparkURL(f"spark://{address}")
             master = rpc.setupEndpointRef(place, "Master")
@@ -43,7 +44,7 @@ def await_registration(spark: SparkContext) -> None:
     conf = spark.getConf()
     is_on_demand = conf.get("spark.dynamicAllocation.enabled", "false").lower() == "true"
     is_sized = conf.contains("spark.default.parallelism")
-    if not spark.master.startswith("spark://") or is_on_demand or is_sized:
+    if not str(spark.master).startswith("spark://") or is_on_demand or is_sized:
         return
     offered = offered_cores(spark)
     context = spark._jsc.sc()
@@ -54,5 +55,7 @@ def await_registration(spark: SparkContext) -> None:
         if cores > known:
             known, deadline = cores, time.monotonic() + QUIET_SECONDS
         if time.monotonic() > deadline:
-            return
+            break
         time.sleep(POLL_SECONDS)
+    # For the log, which --verbose shows.
+    print(f"{cores} of {offered:g} cores have registered", file=sys.stderr, flush=True)

@@ -39,7 +39,8 @@ def figures_of(fetch: Json) -> str:
 class Storage:
     def __init__(self, spark: SparkContext) -> None:
         self.spark = spark
-        self.jvm: Any = spark._jvm
+        jvm: Any = spark._jvm
+        self.jvm = jvm
         self.hadoop = self.jvm.org.apache.hadoop
         self.conf = spark._jsc.hadoopConfiguration()
 
@@ -47,7 +48,7 @@ class Storage:
         return str(self.hadoop.fs.FileSystem.get(self.conf).getWorkingDirectory().toString())
 
     def temporary_folder(self) -> str:
-        return tempfile.mkdtemp(dir=self.spark._temp_dir)
+        return str(tempfile.mkdtemp(dir=self.spark._temp_dir))
 
     def entry(self, uri: str) -> Json | None:
         system, path = self._locate(uri)
@@ -69,7 +70,9 @@ class Storage:
     def fetch(self, fetches: list[Json]) -> None:
         copy = self._java.fetch
         with ThreadPoolExecutor(PARALLEL_REQUESTS) as pool:
-            list(pool.map(lambda it: copy(self.conf, it["uri"], figures_of(it), it["into"]), fetches))
+            list(
+                pool.map(lambda it: copy(self.conf, it["uri"], figures_of(it), it["into"]), fetches)
+            )
 
     def remove(self, uri: str) -> None:
         system, path = self._locate(uri)
@@ -88,14 +91,22 @@ class Storage:
         return joined.flatMap(lambda text: text.split("\0"))
 
     def write_parts(self, lines: RDD[bytes], uri: str) -> None:
+        """Each value is whole lines. Hadoop adds the last line break itself."""
+        records = lines.map(lambda own: own[:-1])
+        factories = self.hadoop.mapreduce.lib.output.PathOutputCommitterFactory
+        factory = factories.getCommitterFactory(self.hadoop.fs.Path(uri), self.conf)
+        # The older API knows this one committer alone, but spares the job a run of the compiler.
+        if factory.getClass().getSimpleName() == "FileOutputCommitterFactory":
+            records.saveAsTextFile(uri)
+            return
         conf = self.hadoop.conf.Configuration(self.conf)
         # Hadoop's own default commits by renaming, which on S3 is a copy that can stop half way.
         if list(conf.getPropertySources(S3A_COMMITTER) or []) in ([], ["core-default.xml"]):
             conf.set(S3A_COMMITTER, "magic")
-        records = lines._reserialize(NoOpSerializer())._jrdd.mapToPair(self._java.AsRecord())
+        pairs = records._reserialize(NoOpSerializer())._jrdd.mapToPair(self._java.AsPair())
         io = "org.apache.hadoop.io"
         kinds = (f"{io}.NullWritable", f"{io}.Text", "edgestream.Storage$Parts")
-        records.saveAsNewAPIHadoopFile(uri, *map(conf.getClassByName, kinds), conf)
+        pairs.saveAsNewAPIHadoopFile(uri, *map(conf.getClassByName, kinds), conf)
 
     def _locate(self, uri: str) -> tuple[Any, Any]:
         path = self.hadoop.fs.Path(uri)

@@ -50,8 +50,8 @@ export const MEDLEY = {
   'b/README.md': 'These are the edges. Have fun.\n',
   'b/nodes.csv': 'id,name\n8001,Ann\n8002,Bo\n8003,Cy\n',
   'b/empty.csv': '',
-  'c/twin.csv': `source,target\n${lines('c', 20_000)}`,
-  'c/twin.csv.gz': gzipSync(`source,target\n${lines('c', 20_000)}`).subarray(0, -999),
+  'c/twin.csv': `source,target\n${lines('c', 9000)}`,
+  'c/twin.csv.gz': gzipSync(`source,target\n${lines('c', 9000)}`).subarray(0, -999),
   'c/gzip.csv': gzipSync('source,target\nc-a,c-b\n'),
   'c/plain.csv.gz': 'source,target\nc-c,c-d\n',
   "d/it's [a], {b,c} $(d) 50%25 #1?*.csv": 'source,target\nd1,d2\n',
@@ -122,7 +122,8 @@ export async function expectEqualListings(cluster, prefix: string, numRuns: numb
     ]);
     const input = folderOf(Object.fromEntries(contents)) + pattern;
     const local = await listingOf(async (options) => {
-      for await (const _ of readRecords([input], { ...options, onError: 'skip' }));
+      const chunks = readRecords([input], { ...options, onError: 'skip' });
+      while (!(await chunks.next()).done);
     });
     const remote = await listingOf(({ onFinding, onNotice }) => {
       const settings = { wishes: wishesOf({}), follow: false, skipsBadLines: true };

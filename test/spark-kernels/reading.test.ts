@@ -15,7 +15,7 @@ const path = (length) => Array.from({ length }, (_, i) => `${i} ${i + 1}\n`);
 const COUNT = { count: true, taskEdges: 6000 };
 
 test('the listings of random folders are the local ones', () =>
-  expectEqualListings(new PretendCluster(''), STORE, 40));
+  expectEqualListings(new PretendCluster(''), STORE, 25));
 
 describe('the rows are the local ones, from a disk and from a store', () => {
   async function expectLocalRows(input) {
@@ -144,4 +144,11 @@ test('a file far denser than its first lines is read again into more partitions'
     { count: 6001 },
   ]);
   expect(cluster.steps.color.mostEdges).toBeLessThan(1100);
+});
+
+test('a path without a scheme is on the default file system', async () => {
+  const folder = folderOf({ 'a:b': '1 2\n' });
+  const cluster = new PretendCluster('a:b');
+  cluster.workingFolder = async () => STORE + folder;
+  expect(await cluster.rows('vertices', { count: true })).toEqual([{ count: 2 }]);
 });

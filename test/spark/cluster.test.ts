@@ -169,6 +169,8 @@ test('an executor that is killed in mid-job changes nothing', async () => {
   await job.ended;
   expect(job.code, job.stderr).toBe(0);
   expect(job.stderr).toContain('Lost executor');
+  // The master has said how many to expect, or else every job would wait in vain for more.
+  expect(job.stderr).toContain(' of 4 cores have registered');
   expect(savedRows(out)).toEqual(await localRows(['vertices', file]));
 });
 

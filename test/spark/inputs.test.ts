@@ -77,6 +77,14 @@ describe('inputs', () => {
     );
   });
 
+  test('Parquet whose decoding never ends is an error', async () => {
+    const file = fileOf(
+      'e.parquet',
+      readFileSync('samples/formats/club.parquet').fill(255, 15, 16),
+    );
+    await expect(application.rows('vertices', file)).rejects.toThrow('decoding does not end');
+  });
+
   test('s3a:// without its jars says which to add', () =>
     expect(application.rows('vertices', 's3a://bucket/edges')).rejects.toThrow('hadoop-aws'));
 });

@@ -6,6 +6,7 @@ import type { InputOptions } from '../../input/options.js';
 import { wishesOf } from '../../input/wishes.js';
 import { type Cluster, step } from '../cluster.js';
 import type { Share } from '../files/share.js';
+import { watch } from '../files/watchdog.js';
 import type { Survey } from '../task/clean.js';
 import { noteOf } from '../task/messages.js';
 import type { Fault, ShareNote } from '../task/read.js';
@@ -68,7 +69,7 @@ export async function loadGraph(
 ): Promise<ClusterGraph> {
   const skipsBadLines = options.onError === 'skip';
   const settings = { wishes: wishesOf(options), follow: false, skipsBadLines };
-  const context = new ReadContext(settings, undefined, (text) => options.onNotice?.(text));
+  const context = new ReadContext(settings, undefined, (text) => options.onNotice?.(text), watch);
   const sizingNow = async (): Promise<Sizing> =>
     new Sizing((await cluster.describe()).cores, options.taskEdges);
   let files = await inspect(cluster, input, context);

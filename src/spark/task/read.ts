@@ -12,6 +12,7 @@ import { bytesOf, lineStartAfter, textInput, topOf } from '../files/lines.js';
 import { PartialCopy } from '../files/partial-copy.js';
 import type { Share } from '../files/share.js';
 import type { Span } from '../files/spans.js';
+import { watch } from '../files/watchdog.js';
 import { bucketOf, hashOf, mix } from './hashing.js';
 import { Kind, Outbox, type Task, sendNote } from './messages.js';
 
@@ -94,7 +95,7 @@ async function* readSplit(
 
 function piecesOf(file: OpenFile, share: Share, note: ShareNote, settings: Settings): Pieces {
   // The program has said how each file is read, and checks the counts that a header promises.
-  const context = contextWith(new ReadContext(settings, undefined, () => {}), {
+  const context = contextWith(new ReadContext(settings, undefined, () => {}, watch), {
     announce() {},
     noticeOnce: (topic, _, text) => void (note.remarks[topic] ??= text),
     warnOfSkip(_, line, { cause }) {
