@@ -38,7 +38,7 @@ describe('one application', () => {
   test('reads s3a://, and writes to it through the magic committer', async () => {
     const files = { ...MEDLEY, ...WITH_COLON };
     for (const [name, content] of Object.entries(files)) await s3.put(`in/${name}`, content);
-    const result = await plan(application.cluster, 'vertices', `${s3.uri}/in`, { taskEdges: 2e4 });
+    const result = await plan(application.cluster, 'vertices', `${s3.uri}/in`, { taskEdges: 1e4 });
     await saveRows(application.cluster, result, `${s3.uri}/out`);
     const [marker, ...parts] = await s3.keys('out/');
     expect(JSON.parse(await s3.get(marker))).toMatchObject({ committer: 'magic' });
