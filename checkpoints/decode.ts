@@ -8,8 +8,8 @@ import { Damage } from './faults.js';
 
 type Parts = Pick<Graph, 'arena' | 'staging' | 'ids' | 'adjacency' | 'batch' | 'window'>;
 
-/** Edges applied at a time: a segment's worth, so that threads can share them. */
-const RUN_EDGES = 2 ** 18;
+/** Edges applied at a time: enough for several to fall on each page of a large graph's lists. */
+const RUN_EDGES = 2 ** 21;
 
 const LEAST_TEXT_ID_BYTES = 2;
 const LEAST_RECORD_BYTES = 10;
@@ -63,31 +63,42 @@ function replayWindow(parts: Parts, segments: Iterable<Uint8Array>, crew: Crew):
 }
 
 interface Run {
-  readonly edges: Int32Array;
+  readonly count: number;
   readonly removes: boolean;
 }
 
-/** Runs take turns in two arrays, so each is good until the one after the next is read. */
+/** Each run is read into `staging.listed`, in place of the last. */
 function* runsIn(parts: Parts, segments: Iterable<Uint8Array>): Generator<Run, void> {
-  const { arena, batch } = parts;
-  let [edges, spare] = [batch.pairs.fit(2 * RUN_EDGES, 0), batch.spare.fit(2 * RUN_EDGES, 0)];
+  const { arena, staging } = parts;
+  let count = 0;
+  let removes = false;
   for (const data of segments) {
     for (const stretches = stretchesOf(parts, data); !stretches.next().done;) {
-      const removes = arena.kernels.nextFlag() === 1;
-      const count = arena.kernels.readEdges(wordAt(edges), RUN_EDGES);
-      yield { edges: edges.subarray(0, 2 * count), removes };
-      [edges, spare] = [spare, edges];
+      const nextRemoves = arena.kernels.nextFlag() === 1;
+      if (count === RUN_EDGES || (count > 0 && nextRemoves !== removes)) {
+        yield { count, removes };
+        count = 0;
+      }
+      removes = nextRemoves;
+      // An edge takes a byte or more.
+      const room = Math.min(RUN_EDGES - count, data.length);
+      const edges = staging.listed.fit(2 * (count + room), 2 * count);
+      count += arena.kernels.readEdges(wordAt(edges) + 2 * count, room);
     }
   }
+  if (count > 0) yield { count, removes };
 }
 
 function replayEdges(parts: Parts, segments: Iterable<Uint8Array>, crew: Crew): void {
+  const { adjacency, batch, staging } = parts;
   const runs = runsIn(parts, segments);
   let next = runs.next();
   const readNext = (): void => void (next = runs.next());
   try {
-    while (!next.done)
-      parts.adjacency.restore(crew, next.value.edges, next.value.removes, readNext);
+    while (!next.done) {
+      batch.pairs.swap(staging.listed);
+      adjacency.restore(crew, batch, next.value.count, next.value.removes, readNext);
+    }
   } finally {
     // The database cannot close under an open query.
     runs.return();

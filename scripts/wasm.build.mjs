@@ -17,6 +17,13 @@ const MODULES = {
     keptApart: ['markList', 'maybeMarked', 'intersect', 'countMarked', 'flipBits', 'loadNoted'],
     uses: ['src/graph/kernels'],
   },
+  'src/analysis/links/search': {
+    isShared64: true,
+    initialPages: 1,
+    inlinedSize: 120,
+    keptApart: ['addAll', 'pourAll', 'addScreened', 'loadNoted'],
+    uses: ['src/graph/kernels'],
+  },
   'src/graph/kernels': {
     isShared64: true,
     // The board lies in the first page, so that reading it needs no bounds check.

@@ -6,62 +6,82 @@ import type { Topology } from '../graph/snapshot.js';
 /** Vertices whose lists are loaded together, so that the cache misses overlap. */
 const BLOCK = 64;
 
-export function findCores(graph: Topology): Int32Array {
-  const { vertexCount, offsets } = graph;
-  const core = shared(Int32Array, vertexCount);
-  // A vertex is queued when it comes down to the level. It can only fall further, so that is once.
-  const left = shared(Int32Array, vertexCount);
-  const queue = shared(Int32Array, vertexCount);
-  const waiting = shared(Int32Array, vertexCount);
-  for (let v = 0; v < vertexCount; v++) {
-    left[v] = offsets[v + 1] - offsets[v];
-    waiting[v] = v;
+class Peeling {
+  readonly core: Int32Array;
+  /**
+   * The neighbours that each vertex has left, modulo 256: they are counted at random, and bytes stay
+   * in the cache. The true count is `turns[v] * 256 + low[v]`.
+   */
+  private readonly low: Uint8Array;
+  private readonly turns: Int32Array;
+  /** A vertex is queued when it comes down to the level. It can only fall further, so that is once. */
+  private readonly queue: Int32Array;
+  private queued = 0;
+  private readonly waiting: Int32Array;
+  private waitingCount: number;
+  /** Keeps loads alive whose only purpose is to fill the cache. */
+  protected preloaded = 0;
+
+  constructor(private readonly graph: Topology) {
+    const { vertexCount, offsets } = graph;
+    const array = (): Int32Array => shared(Int32Array, vertexCount);
+    [this.core, this.turns, this.queue, this.waiting] = [array(), array(), array(), array()];
+    this.low = shared(Uint8Array, vertexCount);
+    this.waitingCount = vertexCount;
+    for (let v = 0; v < vertexCount; v++) {
+      this.low[v] = offsets[v + 1] - offsets[v];
+      this.turns[v] = (offsets[v + 1] - offsets[v]) >> 8;
+      this.waiting[v] = v;
+    }
+    for (let level = 0; this.waitingCount > 0; level++) {
+      this.queueWaiting(level);
+      for (let first = 0, end = 0; level > 0 && first < this.queued; first = end) {
+        this.peel(level, first, (end = Math.min(first + BLOCK, this.queued)));
+      }
+    }
   }
-  for (let level = 0, waitingCount = vertexCount; waitingCount > 0; level++) {
-    let queued = 0;
+
+  private queueWaiting(level: number): void {
+    const { low, turns, waiting, waitingCount } = this;
     let kept = 0;
+    this.queued = 0;
     for (let i = 0; i < waitingCount; i++) {
       const v = waiting[i];
+      const left = turns[v] * 256 + low[v];
       // Those that an earlier level took have less.
-      if (left[v] > level) waiting[kept++] = v;
-      else if (left[v] === level) queue[queued++] = v;
+      if (left > level) waiting[kept++] = v;
+      else if (left === level) this.enqueue(v, level);
     }
-    waitingCount = kept;
-    for (let first = 0; first < queued;) {
-      const end = Math.min(first + BLOCK, queued);
-      queued = peel(graph, left, level, queue, first, end, queued);
-      for (; first < end; first++) core[queue[first]] = level;
+    this.waitingCount = kept;
+  }
+
+  private enqueue(v: number, level: number): void {
+    this.core[v] = level;
+    this.queue[this.queued++] = v;
+  }
+
+  /** Takes away `queue[first .. end)`. */
+  private peel(level: number, first: number, end: number): void {
+    const { low, turns, queue } = this;
+    const { offsets, neighbors } = this.graph;
+    let loaded = 0;
+    for (let i = first; i < end; i++) loaded |= offsets[queue[i]];
+    for (let i = first; i < end; i++) {
+      const start = offsets[queue[i]];
+      const last = offsets[queue[i] + 1] - 1;
+      loaded |= neighbors[start] | neighbors[(start + last) >>> 1] | neighbors[last];
+    }
+    this.preloaded = loaded;
+    for (let i = first; i < end; i++) {
+      for (let at = offsets[queue[i]], stop = offsets[queue[i] + 1]; at < stop; at++) {
+        const w = neighbors[at];
+        const left = (low[w] - 1) & 255;
+        low[w] = left;
+        if (left === 255) turns[w]--;
+        if (left === (level & 255) && turns[w] === level >> 8) this.enqueue(w, level);
+      }
     }
   }
-  return core;
 }
 
-/** Keeps loads alive whose only purpose is to fill the cache. */
-const preloaded = new Int32Array(1);
-
-/** Takes away `queue[first .. end)`, and returns the queue's new length. */
-function peel(
-  { offsets, neighbors }: Topology,
-  left: Int32Array,
-  level: number,
-  queue: Int32Array,
-  first: number,
-  end: number,
-  queued: number,
-): number {
-  if (level === 0) return queued;
-  let loaded = 0;
-  for (let i = first; i < end; i++) loaded |= offsets[queue[i]];
-  for (let i = first; i < end; i++) {
-    loaded |= neighbors[offsets[queue[i]]] | neighbors[offsets[queue[i] + 1] - 1];
-  }
-  preloaded[0] = loaded;
-  for (let i = first; i < end; i++) {
-    const v = queue[i];
-    for (let at = offsets[v], stop = offsets[v + 1]; at < stop; at++) {
-      const w = neighbors[at];
-      if (--left[w] === level) queue[queued++] = w;
-    }
-  }
-  return queued;
-}
+export const findCores = (graph: Topology): Int32Array => new Peeling(graph).core;

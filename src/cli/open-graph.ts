@@ -3,12 +3,13 @@ import { isDatabase } from '../../checkpoints/identify.js';
 import { UsageError } from '../errors.js';
 import type { Figures } from '../graph/figures.js';
 import type { Graph } from '../graph/graph.js';
+import { collectGarbage } from '../graph/memory/budget.js';
 import type { Snapshot, Structure } from '../graph/snapshot.js';
 import type { GraphView } from '../graph/view.js';
 import type { BuildOptions } from '../ingest/build-graph.js';
 import { type Reading, readGraph } from '../ingest/read-graph.js';
 import { notice, showProgress } from '../output/progress.js';
-import { withCrew } from '../parallel/crew.js';
+import { crewsEnded, withCrew } from '../parallel/crew.js';
 import type { MoveObserver } from '../pipeline/batch.js';
 import { type GraphOptions, inputOptionsOf } from './options.js';
 
@@ -79,8 +80,20 @@ export async function openStructure(
 ): Promise<Structure> {
   const excerpt = await readExcerpt(path, options, needs);
   if (excerpt) return excerpt;
-  const graph = await open(path, options, needs.signal, { counted: false });
-  return withCrew(graph.arena, { threads: options.threads }, (crew) => graph.structureBy(crew)[0]);
+  const copy = (graph: Graph): Structure =>
+    withCrew(graph.arena, { threads: options.threads }, (crew) => graph.structureBy(crew)[0]);
+  const structure = await open(path, options, needs.signal, { counted: false }).then(copy);
+  if (structure.neighbors.byteLength > LARGE_BYTES) await releaseGraph();
+  return structure;
+}
+
+/** A smaller graph's memory is not worth a collection. */
+const LARGE_BYTES = 2 ** 26;
+
+/** The graph's memory is freed once its threads have ended and V8 has looked for garbage. */
+async function releaseGraph(): Promise<void> {
+  await crewsEnded();
+  collectGarbage();
 }
 
 /** Also gives its records in order, as pairs of its vertices, the second complemented to remove. */

@@ -29,6 +29,11 @@ export interface CrewOptions {
   workerFile?: string;
 }
 
+const ending = new Set<Promise<unknown>>();
+
+/** Until a closed crew's threads have ended, they hold on to its memory. */
+export const crewsEnded = (): Promise<unknown> => Promise.all(ending);
+
 export function withCrew<T>(
   workshop: Workshop<Job>,
   options: CrewOptions,
@@ -83,7 +88,9 @@ export class ThreadCrew<Name extends string = Job> implements Crew<Name> {
   close(): void {
     for (const worker of this.workers.splice(0)) {
       worker.off('exit', this.noteDeath);
-      void worker.terminate();
+      const ended = worker.terminate();
+      ending.add(ended);
+      void ended.then(() => ending.delete(ended));
     }
   }
 

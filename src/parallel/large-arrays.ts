@@ -15,6 +15,7 @@ export function mendLargeArrays<Message>(message: Message): Message {
     const kind = message.constructor as ArrayKind<NumberArray>;
     return isCut ? (new kind(buffer as SharedArrayBuffer) as Message) : message;
   }
-  for (const key in message) message[key] = mendLargeArrays(message[key]);
+  for (const key of Object.keys(message) as (keyof Message)[])
+    message[key] = mendLargeArrays(message[key]);
   return message;
 }

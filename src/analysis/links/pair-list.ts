@@ -45,6 +45,13 @@ export class PairList implements ScoredPairs {
     this.set(this.extend(1), u, v, score);
   }
 
+  /** Drops the pairs whose second vertex fails the test. */
+  keep(test: (v: number) => boolean): void {
+    let kept = 0;
+    for (let i = 0; i < this.size; i++) if (test(this.ends[2 * i + 1])) this.copy(kept++, this, i);
+    this.size = kept;
+  }
+
   pairs(): ScoredPairs {
     return { ends: this.ends.slice(0, 2 * this.size), scores: this.scores.slice(0, this.size) };
   }
@@ -54,8 +61,9 @@ export function* pagesOf({ ends, scores }: ScoredPairs, ids: IdTable): Generator
   for (let start = 0; start < scores.length; start += ROWS_PER_PAGE) {
     const end = Math.min(start + ROWS_PER_PAGE, scores.length);
     const rows: LinkRow[] = [];
-    for (let i = start; i < end; i++) {
-      rows.push({ u: idOf(ids, ends[2 * i]), v: idOf(ids, ends[2 * i + 1]), score: scores[i] });
+    for (let i = start, u = ''; i < end; i++) {
+      if (i === start || ends[2 * i] !== ends[2 * i - 2]) u = idOf(ids, ends[2 * i]);
+      rows.push({ u, v: idOf(ids, ends[2 * i + 1]), score: scores[i] });
     }
     yield rows;
   }

@@ -5,6 +5,7 @@ import { isFreeAttachment, orderByFallingDegree } from './search/attachment.js';
 import { linkKernel } from './search/tasks.js';
 import { type ScoredPairs, pagesOf } from './pair-list.js';
 import type { LinkRow, ScoreOptions } from './scores.js';
+import { placeLists } from './search/partner-lists.js';
 import { type Query, queryOf } from './search/query.js';
 import { findTopPairs } from './search/top-pairs.js';
 
@@ -49,12 +50,12 @@ function rankPartners(
   const sourceCount = sources?.length ?? query.graph.vertexCount;
   const sourcesPerTask =
     Math.ceil(Math.min(ROWS_PER_TASK / query.top, sourceCount / LEAST_TASKS)) || 1;
-  const job = {
-    query,
-    scope: { partners: query.graph, floor: 0, onlyLater: false },
-    sources,
-    sourcesPerTask,
-    attachmentOrder: isFreeAttachment(query) ? orderByFallingDegree(query) : undefined,
-  };
-  return runTasks(linkKernel, job, Math.ceil(sourceCount / sourcesPerTask), options);
+  const taskCount = Math.ceil(sourceCount / sourcesPerTask);
+  if (isFreeAttachment(query)) {
+    const job = { query, scope: orderByFallingDegree(query), sources, sourcesPerTask };
+    return runTasks(linkKernel, job, taskCount, options);
+  }
+  const partners = placeLists(query, query.graph, threadCountOf(options));
+  const job = { query, scope: { partners, floor: 0, onlyLater: false }, sources, sourcesPerTask };
+  return runTasks(linkKernel, job, taskCount, { ...options, threads: partners.threads });
 }

@@ -57,6 +57,11 @@ export function isWeighted(score: LinkScore): boolean {
   return score === 'adamic-adar' || score === 'resource-allocation';
 }
 
+/** Whether the score depends on the degrees of the pair's own vertices. */
+export function goesByDegree(score: LinkScore): boolean {
+  return score === 'jaccard' || score === 'preferential-attachment';
+}
+
 /** A pair's score. `weight` is the sum of its common neighbours' weights. */
 export function scoreOf(
   score: LinkScore,

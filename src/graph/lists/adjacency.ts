@@ -10,10 +10,12 @@
 // old edges plus the run's before it. Counting can then take any edge, on any thread. A removal is
 // an addition run backwards.
 import type { Crew } from '../kernels/binding.js';
-import { ACCOUNT_WORDS, Account, PARTITIONS, QUAD, SIZE_CLASSES, Slot } from '../kernels/layout.js';
+import { ACCOUNT_WORDS, Account, PARTITIONS, QUAD, SIZE_CLASSES } from '../kernels/layout.js';
+import { Slot, SortField } from '../kernels/layout.js';
 import type { Arena } from '../memory/arena.js';
 import { claimMemory } from '../memory/budget.js';
 import { Region } from '../memory/region.js';
+import type { BatchEdges } from './batch-edges.js';
 
 /** Vertex v's list starts at `slots[QUAD * headers[2v]]`, and its degree is `headers[2v + 1]`. */
 export interface Lists {
@@ -122,11 +124,25 @@ export class Adjacency implements Lists {
     this.arena.requireRoom();
   }
 
-  /** Edges in any order that are known to change the lists, and need no counting. */
-  restore(crew: Crew, edges: Int32Array, removes: boolean, meanwhile?: () => void): void {
+  /**
+   * Takes the batch's first `count` pairs: edges in any order that are known to change the lists,
+   * and need no counting. `reserve` laid the lists out in the order of their vertices, so going by
+   * that order touches few pages at a time.
+   */
+  restore(
+    crew: Crew,
+    batch: BatchEdges,
+    count: number,
+    removes: boolean,
+    meanwhile: () => void,
+  ): void {
+    let edges = batch.groupBy(crew, count, SortField.First);
+    const shares = sharesFor(crew, edges);
     this.begin(edges, removes);
-    // Small shares, since this thread joins in late.
-    crew.run('changeBothEnds', sharesFor(crew, edges) > 1 ? PARTITIONS : 1, meanwhile);
+    // Smaller shares, since this thread joins in late.
+    crew.run('restoreFirstEnds', shares > 1 ? Math.min(2 * shares, PARTITIONS) : 1, meanwhile);
+    this.begin((edges = batch.groupBy(crew, count, SortField.Second)), removes);
+    crew.run('restoreSecondEnds', shares);
     this.finish(edges, removes);
     if (removes) this.tidy(crew, edges);
   }

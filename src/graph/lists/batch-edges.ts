@@ -7,6 +7,9 @@ import type { PairSorter } from './sort-pairs.js';
 
 const EDGES_PER_ORIENTING = 4 * EDGES_PER_CHUNK;
 
+/** The lists of so few vertices are as quick to reach in any order. */
+const MOST_UNGROUPED_VERTICES = 2 ** 16;
+
 /** No edge is in both. They are good until the next batch. */
 export interface EdgeChanges {
   readonly removed: Int32Array;
@@ -24,6 +27,15 @@ export class BatchEdges {
   ) {
     this.pairs = new Region(arena, Int32Array, Slot.Edges);
     this.spare = new Region(arena, Int32Array, Slot.Spare);
+  }
+
+  /** Groups the first `count` pairs by ranges of the vertex at one end, and returns them. */
+  groupBy(crew: Crew, count: number, end: SortField.First | SortField.Second): Int32Array {
+    const { arena, sorter, pairs, spare } = this;
+    const vertexSlots = arena.board[Slot.VertexSlots];
+    if (vertexSlots > MOST_UNGROUPED_VERTICES)
+      sorter.group(crew, [pairs, spare], count, end, vertexSlots);
+    return pairs.items.subarray(0, 2 * count);
   }
 
   /**

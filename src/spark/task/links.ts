@@ -15,6 +15,7 @@ import {
   isWeighted,
   scoreOf,
 } from '../../analysis/links/scores.js';
+import { placeLists } from '../../analysis/links/search/partner-lists.js';
 import { TwoHopSearch } from '../../analysis/links/search/partner-search.js';
 import { Weights } from '../../analysis/links/weights.js';
 import { compareIds } from '../../graph/ids/id-table.js';
@@ -129,7 +130,11 @@ class WholeLists {
     }
     const partners = { ...graph, ...listsOf(graph.vertexCount, pairs.drain(), () => true) };
     const query = { ...this.query, graph: { ...graph, degrees }, maxDegree };
-    const search = new TwoHopSearch(query, { partners, floor, onlyLater: true });
+    const search = new TwoHopSearch(query, {
+      partners: placeLists(query, partners, 1),
+      floor,
+      onlyLater: true,
+    });
     const best = new BestPairs(query.top);
     for (const u of sources) search.search(u, best);
     return best;

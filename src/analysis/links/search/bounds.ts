@@ -1,8 +1,10 @@
 // What a vertex's partners can score at most, and so which of its lists need not be walked.
 import { degreeOf } from '../../../graph/snapshot.js';
-import { commonNeededToRank, isWeighted, scoreOf } from '../scores.js';
+import { commonNeededToRank, scoreOf } from '../scores.js';
+import type { Weights } from '../weights.js';
+import { TOP_TIER } from './layout.js';
 import { type Query, ROUNDING_ROOM } from './query.js';
-import { TOP_TIER, type TwoHopLists } from './two-hop-lists.js';
+import { type TwoHopLists } from './two-hop-lists.js';
 
 /** Shorter lists are always walked: they fit in a cache line. */
 const LOWEST_SKIPPED_TIER = 3;
@@ -17,6 +19,10 @@ const PROFILED_TIER = 8;
 const SKIPPED_SHARE = 0.5;
 const WALK_GROWTH = 8;
 
+/** Weighted lists may make up more, as long as a partner on the heaviest still needs another. */
+const MOST_SKIPPED_SHARE = 0.75;
+const DOUBT_MARGIN = 1.05;
+
 /** Skipping less than this share of the walk is not worth the doubt. */
 const LEAST_SAVING = 0.5;
 
@@ -25,16 +31,15 @@ export class Bounds {
   floor = 0;
   cutoff = -1;
   readonly commonNeeded: number;
-  private readonly isWeighted: boolean;
   /** For each list that `bestDegreeOn` has looked through, by its neighbour. */
   private readonly bestDegrees: Int32Array;
 
   constructor(
     private readonly query: Query,
     private readonly lists: TwoHopLists,
+    private readonly weights: Weights | undefined,
   ) {
     this.commonNeeded = commonNeededToRank(query);
-    this.isWeighted = isWeighted(query.score);
     this.bestDegrees = new Int32Array(query.graph.vertexCount);
   }
 
@@ -56,21 +61,45 @@ export class Bounds {
 
   /** The tier from which to skip lists: 0 for all of them, `TOP_TIER` for none. */
   chooseTier(): number {
-    const { highestTier, volumeFrom, countFrom, size } = this.lists;
+    const { highestTier, volumeFrom, countFrom, weightFrom, size } = this.lists;
     if (this.canSkipFrom(0)) return 0;
     let tier = highestTier + 1;
     while (tier > LOWEST_SKIPPED_TIER && this.canSkipFrom(tier - 1)) tier--;
 
-    const mostSaved = volumeFrom[tier];
-    const affordable = WALK_GROWTH * (volumeFrom[0] - mostSaved + size);
+    const affordable = WALK_GROWTH * (volumeFrom[0] - volumeFrom[tier] + size);
+    const bearable = Math.min(SKIPPED_SHARE * this.least, this.harmlessWeight() || Infinity);
     while (
       countFrom[tier] > 0 &&
-      this.roughBound(tier) > SKIPPED_SHARE * this.least &&
+      this.roughBound(tier) > bearable &&
       volumeFrom[0] - volumeFrom[tier + 1] <= affordable
     ) {
       tier++;
     }
-    return volumeFrom[tier] > LEAST_SAVING * volumeFrom[0] ? tier : TOP_TIER;
+    const spare = this.spareWeight(tier);
+    const sparedShare =
+      spare > 0 ? Math.min(spare / (weightFrom[tier - 1] - weightFrom[tier]), 1) : 0;
+    const saved = volumeFrom[tier] + sparedShare * (volumeFrom[tier - 1] - volumeFrom[tier]);
+    return saved > LEAST_SAVING * volumeFrom[0] ? tier : TOP_TIER;
+  }
+
+  /** The weight of further lists, in the tier just below, that can be skipped too. */
+  spareWeight(tier: number): number {
+    if (tier === TOP_TIER || this.commonNeeded > 1) return 0;
+    return (
+      Math.min(MOST_SKIPPED_SHARE * this.least, this.harmlessWeight()) - this.lists.weightFrom[tier]
+    );
+  }
+
+  /** What can be skipped without putting all on the heaviest list in doubt. 0 if nothing can. */
+  private harmlessWeight(): number {
+    return this.weights ? Math.max(this.least - DOUBT_MARGIN * this.lists.heaviest, 0) : 0;
+  }
+
+  /** The degrees with which a partner through one list alone may score `least`. */
+  degreesOfSingles(least: number): [least: number, most: number] {
+    const { degree } = this.lists;
+    if (this.query.score !== 'jaccard') return [Math.max(Math.floor(least / degree), 0), Infinity];
+    return [0, least > 0 ? Math.max(Math.floor(ROUNDING_ROOM / least) + 1 - degree, 0) : Infinity];
   }
 
   /** The degree on a list that suits the score best: the least for Jaccard, else the greatest. */
@@ -79,10 +108,10 @@ export class Bounds {
   }
 
   private findBestDegree(list: number): number {
-    const { starts, lengths, partners } = this.lists;
+    const { starts, lengths, entries } = this.lists;
     let best = 0;
     for (let i = starts[list]; i < starts[list] + lengths[list]; i++) {
-      best = this.betterDegree(best, degreeOf(this.query.graph, partners.neighbors[i]));
+      best = this.betterDegree(best, degreeOf(this.query.graph, entries[i]));
     }
     return best;
   }
@@ -106,10 +135,12 @@ export class Bounds {
     const count = lists.countFrom[tier];
     if (count < this.commonNeeded) return true;
     const rough = this.roughBound(tier);
-    if (this.isWeighted) {
+    if (this.weights) {
       if (!this.isWanted(rough * ROUNDING_ROOM)) return true;
       // Perhaps a tie, and ties come in millions: worth settling exactly.
-      return !this.isWanted(rough / ROUNDING_ROOM) && !this.isWanted(lists.exactWeightFrom(tier));
+      if (this.isWanted(rough / ROUNDING_ROOM)) return false;
+      const degrees = lists.degreesFrom(tier);
+      return !this.isWanted(this.weights.sum(degrees, 0, degrees.length));
     }
     if (!this.isWanted(rough)) return true;
     const { score } = this.query;

@@ -3,10 +3,9 @@ import { shared } from '../../../graph/memory/shared-memory.js';
 import { type Topology, degreeOf } from '../../../graph/snapshot.js';
 import { isWeighted } from '../scores.js';
 import { Weights } from '../weights.js';
+import { MOST_SHORT_DEGREE } from './layout.js';
+import { fillShortDegrees } from './partner-lists.js';
 import { type Query, ROUNDING_ROOM } from './query.js';
-
-/** Degrees are read at random, so they are cut to a byte. A lesser degree only weighs more. */
-const MOST_DEGREE_READ = 255;
 
 /** Each vertex's neighbours are copied only if this many times their number fit in the graph. */
 const LEAST_SHRINKAGE = 4;
@@ -78,9 +77,10 @@ function scoreCeilings(query: Query): Float32Array {
 
 function weigher(query: Query): (v: number) => number {
   const { offsets, neighbors } = query.graph;
-  const degrees = shortDegrees(query.graph);
+  const degrees = fillShortDegrees(new Uint8Array(query.graph.vertexCount), query.graph);
   const table = new Weights(query);
-  const weights = Float64Array.from({ length: MOST_DEGREE_READ + 1 }, (_, degree) =>
+  // A lesser degree only weighs more.
+  const weights = Float64Array.from({ length: MOST_SHORT_DEGREE + 1 }, (_, degree) =>
     degree < 2 ? 0 : table.roughly(degree),
   );
   return (v) => {
@@ -89,13 +89,6 @@ function weigher(query: Query): (v: number) => number {
       sum += weights[degrees[neighbors[i]]];
     return sum;
   };
-}
-
-function shortDegrees(graph: Topology): Uint8Array {
-  const degrees = new Uint8Array(graph.vertexCount);
-  for (let v = 0; v < degrees.length; v++)
-    degrees[v] = Math.min(degreeOf(graph, v), MOST_DEGREE_READ);
-  return degrees;
 }
 
 /**

@@ -5,15 +5,18 @@
 // Invariant: when a stretch begins, every pair in the heap comes before its pairs in (u, v) order.
 // A pair that can at best tie with the heap's worst has therefore lost, which is what keeps a
 // million equal scores from being visited.
-import { type Topology, degreeOf } from '../../../graph/snapshot.js';
+import { degreeOf } from '../../../graph/snapshot.js';
 import { areAdjacent } from '../../lists.js';
 import { BestPairs } from '../best-pairs.js';
+import { PairList } from '../pair-list.js';
 import { PairScorer } from '../pair-scorer.js';
-import { scoreOf } from '../scores.js';
+import { goesByDegree, scoreOf } from '../scores.js';
 import { Bounds } from './bounds.js';
+import { TOP_TIER } from './layout.js';
+import { type PartnerLists, newWalker } from './partner-lists.js';
 import { type PartnerSearch, type Query, ROUNDING_ROOM } from './query.js';
 import { MOST_UNITS, Tally } from './tally.js';
-import { LONG_LIST, TOP_TIER, TwoHopLists } from './two-hop-lists.js';
+import { LONG_LIST, TwoHopLists } from './two-hop-lists.js';
 
 /** Stretches start at a few places' worth, and grow so fast that there are only a handful. */
 const FIRST_STRETCH = 32;
@@ -26,12 +29,17 @@ const SPARE_PROBES = 4;
 /** Intersecting two lists costs about this many steps of a tally, for each entry of the shorter. */
 const INTERSECTION_COST = 8;
 
+/** In more lists than this, it takes longer to look for a partner than to scan its own list. */
+const MOST_SEARCHED_LISTS = 64;
+
 /** The average list's weight in a tally's units. Finer ones would use up its range sooner. */
 const UNITS_PER_LIST = 1024;
 
+/** A ceiling that no heap accepts. */
+const SETTLED = -2;
+
 export interface Scope {
-  /** Each vertex's list of the neighbours that may be partners. It must include every `u`. */
-  readonly partners: Topology;
+  readonly partners: PartnerLists;
   /** Takes only partners after `u`, so that each pair is met once. */
   readonly onlyLater: boolean;
   /** With `onlyLater`, pairs that score less are not wanted. */
@@ -44,28 +52,20 @@ export class TwoHopSearch implements PartnerSearch {
   private readonly lists: TwoHopLists;
   private readonly bounds: Bounds;
   private readonly tally: Tally;
-  /** Counts common neighbours, where the tally weighs them and several are needed. */
-  private readonly counter: Tally | undefined;
-  /** The tally's units for a weight of 1. With 0, it counts common neighbours instead. */
-  private scale = 0;
-  private readonly units: Int32Array;
-  /** The most that each partner in the tally's catch can score, or -1 if it is of no interest. */
-  private readonly ceilings: Float64Array;
+  /** The partners of the last walk that may be wanted, and the most that each can score. */
+  private readonly candidates = new PairList();
   private readonly promising: BestPairs;
 
   constructor(
     private readonly query: Query,
     private readonly scope: Scope,
   ) {
-    const { graph, maxDegree } = query;
+    const { graph } = query;
+    const walker = newWalker(query, scope.partners);
     this.scorer = new PairScorer(graph, query);
-    this.lists = new TwoHopLists(graph, scope.partners, this.scorer.weights, maxDegree);
-    this.bounds = new Bounds(query, this.lists);
-    this.tally = new Tally(graph.vertexCount, maxDegree);
-    const needsCounter = this.scorer.weights && this.bounds.commonNeeded > 2;
-    this.counter = needsCounter ? new Tally(graph.vertexCount, maxDegree) : undefined;
-    this.units = new Int32Array(maxDegree);
-    this.ceilings = new Float64Array(graph.vertexCount);
+    this.lists = new TwoHopLists(graph, walker);
+    this.bounds = new Bounds(query, this.lists, this.scorer.weights);
+    this.tally = new Tally(walker);
     this.promising = new BestPairs(query.top);
   }
 
@@ -82,9 +82,9 @@ export class TwoHopSearch implements PartnerSearch {
       let tier = bounds.chooseTier();
       if (tier === 0) return;
       const end = lists.endOfStretch(first, stretch, tier);
-      this.walk(first, end, tier);
-      if (tier < TOP_TIER && this.costOfDoubts() > lists.volumeBetween(first, end)) {
-        this.walk(first, end, (tier = TOP_TIER));
+      this.walk(u, first, end, tier);
+      if (tier < TOP_TIER && this.isTooDoubtful(first, end)) {
+        this.walk(u, first, end, (tier = TOP_TIER));
       }
       if (tier === TOP_TIER && !this.scorer.weights) this.offerCeilings(u, best);
       else this.offerByIntersection(u, best);
@@ -108,7 +108,7 @@ export class TwoHopSearch implements PartnerSearch {
     const cost = INTERSECTION_COST * wanted * lists.size;
     if (1 << lists.highestTier < Math.max(LONG_LIST, cost)) return 0;
     lists.selectShortest(wanted);
-    this.runTally(tally, 0, 1, 1);
+    this.steps += tally.run(lists.count, 0, 1, 1);
     promising.clear();
     for (let i = 0; i < tally.size; i++) {
       if (this.isPartner(u, tally.caught[i])) this.offerExactly(u, tally.caught[i], 0, promising);
@@ -120,96 +120,94 @@ export class TwoHopSearch implements PartnerSearch {
    * Walks the lists under `tier`, and catches the partners that would be wanted if they were also
    * on all the others. If none is skipped, those on a single list are left to `offerSingles`.
    */
-  private walk(first: number, end: number, tier: number): void {
-    const { lists, bounds, tally, counter, ceilings } = this;
+  private walk(u: number, first: number, end: number, tier: number): void {
+    const { lists, bounds, tally, candidates } = this;
     const { size, weightFrom, countFrom } = lists;
+    const { weights } = this.scorer;
     const leastLists = tier === TOP_TIER ? 2 : 1;
     const commonBar = bounds.leastCommon() - countFrom[tier];
-    lists.selectStretch(first, end, tier);
-    if (this.scorer.weights) {
-      this.scale = Math.min(UNITS_PER_LIST * size, MOST_UNITS / 2) / weightFrom[0];
-      const lacking = bounds.least / ROUNDING_ROOM - weightFrom[tier];
-      this.runTally(tally, this.scale, Math.floor(lacking * this.scale), leastLists);
-      if (counter) this.runTally(counter, 0, commonBar, leastLists);
-    } else {
-      this.runTally(tally, 0, commonBar, leastLists);
-    }
+    // Units for a weight of 1. With 0, the tally counts common neighbours instead.
+    const scale = weights ? Math.min(UNITS_PER_LIST * size, MOST_UNITS) / weightFrom[0] : 0;
+    const skipped = lists.selectStretch(first, end, tier, bounds.spareWeight(tier));
+    const lacking = bounds.least / ROUNDING_ROOM - skipped * ROUNDING_ROOM;
+    this.steps += tally.run(lists.count, scale, weights ? lacking * scale : commonBar, leastLists);
+
+    candidates.size = 0;
     for (let i = 0; i < tally.size; i++) {
       const v = tally.caught[i];
-      const ceiling = !counter || counter.isCaught(v) ? this.ceilingOf(v, tier) : -1;
-      ceilings[i] = bounds.isWanted(ceiling) ? ceiling : -1;
+      const ceiling = weights
+        ? (tally.sums[i] / scale + skipped) * ROUNDING_ROOM
+        : this.scoreByCount(v, tally.sums[i] + countFrom[tier]);
+      if (bounds.isWanted(ceiling)) candidates.push(u, v, ceiling);
     }
+    if (!weights || commonBar <= 2 || candidates.size === 0) return;
+    // Weights tell little of how many common neighbours there are, so those are counted too.
+    this.steps += tally.run(lists.count, 0, commonBar, leastLists);
+    candidates.keep((v) => tally.isCaught(v));
   }
 
-  /** Weights are rounded up, so a sum is never too low. */
-  private runTally(tally: Tally, scale: number, bar: number, leastLists: 1 | 2): void {
-    const { lists, units } = this;
-    const { count, selected, degrees } = lists;
-    for (let k = 0; k < count; k++) {
-      units[k] = scale === 0 ? 1 : this.scorer.weights!.roughly(degrees[selected[k]]) * scale + 1;
-    }
-    tally.run(lists, units, bar, leastLists);
-    this.steps += tally.volume;
-  }
-
-  /** With nothing skipped and no weights, this is the score, unless that is not wanted anyway. */
-  private ceilingOf(v: number, tier: number): number {
+  /** The score of `v` if it has as many of `common` common neighbours as it can. */
+  private scoreByCount(v: number, common: number): number {
     const { graph, score } = this.query;
-    const { degree, countFrom, weightFrom } = this.lists;
-    const sum = this.tally.sumOf(v);
-    if (this.scale > 0) return (sum / this.scale + weightFrom[tier]) * ROUNDING_ROOM;
-    const common = sum + countFrom[tier];
     if (score === 'common-neighbors') return common;
     const partnerDegree = degreeOf(graph, v);
-    return scoreOf(score, Math.min(common, partnerDegree), 0, degree, partnerDegree);
+    return scoreOf(score, Math.min(common, partnerDegree), 0, this.lists.degree, partnerDegree);
   }
 
-  /** In steps of a tally. */
-  private costOfDoubts(): number {
-    const { tally, ceilings } = this;
-    let cost = 0;
-    for (let i = 0; i < tally.size; i++) {
-      if (ceilings[i] < 0) continue;
-      cost += Math.min(this.lists.degree, degreeOf(this.query.graph, tally.caught[i]));
+  /** Whether it would cost more to score the candidates than to walk the skipped lists too. */
+  private isTooDoubtful(first: number, end: number): boolean {
+    const { lists } = this;
+    const { ends, size } = this.candidates;
+    let room = size === 0 ? 0 : lists.volumeBetween(first, end) / INTERSECTION_COST;
+    for (let i = 0; i < size && room >= 0; i++) {
+      room -= Math.min(lists.degree, degreeOf(this.query.graph, ends[2 * i + 1]));
     }
-    return INTERSECTION_COST * cost;
+    return room < 0;
   }
 
+  /** With nothing skipped and no weights, the ceilings are the scores. */
   private offerCeilings(u: number, best: BestPairs): void {
-    const { tally, ceilings } = this;
-    for (let i = 0; i < tally.size; i++) {
-      const v = tally.caught[i];
-      if (ceilings[i] < 0 || !best.accepts(u, v, ceilings[i])) continue;
-      if (this.isPartner(u, v)) best.offer(u, v, ceilings[i]);
+    const { ends, scores, size } = this.candidates;
+    for (let i = 0; i < size; i++) {
+      const v = ends[2 * i + 1];
+      if (best.accepts(u, v, scores[i]) && this.isPartner(u, v)) best.offer(u, v, scores[i]);
     }
   }
 
   /** The highest ceilings go first, as their scores rule out most of the others. */
   private offerByIntersection(u: number, best: BestPairs): void {
-    const { tally, ceilings, promising } = this;
+    const { ends, scores: ceilings, size } = this.candidates;
+    const { promising } = this;
     const { floor } = this.bounds;
+    if (size === 0) return;
     promising.clear();
-    for (let i = 0; i < tally.size; i++) {
-      const v = tally.caught[i];
-      if (ceilings[i] < 0 || !promising.accepts(v, i, ceilings[i])) continue;
+    for (let i = 0; i < size; i++) {
+      const v = ends[2 * i + 1];
+      if (!promising.accepts(v, i, ceilings[i])) continue;
       if (this.isPartner(u, v)) promising.offer(v, i, ceilings[i]);
-      else ceilings[i] = -1;
+      else ceilings[i] = SETTLED;
     }
     promising.forEach((v, i) => {
       this.offerExactly(u, v, floor, best);
-      ceilings[i] = -1;
+      ceilings[i] = SETTLED;
     });
-    for (let i = 0; i < tally.size; i++) {
-      const v = tally.caught[i];
-      if (ceilings[i] < 0 || !best.accepts(u, v, ceilings[i])) continue;
-      if (this.isPartner(u, v)) this.offerExactly(u, v, floor, best);
+    for (let i = 0; i < size; i++) {
+      const v = ends[2 * i + 1];
+      if (best.accepts(u, v, ceilings[i]) && this.isPartner(u, v))
+        this.offerExactly(u, v, floor, best);
     }
   }
 
   private offerExactly(u: number, v: number, floor: number, best: BestPairs): void {
-    const score = this.scorer.score(u, v);
-    this.steps += Math.min(this.lists.degree, degreeOf(this.query.graph, v));
-    if (score >= floor && this.scorer.common >= this.bounds.commonNeeded) best.offer(u, v, score);
+    const { lists, scorer } = this;
+    const { weights } = scorer;
+    this.steps += lists.degree;
+    // Lists that were all just walked are in the cache, and the partner's is not.
+    const isAtHand = weights && lists.count === lists.size && lists.size <= MOST_SEARCHED_LISTS;
+    let common = isAtHand ? lists.findOnLists(v) : 0;
+    const score = isAtHand ? weights.sum(lists.found, 0, common) : scorer.score(u, v);
+    if (!isAtHand) common = scorer.common;
+    if (score >= floor && common >= this.bounds.commonNeeded) best.offer(u, v, score);
   }
 
   /**
@@ -218,29 +216,26 @@ export class TwoHopSearch implements PartnerSearch {
    */
   private offerSingles(u: number, best: BestPairs): void {
     const { lists, bounds, tally } = this;
-    const { graph, score } = this.query;
     const { weights } = this.scorer;
-    const { neighbors } = lists.partners;
-    const goesByDegree = !weights && score !== 'common-neighbors';
+    const byDegree = goesByDegree(this.query.score);
     for (let i = 0; i < lists.size; i++) {
-      const weight = weights ? weights.sum(lists.degrees, i, i + 1) : 0;
-      const ceiling = scoreOf(
-        score,
-        1,
-        weight,
-        lists.degree,
-        goesByDegree ? bounds.bestDegreeOn(i) : 1,
-      );
-      if (ceiling < bounds.floor) continue;
+      let ceiling = weights ? weights.sum(lists.degrees, i, i + 1) : 1;
+      if (byDegree) ceiling = scoreOf(this.query.score, 1, 0, lists.degree, bounds.bestDegreeOn(i));
+      if (ceiling < bounds.floor || ceiling < best.cutoff) continue;
       for (let at = lists.froms[i], end = lists.tos[i]; at < end; at++) {
-        const v = neighbors[at];
-        const value = goesByDegree
-          ? scoreOf(score, 1, 0, lists.degree, degreeOf(graph, v))
-          : ceiling;
-        if (value < best.cutoff && ceiling > best.cutoff) continue;
+        if (byDegree) {
+          at = lists.nextOfDegree(
+            at,
+            end,
+            bounds.degreesOfSingles(Math.max(bounds.floor, best.cutoff)),
+          );
+          if (at === end) break;
+        }
+        const v = lists.entries[at];
         if (!best.accepts(u, v, ceiling)) break;
-        if (value < bounds.floor || tally.isCaught(v) || !best.accepts(u, v, value)) continue;
-        if (this.isPartner(u, v)) best.offer(u, v, value);
+        const score = byDegree ? this.scoreByCount(v, 1) : ceiling;
+        if (score < bounds.floor || !best.accepts(u, v, score) || tally.isCaught(v)) continue;
+        if (this.isPartner(u, v)) best.offer(u, v, score);
       }
     }
   }

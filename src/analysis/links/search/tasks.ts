@@ -8,23 +8,24 @@ import { type Scope, TwoHopSearch } from './partner-search.js';
 
 export interface LinkJob {
   readonly query: Query;
-  /** With `onlyLater` the job is one ranking of all pairs, and otherwise one for each source. */
-  readonly scope: Scope;
+  /**
+   * With `onlyLater` the job is one ranking of all pairs, and otherwise one for each source. In place
+   * of a scope, `orderByFallingDegree` may be all that a source's ranking takes.
+   */
+  readonly scope: Scope | Int32Array;
   /** Ascending for one ranking. Absent for every vertex. */
   readonly sources?: Int32Array;
   readonly sourcesPerTask: number;
-  /** `orderByFallingDegree`, where that is all a source's ranking takes. */
-  readonly attachmentOrder?: Int32Array;
 }
 
 export const linkKernel: Kernel<LinkJob, ScoredPairs> = {
   worker: 'links',
   pausesOften: true,
 
-  open({ query, scope, sources, sourcesPerTask, attachmentOrder }) {
-    const search = attachmentOrder
-      ? new AttachmentSearch(query, attachmentOrder)
-      : new TwoHopSearch(query, scope);
+  open({ query, scope, sources, sourcesPerTask }) {
+    const isOrder = scope instanceof Int32Array;
+    const search = isOrder ? new AttachmentSearch(query, scope) : new TwoHopSearch(query, scope);
+    const isOneRanking = !isOrder && scope.onlyLater;
     // For one ranking the heap lives on through a thread's tasks, and its cutoff only rises.
     const best = new BestPairs(query.top);
     const sourceAt = (index: number): number => (sources ? sources[index] : index);
@@ -35,10 +36,10 @@ export const linkKernel: Kernel<LinkJob, ScoredPairs> = {
       const rankings = new PairList();
       for (let index = start; index < end; index++) {
         search.search(sourceAt(index), best);
-        if (!scope.onlyLater) best.drainInto(rankings);
+        if (!isOneRanking) best.drainInto(rankings);
         if (isPauseDue(search)) yield undefined;
       }
-      const found = scope.onlyLater ? best.copyFrom(sourceAt(start)) : rankings.pairs();
+      const found = isOneRanking ? best.copyFrom(sourceAt(start)) : rankings.pairs();
       if (found.scores.length > 0) yield found;
     };
   },

@@ -1,11 +1,12 @@
 // The best pairs of the whole graph, found in rounds: a cheap search shows what score the last
 // place needs, and that floor prunes the next search.
-import { type RunOptions, runTasks } from '../../../parallel/tasks.js';
+import { type RunOptions, runTasks, threadCountOf } from '../../../parallel/tasks.js';
 import { isFreeAttachment, topByAttachment } from './attachment.js';
 import { BestPairs } from '../best-pairs.js';
 import { Contenders, gradeOf, listsWithin } from './contenders.js';
 import { linkKernel } from './tasks.js';
 import type { ScoredPairs } from '../pair-list.js';
+import { placeLists } from './partner-lists.js';
 import type { Query } from './query.js';
 import { findTwins } from './twins.js';
 
@@ -13,7 +14,7 @@ import { findTwins } from './twins.js';
 const TASKS_PER_ROUND = 256;
 
 /** A round takes this many times the vertices of the last, so all before the final one are cheap. */
-const ROUND_GROWTH = 4;
+const ROUND_GROWTH = 8;
 
 /** A further trial round is held only if it is this small beside the round that would end it all. */
 const TRIAL_SHARE = 1 / 8;
@@ -70,13 +71,15 @@ async function searchRound(
   const best = new BestPairs(query.top);
   const sourceCount = sources?.length ?? query.graph.vertexCount;
   if (sourceCount === 0) return best;
-  const partners = sources ? listsWithin(query.graph, sources) : query.graph;
+  const lists = sources ? listsWithin(query.graph, sources) : query.graph;
+  const partners = placeLists(query, lists, threadCountOf(options));
   const sourcesPerTask = Math.ceil(sourceCount / TASKS_PER_ROUND);
   const job = { query, scope: { partners, floor, onlyLater: true }, sources, sourcesPerTask };
   const taskCount = Math.ceil(sourceCount / sourcesPerTask);
-  const small = partners !== query.graph && partners.neighbors.length < SMALL_VOLUME;
+  const small = lists !== query.graph && lists.neighbors.length < SMALL_VOLUME;
   for await (const pairs of runTasks(linkKernel, job, taskCount, {
     ...options,
+    threads: partners.threads,
     small,
     ordered: false,
   })) {

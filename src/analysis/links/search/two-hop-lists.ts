@@ -1,10 +1,7 @@
-import { type Topology, degreeOf } from '../../../graph/snapshot.js';
+import type { Topology } from '../../../graph/snapshot.js';
 import { lowerBound } from '../../lists.js';
-import type { Weights } from '../weights.js';
-import type { Stretches } from './screen.js';
-
-/** A list of length 2^k to 2^(k+1) - 1 is in tier k. No list is in this one. */
-export const TOP_TIER = 30;
+import { MOST_SHORT_DEGREE, OwnSlot, TOP_TIER, TierTable } from './layout.js';
+import type { Walker } from './partner-lists.js';
 
 /** A shorter list is walked in less time than it takes to find out whether it need be. */
 export const LONG_LIST = 2048;
@@ -13,122 +10,95 @@ export const LONG_LIST = 2048;
  * For each neighbour of one vertex, the list of partners that it leads to. Lists are skipped by
  * whole tiers of length, which needs no sorting.
  */
-export class TwoHopLists implements Stretches {
+export class TwoHopLists {
   /** Of the vertex. Neighbours that lead only back to it count here, but have no list. */
   degree = 0;
   size = 0;
-  /** Each list's neighbour, that one's degree, and where the list is in `partners.neighbors`. */
+  /** Each list's neighbour, that one's degree, and where the list is in `entries`. */
+  readonly entries: Int32Array;
   readonly via: Int32Array;
   readonly degrees: Int32Array;
   readonly starts: Int32Array;
   readonly lengths: Int32Array;
 
-  /** The lists that `selectStretch` chose, and where the stretch starts and ends in each. */
+  /** The lists that were last selected, and where the stretch starts and ends in each. */
   count = 0;
-  readonly entries: Int32Array;
   readonly selected: Int32Array;
   readonly froms: Int32Array;
   readonly tos: Int32Array;
-  /** Keeps loads alive whose only purpose is to fill the cache. */
-  protected preloaded = 0;
+  readonly found: Int32Array;
 
   highestTier = 0;
   /** For each tier, the number, total length and rough weight of the lists in it or above. */
-  readonly countFrom = new Int32Array(TOP_TIER + 1);
-  readonly volumeFrom = new Int32Array(TOP_TIER + 1);
-  readonly weightFrom = new Float64Array(TOP_TIER + 1);
+  readonly countFrom: Int32Array;
+  readonly volumeFrom: Int32Array;
+  readonly weightFrom: Float64Array;
+  private readonly floats: Float32Array;
 
   constructor(
     private readonly graph: Topology,
-    readonly partners: Topology,
-    private readonly weights: Weights | undefined,
-    maxDegree: number,
+    private readonly walker: Walker,
   ) {
-    this.entries = partners.neighbors;
-    const array = (): Int32Array => new Int32Array(maxDegree);
-    [this.via, this.degrees, this.starts, this.lengths] = [array(), array(), array(), array()];
-    [this.selected, this.froms, this.tos] = [array(), array(), array()];
+    const { arrays } = walker;
+    this.entries = walker.entries;
+    this.via = arrays[OwnSlot.Via];
+    this.degrees = arrays[OwnSlot.Degrees];
+    this.starts = arrays[OwnSlot.Starts];
+    this.lengths = arrays[OwnSlot.Lengths];
+    this.selected = arrays[OwnSlot.Selected];
+    this.froms = arrays[OwnSlot.Froms];
+    this.found = arrays[OwnSlot.Units];
+    this.tos = arrays[OwnSlot.Tos];
+    const { buffer, byteOffset } = walker.workspace;
+    this.floats = new Float32Array(buffer, byteOffset, walker.workspace.length);
+    this.countFrom = new Int32Array(buffer, byteOffset + TierTable.CountFrom, TOP_TIER + 1);
+    this.volumeFrom = new Int32Array(buffer, byteOffset + TierTable.VolumeFrom, TOP_TIER + 1);
+    this.weightFrom = new Float64Array(buffer, byteOffset + TierTable.WeightFrom, TOP_TIER + 1);
   }
 
   load(u: number): void {
-    this.gather(u);
-    const { degrees, lengths, size, weights, countFrom, volumeFrom, weightFrom } = this;
-    for (let tier = 0; tier <= this.highestTier; tier++) {
-      countFrom[tier] = volumeFrom[tier] = weightFrom[tier] = 0;
-    }
-    let allLengths = 1;
-    for (let i = 0; i < size; i++) {
-      const length = lengths[i];
-      const tier = 31 - Math.clz32(length);
-      allLengths |= length;
-      if (weights) weightFrom[tier] += weights.roughly(degrees[i]);
-      countFrom[tier]++;
-      volumeFrom[tier] += length;
-    }
-    this.highestTier = 31 - Math.clz32(allLengths);
-    for (let tier = this.highestTier - 1; tier >= 0; tier--) {
-      countFrom[tier] += countFrom[tier + 1];
-      volumeFrom[tier] += volumeFrom[tier + 1];
-      weightFrom[tier] += weightFrom[tier + 1];
-    }
-  }
-
-  /** The first loop only loads, so that its cache misses overlap. */
-  private gather(u: number): void {
-    const { graph, via, degrees, starts, lengths } = this;
-    const { offsets, neighbors } = graph;
-    const listOffsets = this.partners.offsets;
+    const { via, walker } = this;
+    const { offsets, neighbors } = this.graph;
     const first = offsets[u];
-    const end = offsets[u + 1];
-    let loaded = 0;
-    for (let at = first; at < end; at++)
-      loaded |= listOffsets[neighbors[at]] | offsets[neighbors[at] + 1];
-    let size = 0;
-    for (let at = first; at < end; at++) {
-      const w = neighbors[at];
-      const start = listOffsets[w];
-      const length = listOffsets[w + 1] - start;
-      if (length < 2) continue;
-      degrees[size] = degreeOf(graph, w);
-      via[size] = w;
-      starts[size] = start;
-      lengths[size++] = length;
-    }
-    this.size = size;
-    this.degree = end - first;
-    this.preloaded = loaded;
+    const degree = (this.degree = offsets[u + 1] - first);
+    for (let i = 0; i < degree; i++) via[i] = neighbors[first + i];
+    this.size = walker.kernels.loadLists(degree);
+    this.highestTier = walker.workspace[OwnSlot.HighestTier];
   }
 
   /** The position in a list of the first partner that is `vertex` or later. */
   private positionOf(list: number, vertex: number): number {
     const start = this.starts[list];
-    const end = start + this.lengths[list];
-    if (vertex === 0) return start;
-    if (vertex === this.partners.vertexCount) return end;
-    return lowerBound(this.partners.neighbors, start, end, vertex);
+    return lowerBound(this.entries, start, start + this.lengths[list], vertex);
   }
 
-  /** Selects the partners in `[first, end)` on the lists under `tier`, and has them in the cache. */
-  selectStretch(first: number, end: number, tier: number): void {
-    const { selected, starts, lengths, froms, tos, size } = this;
-    const { neighbors } = this.partners;
-    let count = 0;
-    for (let i = 0; i < size; i++) {
-      selected[count] = i;
-      count += (lengths[i] - (1 << tier)) >>> 31;
-    }
-    let loaded = 0;
-    for (let k = 0; k < count; k++) {
-      const start = starts[selected[k]];
-      const length = lengths[selected[k]];
-      loaded |= neighbors[start] | neighbors[start + (length >> 1)] | neighbors[start + length - 1];
-    }
-    for (let k = 0; k < count; k++) {
-      froms[k] = this.positionOf(selected[k], first);
-      tos[k] = this.positionOf(selected[k], end);
-    }
-    this.count = count;
-    this.preloaded = loaded;
+  get heaviest(): number {
+    return this.floats[OwnSlot.Heaviest];
+  }
+
+  /**
+   * Selects the partners in `[first, end)` on the lists under `tier`, less some of the longest of
+   * those that together weigh under `spare`. Returns the weight of all that it skips.
+   */
+  selectStretch(first: number, end: number, tier: number, spare: number): number {
+    this.count = this.walker.kernels.selectStretch(this.size, first, end, tier, spare);
+    return this.weightFrom[tier] + this.floats[OwnSlot.AlsoSkipped];
+  }
+
+  /** The first place in `entries` before `end` whose degree may be in the range, or else `end`. */
+  nextOfDegree(place: number, end: number, [least, most]: readonly [number, number]): number {
+    const { kernels } = this.walker;
+    return kernels.nextOfDegree(
+      place,
+      end,
+      Math.min(least, MOST_SHORT_DEGREE),
+      Math.min(most, MOST_SHORT_DEGREE),
+    );
+  }
+
+  /** Leaves in `found` the degrees of the neighbours that lead to `v`. Returns how many they are. */
+  findOnLists(v: number): number {
+    return this.walker.kernels.findOnLists(this.size, v);
   }
 
   /** Selects the starts of the shortest lists, about `wanted` entries in all. */
@@ -151,13 +121,13 @@ export class TwoHopLists implements Stretches {
   endOfStretch(first: number, stretch: number, tier: number): number {
     const { starts, lengths, size } = this;
     const least = Math.max(LONG_LIST, 2 * stretch);
-    let end = this.partners.vertexCount;
-    if (least >= 2 ** Math.min(tier, this.highestTier + 1)) return end;
+    let end = this.graph.vertexCount;
+    if (least >= 1 << Math.min(tier, this.highestTier + 1)) return end;
     for (let i = 0; i < size; i++) {
       if (lengths[i] < least || lengths[i] >= 1 << tier) continue;
       const from = this.positionOf(i, first);
       const isLong = from + 2 * stretch < starts[i] + lengths[i];
-      if (isLong) end = Math.min(end, this.partners.neighbors[from + stretch]);
+      if (isLong) end = Math.min(end, this.entries[from + stretch]);
     }
     return end;
   }
@@ -165,6 +135,7 @@ export class TwoHopLists implements Stretches {
   /** About how many entries all the lists have in `[first, end)`: the short ones count whole. */
   volumeBetween(first: number, end: number): number {
     const { lengths, size } = this;
+    if (1 << this.highestTier < LONG_LIST) return this.volumeFrom[0];
     let volume = 0;
     for (let i = 0; i < size; i++) {
       const isShort = lengths[i] < LONG_LIST;
@@ -173,10 +144,8 @@ export class TwoHopLists implements Stretches {
     return volume;
   }
 
-  /** The weight of the lists in `tier` or above, to the last bit as a partner on them all gets. */
-  exactWeightFrom(tier: number): number {
-    const isAbove = (_: number, i: number): boolean => this.lengths[i] >= 1 << tier;
-    const degrees = this.degrees.subarray(0, this.size).filter(isAbove);
-    return this.weights!.sum(degrees, 0, degrees.length);
+  /** Of the neighbours whose lists are in `tier` or above. */
+  degreesFrom(tier: number): Int32Array {
+    return this.degrees.subarray(0, this.size).filter((_, i) => this.lengths[i] >= 1 << tier);
   }
 }

@@ -163,7 +163,7 @@ function coverIfLopsided(edges: usize, lengths: usize, last: u32): void {
   if (toScan > 0 && isLopsided(degree, toScan)) cover(hub, listOf(headerOf(hub)), degree);
 }
 
-function changeEnds(share: u32, sides: u32): void {
+function changeEnds(share: u32, sides: u32, willCount: bool): void {
   const headers = arrayAt(Slot.Headers);
   const edges = arrayAt(Slot.Run);
   const lengths = arrayAt(Slot.Lengths);
@@ -178,7 +178,7 @@ function changeEnds(share: u32, sides: u32): void {
       const length = removes
         ? swapOut(vertex, neighbor)
         : append(pairOf(headers, vertex), vertex, neighbor);
-      if (sides != ANCHORS) continue;
+      if (!willCount) continue;
       setInt(lengths, i, length);
       if (length >= HUB_DEGREE) coverIfLopsided(edges, lengths, i >> 1);
     }
@@ -186,11 +186,15 @@ function changeEnds(share: u32, sides: u32): void {
 }
 
 export function changeAnchors(share: u32): void {
-  changeEnds(share, ANCHORS);
+  changeEnds(share, ANCHORS, true);
 }
 
-export function changeBothEnds(share: u32): void {
-  changeEnds(share, BOTH_ENDS);
+export function restoreFirstEnds(share: u32): void {
+  changeEnds(share, ANCHORS, false);
+}
+
+export function restoreSecondEnds(share: u32): void {
+  changeEnds(share, OTHER_ENDS, false);
 }
 
 function reversePairs(pairs: usize, count: u32): void {

@@ -4,7 +4,8 @@
 // many virtual machines a load waits for the address of every earlier store, so few loops store to
 // an address that a slow load decides.
 export { becomeThread } from './board';
-export { changeAnchors, changeBothEnds, changeOtherEnds, keepChanged } from './change-lists';
+export { changeAnchors, changeOtherEnds, keepChanged } from './change-lists';
+export { restoreFirstEnds, restoreSecondEnds } from './change-lists';
 export { reserveLists, reverseRun, tidyLists } from './change-lists';
 export { copyLists } from './copy-lists';
 export { countHolds, releaseUnheld } from './holders';
