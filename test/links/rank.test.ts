@@ -4,7 +4,7 @@ import { rankLinks } from '../../src/analysis/links/rank.js';
 import { LINK_SCORES } from '../../src/analysis/links/scores.js';
 import { UnknownVertexError, UsageError } from '../../src/errors.js';
 import { NaiveGraph } from '../support/naive-graph.js';
-import { graphs, hubbyGraph, queries } from './graphs.js';
+import { graphs, hubbyGraph, queries, largeGraph } from './graphs.js';
 import { collect, expectSameRows, naiveRanking } from './naive-links.js';
 
 const rank = (graph, options) => collect(rankLinks(graph.structure(), { threads: 1, ...options }));
@@ -28,6 +28,33 @@ describe('rankings equal the naive ones', () => {
       const vertices = graph.ids().filter((_, i) => i % 499 === 0);
       return check(graph, { ...query, vertices: vertices.reverse() });
     }));
+
+  // Only so many vertices are screened, and these strides make them share the screen's bytes.
+  it.each([2 ** 10, 2 ** 14])('among vertices that are numbered %i apart', (stride) =>
+    holds(
+      stride < 2 ** 14 ? 80 : 15,
+      graphs(70, 110),
+      queries,
+      fc.boolean(),
+      async (graph, query, isWhole) => {
+        const ids = graph.ids();
+        const numbers = new Map(ids.map((id, i) => [id, i * stride + (i % 16)]));
+        const spread = largeGraph(ids.length * stride, (add) => {
+          for (const [id, u] of numbers)
+            for (const other of graph.neighbors.get(id))
+              if (u < numbers.get(other)) add(u, numbers.get(other));
+        });
+        const options = { ...query, minCommon: query.minCommon || 1, threads: 1 };
+        const vertices = isWhole ? undefined : Array.from(numbers.values(), String);
+        const rows = await collect(rankLinks(spread, { ...options, vertices }));
+        const idOf = (number) => ids[Math.floor(number / stride)];
+        expectSameRows(
+          rows.map(({ u, v, score }) => ({ u: idOf(u), v: idOf(v), score })),
+          naiveRanking(graph, { ...options, perVertex: !isWhole }),
+        );
+      },
+    ),
+  );
 
   it.each(LINK_SCORES)('for a whole graph with such lists, by %s', (score) =>
     check(hubbyGraph(score.length, 640, 1, 5), { score, top: 50, minCommon: 1 }),

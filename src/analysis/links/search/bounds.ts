@@ -4,7 +4,7 @@ import { commonNeededToRank, scoreOf } from '../scores.js';
 import type { Weights } from '../weights.js';
 import { TOP_TIER } from './layout.js';
 import { type Query, ROUNDING_ROOM } from './query.js';
-import { type TwoHopLists } from './two-hop-lists.js';
+import { LONG_LIST, type TwoHopLists } from './two-hop-lists.js';
 
 /** Shorter lists are always walked: they fit in a cache line. */
 const LOWEST_SKIPPED_TIER = 3;
@@ -67,10 +67,9 @@ export class Bounds {
     while (tier > LOWEST_SKIPPED_TIER && this.canSkipFrom(tier - 1)) tier--;
 
     const affordable = WALK_GROWTH * (volumeFrom[0] - volumeFrom[tier] + size);
-    const bearable = Math.min(SKIPPED_SHARE * this.least, this.harmlessWeight() || Infinity);
     while (
       countFrom[tier] > 0 &&
-      this.roughBound(tier) > bearable &&
+      this.roughBound(tier) > this.bearableFrom(tier) &&
       volumeFrom[0] - volumeFrom[tier + 1] <= affordable
     ) {
       tier++;
@@ -80,6 +79,12 @@ export class Bounds {
       spare > 0 ? Math.min(spare / (weightFrom[tier - 1] - weightFrom[tier]), 1) : 0;
     const saved = volumeFrom[tier] + sparedShare * (volumeFrom[tier - 1] - volumeFrom[tier]);
     return saved > LEAST_SAVING * volumeFrom[0] ? tier : TOP_TIER;
+  }
+
+  /** Long lists are worth more doubt: with them skipped, the first stretch may end the search. */
+  private bearableFrom(tier: number): number {
+    const harmless = 1 << tier < LONG_LIST ? this.harmlessWeight() : 0;
+    return Math.min(SKIPPED_SHARE * this.least, harmless || Infinity);
   }
 
   /** The weight of further lists, in the tier just below, that can be skipped too. */
