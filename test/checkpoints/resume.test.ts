@@ -100,6 +100,27 @@ describe('a resumed run equals an unbroken one', () => {
     }
     expectGraph(loadGraph(path), naiveGraphOf(records, window));
   });
+
+  it('on so many vertices that edges are restored in their order, and in several runs', async () => {
+    const folder = scratch();
+    const [file, path] = ['edges.txt', 'graph.db'].map((name) => join(folder, name));
+    const below = randomIntegers(8);
+    const added = Array.from({ length: 2_300_000 }, (_, i) =>
+      i % 50 ? `${below(90_000)} ${below(90_000)}` : `${below(3)} ${below(90_000)}`,
+    );
+    const again = (step, op) => added.filter((_, i) => i % step === 0).map((it) => `${it} ${op}`);
+    writeFileSync(file, [again(1, '+'), again(20, '-'), again(100, '+'), ''].flat().join('\n'));
+    const unbroken = await withStore(path, {}, async (store) => {
+      const source = readEdges(file, { opColumn: 3 });
+      await reportsOf(source, store.graph, { save: checkpoint(store, 1e5) });
+      return store.graph.snapshot();
+    });
+    const { totals, ...arrays } = loadGraph(path).snapshot();
+    expect(totals).toEqual(unbroken.totals);
+    const bytesOf = (array) => Buffer.from(array.buffer, array.byteOffset, array.byteLength);
+    for (const name of ['offsets', 'neighbors', 'triangles'])
+      expect(bytesOf(arrays[name]).equals(bytesOf(unbroken[name])), name).toBe(true);
+  });
 });
 
 it('saves from a branch of a shared pipeline, which may also end first', async () => {
