@@ -2,11 +2,10 @@
 import { UsageError } from '../errors.js';
 import { type IdTable, idOf } from '../graph/ids/id-table.js';
 import { shared } from '../graph/memory/shared-memory.js';
-import type { Structure, Topology } from '../graph/snapshot.js';
+import type { Topology } from '../graph/snapshot.js';
 import { type RunOptions, runTasks } from '../parallel/tasks.js';
 import { pagesOf } from './pages.js';
 import { TASK_SLOTS, type TriangleJob, triangleKernel } from './triangles-kernel.js';
-import { verticesNamed } from './vertices.js';
 
 export interface TriangleRow {
   a: string;
@@ -19,12 +18,7 @@ export interface ResponsibleRow {
   triangles: number;
 }
 
-export interface TriangleOptions extends RunOptions {
-  /** Only these ids. The default is every vertex. */
-  vertices?: readonly string[];
-}
-
-export interface ResponsibleOptions extends TriangleOptions {
+export interface ResponsibleOptions extends RunOptions {
   /** What makes a vertex the least of three. The default is `id`; equal degrees go by id. */
   order?: 'id' | 'degree';
 }
@@ -76,20 +70,11 @@ export async function* triangleRows(
   }
 }
 
-/** Pages of triangles, each with its ids in id order. */
-export async function* listTriangles(
-  graph: Structure,
-  options: TriangleOptions = {},
-): AsyncGenerator<TriangleRow[], void> {
-  const chosen = options.vertices && verticesNamed(graph.ids, options.vertices);
-  yield* triangleRows(graph.ids, triangleTriples(graph, chosen, options), options.signal);
-}
-
 /** By vertex number, the triangles in which it is the least. Only `chosen` vertices are counted. */
 export async function responsibleCounts(
   graph: Topology,
   chosen: Int32Array | undefined,
-  options: Omit<ResponsibleOptions, 'vertices'>,
+  options: ResponsibleOptions,
 ): Promise<Float64Array> {
   const { order = 'id' } = options;
   if (order !== 'id' && order !== 'degree') {
@@ -110,14 +95,4 @@ export function responsibleRows(
 ): AsyncGenerator<ResponsibleRow[], void> {
   const rowOf = (v: number): ResponsibleRow => ({ vertex: idOf(ids, v), triangles: counts[v] });
   return pagesOf((chosen ?? counts).length, (i) => rowOf(chosen ? chosen[i] : i), { signal });
-}
-
-/** Pages of each vertex's count, with every triangle credited to its least vertex alone. */
-export async function* responsibleTriangles(
-  graph: Structure,
-  options: ResponsibleOptions = {},
-): AsyncGenerator<ResponsibleRow[], void> {
-  const chosen = options.vertices && verticesNamed(graph.ids, options.vertices);
-  const counts = await responsibleCounts(graph, chosen, options);
-  yield* responsibleRows(graph.ids, counts, chosen, options.signal);
 }

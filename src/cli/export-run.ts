@@ -3,16 +3,13 @@ import type { ExportOptions } from '../output/export/content.js';
 import { type EdgeOptions, exportEdges, exportParquet } from '../output/export/edges.js';
 import { exportGraphml } from '../output/export/graphml.js';
 import { checkFolder, exportNeo4j } from '../output/export/neo4j.js';
-import type { Format } from '../output/formats.js';
 import { checkOut } from '../output/out-path.js';
 import { notice, withProgress } from '../output/progress.js';
 import { isStream } from '../output/sink.js';
 import { openSnapshot, openStructure } from './open-graph.js';
 import type { GraphOptions } from './options.js';
 
-interface Options
-  extends Omit<GraphOptions, 'format'>, Pick<EdgeOptions, 'triangles' | 'order' | 'isolated'> {
-  format?: Format;
+interface Options extends GraphOptions, Pick<EdgeOptions, 'triangles' | 'order' | 'isolated'> {
   to: 'edges' | 'parquet' | 'graphml' | 'sqlite' | 'neo4j';
 }
 
@@ -35,7 +32,7 @@ function misuseOf({ to, out = '-', format, triangles, order, isolated }: Options
 /** Loads what this kind of export needs, and returns the writing that is left to do. */
 async function prepare(
   path: string,
-  options: Omit<Options, 'format'>,
+  options: Options,
 ): Promise<(output: ExportOptions) => Promise<string[]>> {
   if (options.to === 'edges' || options.to === 'parquet') {
     const graph = await openStructure(path, options);

@@ -1,11 +1,12 @@
 import { type Command, InvalidArgumentError, Option } from 'commander';
 import { type LinksFlags, addRankingOptions, requireScore } from './links-options.js';
 import { addExamples, addGraphOptions } from './options.js';
+import { shareOf } from '../quantities.js';
 import { parseCount } from '../values.js';
 
 function parseShare(text: string): number {
-  const share = text.endsWith('%') ? Number(text.slice(0, -1)) / 100 : Number(text);
-  if (share > 0 && share < 1) return share;
+  const share = shareOf(text);
+  if (share !== undefined) return share;
   throw new InvalidArgumentError('Expected a share between 0 and 1, such as 0.1 or 10%.');
 }
 

@@ -72,10 +72,11 @@ program.hook('preAction', (_, command) => {
   const ending = /\.(csv|tsv|parquet)$/i.exec(options.out ?? '')?.[1].toLowerCase();
   if (!ending || options.format || command.name() === 'export') return;
   const name = ending === 'parquet' ? 'Parquet' : ending.toUpperCase();
-  notice(
-    `${options.out} gets JSON Lines, whatever its name; for ${name} give --format ${ending}`,
-    options,
-  );
+  const format = command.options.find((option) => option.long === '--format');
+  const advice = format?.argChoices?.includes(ending)
+    ? `; for ${name} give --format ${ending}`
+    : '';
+  notice(`${options.out} gets JSON Lines, whatever its name${advice}`, options);
 });
 
 function exitCodeOf(error: unknown): number {

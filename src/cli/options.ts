@@ -5,8 +5,7 @@ import type { Format, TextFormat } from '../output/formats.js';
 import { parseColumn, parsePositiveCount } from '../values.js';
 
 export interface CommonOptions {
-  /** Local commands also get `parquet` here, and hand it on to src/output. Spark never does. */
-  format?: TextFormat;
+  format?: Format;
   out?: string;
   threads?: number;
   quiet?: boolean;

@@ -1,7 +1,7 @@
 import type { Graph } from '../graph/graph.js';
 import type { Report } from '../graph/report.js';
 import { notice } from '../output/progress.js';
-import { type Format, type RowWriter, openRowWriter } from '../output/rows.js';
+import { type RowWriter, openRowWriter } from '../output/rows.js';
 import { dateOf } from '../pipeline/date.js';
 import type { IngestOptions } from './ingest-options.js';
 import { REPORT_TYPES, reportColumns } from './report-columns.js';
@@ -22,7 +22,7 @@ export function openReportWriter(
     ...(watch ? ['watch'] : []),
   ];
   const rows = openRowWriter({ columns, types: REPORT_TYPES, format, out, protect, onClosed });
-  if (follow && (format as Format) === 'parquet') {
+  if (follow && format === 'parquet') {
     notice(`${out} is written when the run ends: for reports as they come, give --format jsonl`, {
       quiet,
     });

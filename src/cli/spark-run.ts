@@ -1,6 +1,7 @@
 import { checkSelection } from '../analysis/vertices.js';
 import { UsageError } from '../errors.js';
 import { wishesOf } from '../input/wishes.js';
+import type { TextFormat } from '../output/formats.js';
 import { notice } from '../output/progress.js';
 import { writeRows } from '../output/rows.js';
 import { type Analysis, type Request, collectRows, plan } from '../spark/analyses.js';
@@ -9,7 +10,7 @@ import { type LaunchOptions, withCluster } from '../spark/launch.js';
 import { requireNewFolder, saveRows } from '../spark/save.js';
 import type { GraphOptions } from './options.js';
 
-type Options = GraphOptions & LaunchOptions & Request & { stats?: boolean };
+type Options = GraphOptions & LaunchOptions & Request & { format?: TextFormat; stats?: boolean };
 
 /** Starting Spark takes many seconds, so whatever can be refused is refused first. */
 function check(analysis: Analysis, input: string, options: Options): void {

@@ -42,7 +42,7 @@ export const listVertices = switched(
 );
 
 type TriangleOptions = VertexSelection & RunOptions;
-type ResponsibleOptions = TriangleOptions & Pick<triangles.ResponsibleOptions, 'order'>;
+type ResponsibleOptions = TriangleOptions & triangles.ResponsibleOptions;
 
 /** Nothing stands for all, which is quicker than naming them. */
 function chosenIn(graph: Snapshot, selection: VertexSelection): Int32Array | undefined {

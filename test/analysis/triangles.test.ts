@@ -1,6 +1,6 @@
 import fc from 'fast-check';
 import { describe, expect, test } from 'vitest';
-import { listTriangles, responsibleTriangles } from '../../src/analysis/triangles.js';
+import { listTriangles, responsibleTriangles } from '../../src/library/vertices.js';
 import { UnknownVertexError, UsageError } from '../../src/errors.js';
 import { compareIds } from '../../src/graph/ids/id-table.js';
 import { NaiveGraph } from '../support/naive-graph.js';
@@ -27,7 +27,7 @@ describe('against the naive twin', () => {
   test('all triangles, sorted', () =>
     fc.assert(
       fc.asyncProperty(smallGraph, async (graph) => {
-        expect(await allRows(listTriangles(graph.structure()))).toEqual(naiveTriangles(graph));
+        expect(await allRows(listTriangles(graph.snapshot()))).toEqual(naiveTriangles(graph));
       }),
       { seed: 1 },
     ));
@@ -35,7 +35,7 @@ describe('against the naive twin', () => {
   test('the triangles of some vertices, each once', () =>
     fc.assert(
       fc.asyncProperty(graphAndIds, async ([graph, vertices]) => {
-        const rows = await allRows(listTriangles(graph.structure(), { vertices }));
+        const rows = await allRows(listTriangles(graph.snapshot(), { vertices }));
         expect(rows).toEqual(naiveTouching(graph, vertices));
       }),
       { seed: 2 },
@@ -45,7 +45,7 @@ describe('against the naive twin', () => {
     fc.assert(
       fc.asyncProperty(graphAndIds, fc.boolean(), async ([graph, some], isAll) => {
         const vertices = isAll ? undefined : some;
-        const rows = await allRows(responsibleTriangles(graph.structure(), { order, vertices }));
+        const rows = await allRows(responsibleTriangles(graph.snapshot(), { order, vertices }));
         expect(rows).toEqual(naiveResponsible(graph, order, vertices));
       }),
       { seed: 3 },
@@ -58,16 +58,16 @@ describe.each([
   ['tasks that fill several pieces', () => graphWithHubs(110, 9000)],
 ])('%s', (_, make) => {
   const graph = make();
-  const structure = graph.structure();
-  const vertices = [String(structure.vertexCount >> 1), '3', '0'];
+  const snapshot = graph.snapshot();
+  const vertices = [String(snapshot.vertexCount >> 1), '3', '0'];
   const same = async (pages, rows) =>
     expect(JSON.stringify(await allRows(pages)) === JSON.stringify(rows)).toBe(true);
 
   test.each([1, 3])('on %i threads', async (threads) => {
-    await same(listTriangles(structure, { threads }), naiveTriangles(graph));
-    await same(listTriangles(structure, { threads, vertices }), naiveTouching(graph, vertices));
+    await same(listTriangles(snapshot, { threads }), naiveTriangles(graph));
+    await same(listTriangles(snapshot, { threads, vertices }), naiveTouching(graph, vertices));
     const order = threads === 1 ? 'id' : 'degree';
-    await same(responsibleTriangles(structure, { threads, order }), naiveResponsible(graph, order));
+    await same(responsibleTriangles(snapshot, { threads, order }), naiveResponsible(graph, order));
   });
 });
 
@@ -80,24 +80,24 @@ test("a hub's list is not read once per neighbour", async () => {
     graph.add(String(v), String(leaves + 1 + v));
     graph.add(String(leaves), String(leaves + 1 + v));
   }
-  const structure = graph.structure();
+  const snapshot = graph.snapshot();
   let reads = 0;
-  const neighbors = new Proxy(structure.neighbors, { get: (list, at) => (reads++, list[at]) });
-  const rows = await allRows(listTriangles({ ...structure, neighbors }, { threads: 1 }));
+  const neighbors = new Proxy(snapshot.neighbors, { get: (list, at) => (reads++, list[at]) });
+  const rows = await allRows(listTriangles({ ...snapshot, neighbors }, { threads: 1 }));
   expect(rows).toHaveLength(leaves);
   expect(reads).toBeLessThan(100 * leaves);
 });
 
 test('an abort stops the listing with its reason', async () => {
   const controller = new AbortController();
-  const pages = listTriangles(graphWithHubs(110, 9000).structure(), { signal: controller.signal });
+  const pages = listTriangles(graphWithHubs(110, 9000).snapshot(), { signal: controller.signal });
   await pages.next();
   controller.abort(new Error('enough'));
   await expect(allRows(pages)).rejects.toThrow('enough');
 });
 
 test('an unknown vertex or order is refused', async () => {
-  const graph = new NaiveGraph([[7, 8]]).structure();
+  const graph = new NaiveGraph([[7, 8]]).snapshot();
   const unknown = listTriangles(graph, { vertices: ['007'] });
   await expect(unknown.next()).rejects.toThrow(UnknownVertexError);
   await expect(responsibleTriangles(graph, { order: 'size' }).next()).rejects.toThrow(UsageError);

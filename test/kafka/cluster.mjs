@@ -8,29 +8,12 @@ import { join } from 'node:path';
 import { createInterface } from 'node:readline';
 import { setTimeout as sleep } from 'node:timers/promises';
 import { fileURLToPath } from 'node:url';
+import { classPathOf } from '../../scripts/maven-jars.mjs';
 import { pythonWith } from '../../scripts/python-environment.mjs';
 
 const here = (name) => fileURLToPath(new URL(name, import.meta.url));
-const CACHE = here('../../.cache/kafka');
 
 export const LOGIN = { user: 'reader', password: 'made-up-s3cret' };
-
-/** Returns the broker's class path. */
-function fetchBroker() {
-  const [jars, stamp] = [join(CACHE, 'jars'), join(CACHE, 'pom.xml')];
-  const pom = fs.readFileSync(here('pom.xml'), 'utf8');
-  if (!fs.existsSync(stamp) || fs.readFileSync(stamp, 'utf8') !== pom) {
-    console.error('Fetching Kafka into .cache/kafka, which takes Maven and Java 17');
-    fs.rmSync(jars, { recursive: true, force: true });
-    const goal = 'org.apache.maven.plugins:maven-dependency-plugin:3.8.1:copy-dependencies';
-    const places = [`-Dmaven.repo.local=${join(CACHE, 'maven')}`, `-DoutputDirectory=${jars}`];
-    execFileSync('mvn', ['-q', '-B', '-f', here('pom.xml'), ...places, goal], {
-      stdio: ['ignore', 2, 2],
-    });
-    fs.writeFileSync(stamp, pom);
-  }
-  return join(jars, '*');
-}
 
 /** Ports that nothing listens on. */
 export async function freePorts(count) {
@@ -152,7 +135,7 @@ function startClient(address) {
 
 /** `javaOptions` suit a short life by default. */
 export async function startCluster({ javaOptions = ['-Xmx512m', '-XX:TieredStopAtLevel=1'] } = {}) {
-  const java = [...javaOptions, '-XX:+UseSerialGC', '-cp', fetchBroker()];
+  const java = [...javaOptions, '-XX:+UseSerialGC', '-cp', classPathOf('kafka', here('pom.xml'))];
   const folder = fs.mkdtempSync(join(tmpdir(), 'edgestream-kafka-'));
   const { certificate, both: keys } = makeCertificate(folder);
   const [controller, ...ports] = await freePorts(3);

@@ -4,7 +4,7 @@ import Database from 'better-sqlite3';
 import { parse } from 'csv-parse/sync';
 import { XMLParser, XMLValidator } from 'fast-xml-parser';
 import { expect, test } from 'vitest';
-import { responsibleTriangles } from '../../src/analysis/triangles.js';
+import { responsibleTriangles } from '../../src/library/vertices.js';
 import { listVertices } from '../../src/analysis/vertices.js';
 import { exportEdges, exportParquet } from '../../src/output/export/edges.js';
 import { exportGraphml } from '../../src/output/export/graphml.js';

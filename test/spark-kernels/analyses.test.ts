@@ -169,7 +169,9 @@ describe('equal to the local analyses', () => {
 describe('dividing the work', () => {
   // A file this small is read in one split, so that step is left out.
   const mostEdges = ({ steps }) =>
-    Math.max(...Object.keys(steps).map((name) => (name === 'read' ? 0 : steps[name].mostEdges)));
+    Math.max(
+      ...Object.keys(steps).map((name) => (name === 'readText' ? 0 : steps[name].mostEdges)),
+    );
   const wheel = Array.from({ length: 6000 }, (_, i) => [
     [0, i + 2],
     [i + 2, ((i + 1) % 6000) + 2],

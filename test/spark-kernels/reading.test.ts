@@ -52,7 +52,7 @@ test('the graph does not depend on where splits end', async () => {
           ];
     const cluster = new PretendCluster(STORE + folderOf({ edges: lines.join(end) }));
     expect(await cluster.rows('vertices', { taskEdges: 90 })).toEqual(new NaiveGraph(pairs).rows());
-    expect(cluster.steps.read.tasks).toBeGreaterThan(1);
+    expect(cluster.steps.readText.tasks).toBeGreaterThan(1);
   });
   await fc.assert(property, { seed: 9, numRuns: 9 });
 });
@@ -96,7 +96,7 @@ test('Parquet is cut at row groups, and only the two columns are fetched', async
   const table = tableOf(targets);
   const cluster = new PretendCluster(STORE + folderOf({ table }));
   expect(await cluster.rows('vertices', { count: true, taskEdges: 300 })).toEqual([{ count: 901 }]);
-  expect(cluster.steps.read).toMatchObject({ tasks: 3, mostEdges: 300 });
+  expect(cluster.steps.readParquet).toMatchObject({ tasks: 3, mostEdges: 300 });
   expect(cluster.fetchedBytes).toBeLessThan(table.length / 4);
   await expect(rowsOf({ t: tableOf(targets.with(700, null)) }, { taskEdges: 300 })).rejects.toThrow(
     /\/t, line 701: the target is null/,

@@ -9,7 +9,7 @@ import { csvQuoted } from '../formats.js';
 import { type IdLayout, writeId } from '../id-lines.js';
 import type { Sink } from '../sink.js';
 
-export interface ExportOptions extends Omit<ResponsibleOptions, 'vertices'> {
+export interface ExportOptions extends ResponsibleOptions {
   out: string;
   /** Inputs that must never be overwritten. */
   protect?: readonly string[];

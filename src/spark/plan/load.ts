@@ -75,10 +75,11 @@ export async function loadGraph(
   let files = await inspect(cluster, input, context);
   await cluster.awaitExecutors();
   let partitions = (await sizingNow()).tasksFor(sum(files, ({ records }) => records));
+  const reading = files.some(({ table }) => table) ? 'readParquet' : 'readText';
 
   for (;;) {
     const tasks = sharesOf(files, partitions);
-    const records = await cluster.read(tasks, step('read', { partitions, settings }), partitions);
+    const records = await cluster.read(tasks, step(reading, { partitions, settings }), partitions);
     const [note] = await cluster.collect([records], step('survey'), [0]);
     const { edges, maxDegree, sample, shares } = noteOf<Survey>(note);
     const outcomes = outcomesOf(tasks.flat(), shares);

@@ -15,7 +15,9 @@ import { sampleTriangles, triangles } from './triangles.js';
 import * as vertices from './vertices.js';
 
 export const steps = {
-  ...{ read, survey, color, askDegrees, answerDegrees },
+  // Two names, since `--stats` prints them.
+  ...{ readText: read, readParquet: read },
+  ...{ survey, color, askDegrees, answerDegrees },
   ...{ triangles, sampleTriangles, ...vertices, ...cliques },
   ...{ gatherLists, nominateLinks, findFloor, measureLoads, spreadLists, rankLinks },
 };
