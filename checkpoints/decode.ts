@@ -3,6 +3,7 @@
 import type { Graph } from '../src/graph/graph.js';
 import { type Crew, wordAt } from '../src/graph/kernels/binding.js';
 import { ReadEnd } from '../src/graph/kernels/layout.js';
+import type { Piles } from '../src/graph/lists/piles.js';
 import { changeLists } from '../src/pipeline/take-chunk.js';
 import { Damage } from './faults.js';
 
@@ -10,6 +11,8 @@ type Parts = Pick<Graph, 'arena' | 'staging' | 'ids' | 'adjacency' | 'batch' | '
 
 /** Edges applied at a time: enough for several to fall on each page of a large graph's lists. */
 const RUN_EDGES = 2 ** 21;
+/** Piles have few places to fill, so their runs can stay in the cache. */
+const PILED_RUN_EDGES = 2 ** 18;
 
 const LEAST_TEXT_ID_BYTES = 2;
 const LEAST_RECORD_BYTES = 10;
@@ -68,20 +71,20 @@ interface Run {
 }
 
 /** Each run is read into `staging.listed`, in place of the last. */
-function* runsIn(parts: Parts, segments: Iterable<Uint8Array>): Generator<Run, void> {
+function* runsIn(parts: Parts, segments: Iterable<Uint8Array>, most: number): Generator<Run, void> {
   const { arena, staging } = parts;
   let count = 0;
   let removes = false;
   for (const data of segments) {
     for (const stretches = stretchesOf(parts, data); !stretches.next().done;) {
       const nextRemoves = arena.kernels.nextFlag() === 1;
-      if (count === RUN_EDGES || (count > 0 && nextRemoves !== removes)) {
+      if (count === most || (count > 0 && nextRemoves !== removes)) {
         yield { count, removes };
         count = 0;
       }
       removes = nextRemoves;
       // An edge takes a byte or more.
-      const room = Math.min(RUN_EDGES - count, data.length);
+      const room = Math.min(most - count, data.length);
       const edges = staging.listed.fit(2 * (count + room), 2 * count);
       count += arena.kernels.readEdges(wordAt(edges) + 2 * count, room);
     }
@@ -89,18 +92,39 @@ function* runsIn(parts: Parts, segments: Iterable<Uint8Array>): Generator<Run, v
   if (count > 0) yield { count, removes };
 }
 
-function replayEdges(parts: Parts, segments: Iterable<Uint8Array>, crew: Crew): void {
-  const { adjacency, batch, staging } = parts;
-  const runs = runsIn(parts, segments);
+/** Each run is in `batch.pairs`. `take` must call `readNext`, which it can do while threads work. */
+function forEachRun(
+  parts: Parts,
+  runs: Generator<Run, void>,
+  take: (run: Run, readNext: () => void) => void,
+): void {
   let next = runs.next();
   const readNext = (): void => void (next = runs.next());
   try {
     while (!next.done) {
-      batch.pairs.swap(staging.listed);
-      adjacency.restore(crew, batch, next.value.count, next.value.removes, readNext);
+      parts.batch.pairs.swap(parts.staging.listed);
+      take(next.value, readNext);
     }
   } finally {
     // The database cannot close under an open query.
     runs.return();
   }
+}
+
+function replayEdges(parts: Parts, segments: Iterable<Uint8Array>, crew: Crew): void {
+  forEachRun(parts, runsIn(parts, segments, RUN_EDGES), ({ count, removes }, readNext) =>
+    parts.adjacency.restore(crew, parts.batch, count, removes, readNext),
+  );
+}
+
+/** A removal counts as a further edge, so that the piles overflow. */
+export function pileEdges(
+  parts: Parts,
+  segments: Iterable<Uint8Array>,
+  crew: Crew,
+  piles: Piles,
+): void {
+  forEachRun(parts, runsIn(parts, segments, PILED_RUN_EDGES), ({ count }, readNext) =>
+    piles.add(crew, parts.batch.pairs, count, readNext),
+  );
 }

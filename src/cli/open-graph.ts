@@ -3,6 +3,7 @@ import { isDatabase } from '../../checkpoints/identify.js';
 import { UsageError } from '../errors.js';
 import type { Figures } from '../graph/figures.js';
 import type { Graph } from '../graph/graph.js';
+import type { Crew } from '../graph/kernels/binding.js';
 import { collectGarbage } from '../graph/memory/budget.js';
 import type { Snapshot, Structure } from '../graph/snapshot.js';
 import type { GraphView } from '../graph/view.js';
@@ -45,13 +46,15 @@ interface Needs {
   excerptOf?: ExcerptOf;
 }
 
-async function readExcerpt(
+async function readCheckpoint(
   path: string,
-  { threads }: GraphOptions,
-  { excerptOf }: Needs,
-): Promise<Snapshot | undefined> {
-  if (!excerptOf || !isDatabase(path)) return undefined;
-  return (await import('../../checkpoints/partial.js')).askCheckpoint(path, excerptOf, threads);
+  excerptOf?: ExcerptOf,
+  threads?: number,
+): Promise<Snapshot> {
+  const excerpt =
+    excerptOf &&
+    (await import('../../checkpoints/partial.js')).askCheckpoint(path, excerptOf, threads);
+  return excerpt ?? (await import('../../checkpoints/snapshot.js')).loadSnapshot(path, threads);
 }
 
 /** Of a checkpoint, no edges are read. */
@@ -61,30 +64,40 @@ export async function openFigures(path: string, options: GraphOptions): Promise<
   return askCheckpoint(path, (view) => view, options.threads);
 }
 
-export async function openSnapshot(
+/** The graph that the copy is made of is let go, if it is large. */
+async function openCopy<Copy extends Structure>(
+  path: string,
+  options: GraphOptions,
+  { signal, excerptOf }: Needs,
+  building: BuildOptions,
+  copyOf: (graph: Graph, crew: Crew) => Copy,
+): Promise<Copy | Snapshot> {
+  const { threads } = options;
+  const copy = isDatabase(path)
+    ? await readCheckpoint(path, excerptOf, threads)
+    : await open(path, options, signal, building).then((graph) =>
+        withCrew(graph.arena, { threads }, (crew) => copyOf(graph, crew)),
+      );
+  if (copy.neighbors.byteLength > LARGE_BYTES) await releaseGraph();
+  return copy;
+}
+
+export function openSnapshot(
   path: string,
   options: GraphOptions,
   needs: Needs = {},
 ): Promise<Snapshot> {
-  const excerpt = await readExcerpt(path, options, needs);
-  if (excerpt) return excerpt;
-  const graph = await open(path, options, needs.signal, {});
-  return withCrew(graph.arena, { threads: options.threads }, (crew) => graph.snapshotBy(crew));
+  return openCopy(path, options, needs, {}, (graph, crew) => graph.snapshotBy(crew));
 }
 
 /** Quicker than a snapshot of an edge file, since no triangle is counted. */
-export async function openStructure(
+export function openStructure(
   path: string,
   options: GraphOptions,
   needs: Needs = {},
 ): Promise<Structure> {
-  const excerpt = await readExcerpt(path, options, needs);
-  if (excerpt) return excerpt;
-  const copy = (graph: Graph): Structure =>
-    withCrew(graph.arena, { threads: options.threads }, (crew) => graph.structureBy(crew)[0]);
-  const structure = await open(path, options, needs.signal, { counted: false }).then(copy);
-  if (structure.neighbors.byteLength > LARGE_BYTES) await releaseGraph();
-  return structure;
+  const copyOf = (graph: Graph, crew: Crew): Structure => graph.structureBy(crew)[0];
+  return openCopy(path, options, needs, { counted: false }, copyOf);
 }
 
 /** A smaller graph's memory is not worth a collection. */

@@ -11,6 +11,7 @@ import type { Crew } from './kernels/binding.js';
 import { Slot } from './kernels/layout.js';
 import { Adjacency } from './lists/adjacency.js';
 import { BatchEdges } from './lists/batch-edges.js';
+import type { Piles } from './lists/piles.js';
 import { Rehearsal } from './lists/rehearsal.js';
 import { PairSorter } from './lists/sort-pairs.js';
 import { Arena } from './memory/arena.js';
@@ -23,8 +24,8 @@ import {
   type VertexRow,
   localClustering,
 } from './report.js';
-import type { Snapshot, Structure } from './snapshot.js';
-import { SnapshotMaker } from './take-snapshot.js';
+import type { Snapshot } from './snapshot.js';
+import { SnapshotMaker, type Taken } from './take-snapshot.js';
 import { GraphView, type ViewOptions } from './view.js';
 import type { WindowSize } from './window/size.js';
 import { Window } from './window/window.js';
@@ -144,14 +145,17 @@ export class Graph {
 
   /** @internal */
   snapshotBy(crew: Crew): Snapshot {
-    const [structure, order] = this.snapshots.take(crew);
-    const triangles = shared(Float64Array, order.length);
-    for (let v = 0; v < order.length; v++) triangles[v] = this.counts.triangles(order[v]);
-    return { ...structure, triangles, totals: this.totals() };
+    return this.withCounts(this.snapshots.take(crew), this.totals());
+  }
+
+  /** @internal For a graph that has its ids and counts alone. See `SnapshotMaker`. */
+  snapshotOfEdges(crew: Crew, totals: Totals, add: (piles: Piles) => void): Snapshot | undefined {
+    const taken = this.snapshots.takeFromEdges(crew, this.counts, totals.edges, add);
+    return taken && this.withCounts(taken, totals);
   }
 
   /** @internal A snapshot without the counts, for a graph that kept none. See `SnapshotMaker`. */
-  structureBy(crew: Crew): [Structure, order: Int32Array] {
+  structureBy(crew: Crew): Taken {
     return this.snapshots.take(crew);
   }
 
@@ -182,6 +186,12 @@ export class Graph {
     if (this.hasOps || this.window) this.adjacency.repackIfWasteful();
     this.isMidBatch = false;
     if (this.timeline.wants(this.counters.records)) this.timeline.add(this.totals());
+  }
+
+  private withCounts([structure, order]: Taken, totals: Totals): Snapshot {
+    const triangles = shared(Float64Array, order.length);
+    for (let v = 0; v < order.length; v++) triangles[v] = this.counts.triangles(order[v]);
+    return { ...structure, triangles, totals };
   }
 
   private rowOf(vertex: number): VertexRow {

@@ -19,6 +19,9 @@ export const JOBS = [
   'settleCounts',
   'sumCounts',
   'copyLists',
+  'rankEnds',
+  'pileEnds',
+  'sortPiles',
   'rehearse',
   'takeBack',
 ] as const;

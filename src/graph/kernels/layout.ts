@@ -78,6 +78,12 @@ export const enum Slot {
   StagedSpare,
   /** For each chunk and the end: a place in the order, and where its list is staged. */
   Cuts,
+  Piles,
+  PileBits,
+  PileOffsets,
+  UpwardCursors,
+  DownwardCursors,
+  PilesDisagree,
 
   // The window.
   Times,

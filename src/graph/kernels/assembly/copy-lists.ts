@@ -7,7 +7,7 @@ import { AFTER_NOTES, BLOCK, firstNote, loadNoted, noteWords } from './prefetch'
 /** Up to this length, counting each entry's smaller ones beats any sort that branches. */
 const MAX_COUNTED: u32 = 48;
 const MAX_BUCKET_BITS: u32 = 8;
-/** A level's bucket starts. A range of 2^29 shrinks at least fourfold a level, so 15 levels do. */
+/** A level's bucket starts. A range of 2^31 shrinks at least fourfold a level, so 16 levels do. */
 const LEVEL_BYTES: usize = 4 * ((1 << MAX_BUCKET_BITS) + 1);
 
 /** Stages the lists of a stretch of the order, end to end, renumbered by rank and sorted. */
@@ -37,6 +37,7 @@ export function copyLists(chunk: u32): void {
       for (let i: usize = 0; i < bytes; i += 16) v128.store(end + i, v128.load(list + i));
       end += bytes;
     }
+    v128.store(end, i32x4.splat(0));
     renumber(arrayAt(Slot.Ranks), spare, end);
 
     for (let at = headers, list = spare; at < headersEnd; at += 8) {
@@ -47,8 +48,8 @@ export function copyLists(chunk: u32): void {
   }
 }
 
-function renumber(ranks: usize, start: usize, end: usize): void {
-  v128.store(end, i32x4.splat(0));
+/** It goes by whole vectors, so what follows the end must be vertices too. */
+export function renumber(ranks: usize, start: usize, end: usize): void {
   for (let at = start; at < end; at += 16) {
     let found = v128.load32_zero(wordOf(ranks, load<u32>(at)));
     found = v128.load32_lane(wordOf(ranks, load<u32>(at, 4)), found, 1);
@@ -57,8 +58,8 @@ function renumber(ranks: usize, start: usize, end: usize): void {
   }
 }
 
-/** The values are distinct. `values` is left in disorder. */
-function sortInto(out: usize, values: usize, length: u32, starts: usize): void {
+/** Only distinct values come out sorted. `values` is left in disorder. */
+export function sortInto(out: usize, values: usize, length: u32, starts: usize): void {
   if (length <= MAX_COUNTED) return placeByCount(out, values, length);
   const end = values + (length << 2);
   let low = u32(-1);
@@ -67,6 +68,7 @@ function sortInto(out: usize, values: usize, length: u32, starts: usize): void {
     low = min(low, load<u32>(at));
     high = max(high, load<u32>(at));
   }
+  if (high - low < length - 1) return;
   const bits = min<u32>(MAX_BUCKET_BITS, 28 - clz(length));
   const shift: u32 = 32 - clz(high - low) - bits;
   const buckets: u32 = ((high - low) >> shift) + 1;

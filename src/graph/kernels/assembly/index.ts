@@ -14,6 +14,7 @@ export { refillTable } from './int-table';
 export { reserve } from './lists';
 export { lookUpIds } from './look-up-ids';
 export { netChanges } from './net-changes';
+export { pileEnds, rankEnds, sortPiles } from './piles';
 export { beginReading, nextFlag, readingEnd } from './read-entries';
 export { readCounts, readEdges, readIds, readRecords } from './read-entries';
 export { rehearse, takeBack } from './rehearse';
