@@ -1,5 +1,4 @@
 // What a vertex's partners can score at most, and so which of its lists need not be walked.
-import { degreeOf } from '../../../graph/snapshot.js';
 import { commonNeededToRank, scoreOf } from '../scores.js';
 import type { Weights } from '../weights.js';
 import { TOP_TIER } from './layout.js';
@@ -31,8 +30,6 @@ export class Bounds {
   floor = 0;
   cutoff = -1;
   readonly commonNeeded: number;
-  /** For each list that `bestDegreeOn` has looked through, by its neighbour. */
-  private readonly bestDegrees: Int32Array;
 
   constructor(
     private readonly query: Query,
@@ -40,7 +37,6 @@ export class Bounds {
     private readonly weights: Weights | undefined,
   ) {
     this.commonNeeded = commonNeededToRank(query);
-    this.bestDegrees = new Int32Array(query.graph.vertexCount);
   }
 
   get least(): number {
@@ -100,23 +96,25 @@ export class Bounds {
     return this.weights ? Math.max(this.least - DOUBT_MARGIN * this.lists.heaviest, 0) : 0;
   }
 
-  /** The degrees with which a partner through one list alone may score `least`. */
-  degreesOfSingles(least: number): [least: number, most: number] {
-    const { degree } = this.lists;
-    if (this.query.score !== 'jaccard') return [Math.max(Math.floor(least / degree), 0), Infinity];
-    return [0, least > 0 ? Math.max(Math.floor(ROUNDING_ROOM / least) + 1 - degree, 0) : Infinity];
+  /** The first place before `end` whose partner may score `least` through that list alone. */
+  nextSingle(place: number, end: number, least: number): number {
+    const { lists } = this;
+    if (this.query.score !== 'jaccard')
+      return lists.nextOfDegree(place, end, Math.floor(least / lists.degree), Infinity);
+    const most = least > 0 ? Math.floor(ROUNDING_ROOM / least) + 1 - lists.degree : Infinity;
+    return lists.nextOfDegree(place, end, 0, Math.max(most, 0));
   }
 
   /** The degree on a list that suits the score best: the least for Jaccard, else the greatest. */
   bestDegreeOn(list: number): number {
-    return (this.bestDegrees[this.lists.via[list]] ||= this.findBestDegree(list));
+    return this.lists.degrees[list] || this.lists.keepDegree(list, this.findBestDegree(list));
   }
 
   private findBestDegree(list: number): number {
     const { starts, lengths, entries } = this.lists;
     let best = 0;
     for (let i = starts[list]; i < starts[list] + lengths[list]; i++) {
-      best = this.betterDegree(best, degreeOf(this.query.graph, entries[i]));
+      best = this.betterDegree(best, this.lists.degreeOfPartner(entries[i]));
     }
     return best;
   }

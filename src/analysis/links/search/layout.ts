@@ -18,7 +18,10 @@ export const enum WalkSlot {
 export const enum Header {
   Start,
   Length,
-  /** In the whole graph. */
+  /**
+   * In the whole graph. For a score that goes by the partner's degree, it is the most favourable of
+   * those on the list instead, or 0 until a search has looked for that.
+   */
   Degree,
   /** What it adds to a weighted score, as a 32-bit float. */
   Weight,

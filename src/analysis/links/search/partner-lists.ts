@@ -35,6 +35,9 @@ export interface PartnerLists {
 export interface Walker {
   readonly kernels: WalkKernels;
   readonly entries: Int32Array;
+  readonly headers: Int32Array;
+  /** Only for a score that goes by degree. */
+  readonly shortDegrees: Uint8Array;
   readonly workspace: Int32Array;
   readonly arrays: readonly Int32Array[];
 }
@@ -79,11 +82,11 @@ function fillHeaders(headers: Int32Array, query: Query, offsets: Int32Array): vo
   for (let v = 0, at = 0; at < headers.length; v++, at += Header.Words) {
     const length = offsets[v + 1] - offsets[v];
     if (length < 2) continue;
-    const degree = degreeOf(query.graph, v);
     headers[at + Header.Start] = offsets[v];
     headers[at + Header.Length] = length;
-    headers[at + Header.Degree] = degree;
-    if (weights) floats[at + Header.Weight] = weights.roughly(degree);
+    if (!weights) continue;
+    const degree = (headers[at + Header.Degree] = degreeOf(query.graph, v));
+    floats[at + Header.Weight] = weights.roughly(degree);
   }
 }
 
@@ -99,11 +102,10 @@ export function newWalker(
   { module, memory, entries, threads, firstScratch }: PartnerLists,
 ): Walker {
   const { buffer } = memory;
-  const thread = Atomics.add(
-    new Int32Array(buffer, 0, WalkSlot.ThreadsTaken + 1),
-    WalkSlot.ThreadsTaken,
-    1,
-  );
+  const { vertexCount } = query.graph;
+  const board = new Int32Array(buffer, 0, WalkSlot.ThreadsTaken + 1);
+  const startOf = (slot: WalkSlot): number => (board[slot] >>> 0) * 2 ** ADDRESS_SHIFT;
+  const thread = Atomics.add(board, WalkSlot.ThreadsTaken, 1);
   if (thread >= threads)
     throw new RangeError(`these lists have scratch for only ${threads} threads`);
   const workspace = new Int32Array(buffer, 4 * threadSlot(thread, 0), OwnSlot.Volume + 1);
@@ -117,6 +119,8 @@ export function newWalker(
   return {
     kernels: bindKernels(module, memory, thread),
     entries: new Int32Array(buffer, ...entries),
+    headers: new Int32Array(buffer, startOf(WalkSlot.Headers), Header.Words * vertexCount),
+    shortDegrees: new Uint8Array(buffer, startOf(WalkSlot.ShortDegrees), vertexCount),
     workspace,
     arrays,
   };

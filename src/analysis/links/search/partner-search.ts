@@ -148,9 +148,9 @@ export class TwoHopSearch implements PartnerSearch {
 
   /** The score of `v` if it has as many of `common` common neighbours as it can. */
   private scoreByCount(v: number, common: number): number {
-    const { graph, score } = this.query;
+    const { score } = this.query;
     if (score === 'common-neighbors') return common;
-    const partnerDegree = degreeOf(graph, v);
+    const partnerDegree = this.lists.degreeOfPartner(v);
     return scoreOf(score, Math.min(common, partnerDegree), 0, this.lists.degree, partnerDegree);
   }
 
@@ -219,18 +219,13 @@ export class TwoHopSearch implements PartnerSearch {
     const { weights } = this.scorer;
     const byDegree = goesByDegree(this.query.score);
     for (let i = 0; i < lists.size; i++) {
+      if (weights && lists.weights[i] * ROUNDING_ROOM < best.cutoff) continue;
       let ceiling = weights ? weights.sum(lists.degrees, i, i + 1) : 1;
       if (byDegree) ceiling = scoreOf(this.query.score, 1, 0, lists.degree, bounds.bestDegreeOn(i));
       if (ceiling < bounds.floor || ceiling < best.cutoff) continue;
       for (let at = lists.froms[i], end = lists.tos[i]; at < end; at++) {
-        if (byDegree) {
-          at = lists.nextOfDegree(
-            at,
-            end,
-            bounds.degreesOfSingles(Math.max(bounds.floor, best.cutoff)),
-          );
-          if (at === end) break;
-        }
+        if (byDegree) at = bounds.nextSingle(at, end, Math.max(bounds.floor, best.cutoff));
+        if (at === end) break;
         const v = lists.entries[at];
         if (!best.accepts(u, v, ceiling)) break;
         const score = byDegree ? this.scoreByCount(v, 1) : ceiling;

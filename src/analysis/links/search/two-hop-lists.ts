@@ -1,6 +1,6 @@
-import type { Topology } from '../../../graph/snapshot.js';
+import { type Topology, degreeOf } from '../../../graph/snapshot.js';
 import { lowerBound } from '../../lists.js';
-import { MOST_SHORT_DEGREE, OwnSlot, TOP_TIER, TierTable } from './layout.js';
+import { Header, MOST_SHORT_DEGREE, OwnSlot, TOP_TIER, TierTable } from './layout.js';
 import type { Walker } from './partner-lists.js';
 
 /** A shorter list is walked in less time than it takes to find out whether it need be. */
@@ -14,10 +14,11 @@ export class TwoHopLists {
   /** Of the vertex. Neighbours that lead only back to it count here, but have no list. */
   degree = 0;
   size = 0;
-  /** Each list's neighbour, that one's degree, and where the list is in `entries`. */
+  /** Each list's neighbour, its `Header.Degree` and weight, and where the list is in `entries`. */
   readonly entries: Int32Array;
   readonly via: Int32Array;
   readonly degrees: Int32Array;
+  readonly weights: Float32Array;
   readonly starts: Int32Array;
   readonly lengths: Int32Array;
 
@@ -50,6 +51,8 @@ export class TwoHopLists {
     this.found = arrays[OwnSlot.Units];
     this.tos = arrays[OwnSlot.Tos];
     const { buffer, byteOffset } = walker.workspace;
+    const { byteOffset: firstWeight, length } = arrays[OwnSlot.Weights];
+    this.weights = new Float32Array(buffer, firstWeight, length);
     this.floats = new Float32Array(buffer, byteOffset, walker.workspace.length);
     this.countFrom = new Int32Array(buffer, byteOffset + TierTable.CountFrom, TOP_TIER + 1);
     this.volumeFrom = new Int32Array(buffer, byteOffset + TierTable.VolumeFrom, TOP_TIER + 1);
@@ -86,7 +89,7 @@ export class TwoHopLists {
   }
 
   /** The first place in `entries` before `end` whose degree may be in the range, or else `end`. */
-  nextOfDegree(place: number, end: number, [least, most]: readonly [number, number]): number {
+  nextOfDegree(place: number, end: number, least: number, most: number): number {
     const { kernels } = this.walker;
     return kernels.nextOfDegree(
       place,
@@ -94,6 +97,18 @@ export class TwoHopLists {
       Math.min(least, MOST_SHORT_DEGREE),
       Math.min(most, MOST_SHORT_DEGREE),
     );
+  }
+
+  /** For a score that goes by degree. */
+  degreeOfPartner(v: number): number {
+    const short = this.walker.shortDegrees[v];
+    return short < MOST_SHORT_DEGREE ? short : degreeOf(this.graph, v);
+  }
+
+  /** Threads that race to do this write the same number. */
+  keepDegree(list: number, degree: number): number {
+    this.walker.headers[Header.Words * this.via[list] + Header.Degree] = degree;
+    return (this.degrees[list] = degree);
   }
 
   /** Leaves in `found` the degrees of the neighbours that lead to `v`. Returns how many they are. */
