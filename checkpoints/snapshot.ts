@@ -10,10 +10,14 @@ import { Bookmark } from './segments.js';
 import { type Status, requireSoundInput, statusIn, totalsOf } from './status.js';
 
 /**
- * A log that only adds edges needs no live lists. It gives nothing if the edges and the degrees
+ * @internal A log that only adds edges needs no live lists. It gives nothing if the edges and the degrees
  * disagree, and leaves the diagnosis to the long way.
  */
-function piledSnapshot(database: Database, status: Status, threads?: number): Snapshot | undefined {
+export function piledSnapshot(
+  database: Database,
+  status: Status,
+  threads?: number,
+): Snapshot | undefined {
   const { window, counters, edges } = status.graph;
   if (window || counters.removed > 0 || edges === 0 || status.position.pending) return undefined;
   requireSoundInput(status);

@@ -52,7 +52,8 @@ export class SnapshotMaker {
     addEdges: (piles: Piles) => void,
   ): Taken | undefined {
     const [offsets, order] = this.rank(crew, degrees, edgeCount);
-    if (order.length !== this.ids.slots || offsets[order.length] !== 2 * edgeCount) return undefined;
+    if (order.length !== this.ids.slots || offsets[order.length] !== 2 * edgeCount)
+      return undefined;
     const piles = new Piles(this.arena, offsets);
     addEdges(piles);
     if (!piles.areFull) return undefined;

@@ -5,6 +5,7 @@
 import type { Crew } from '../kernels/binding.js';
 import { IDS_PER_CHUNK, QUAD, Slot } from '../kernels/layout.js';
 import type { Arena } from '../memory/arena.js';
+import { claimMemory } from '../memory/budget.js';
 import { Region } from '../memory/region.js';
 
 /** A pile of about so many entries is sorted within the cache. */
@@ -29,7 +30,9 @@ export class Piles {
     const count = Math.ceil(vertexCount / this.verticesPerPile);
     const array = (slot: Slot, length: number): Int32Array =>
       new Region(arena, Int32Array, slot).extend(length).subarray(0, length);
-    array(Slot.Piles, entries);
+    // Not `extend`, since the threads are quicker to touch its pages.
+    claimMemory(4 * entries);
+    new Region(arena, Int32Array, Slot.Piles).fit(entries, 0);
     array(Slot.PileOffsets, offsets.length).set(offsets);
     const [up, down] = (this.cursors = [
       array(Slot.UpwardCursors, 2 * count),
