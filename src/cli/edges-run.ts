@@ -1,5 +1,6 @@
-import { type EdgeOptions, edgesByTruss, listEdges, needsTruss } from '../analysis/edges/edges.js';
+import { type EdgeOptions, edgePages, edgesByTruss, needsTruss } from '../analysis/edges/edges.js';
 import { forEdges } from '../analysis/surroundings.js';
+import { writeIdRows } from '../output/id-rows.js';
 import { withProgress } from '../output/progress.js';
 import { checkOut, writeRows } from '../output/rows.js';
 import { type ExcerptOf, openStructure } from './open-graph.js';
@@ -23,6 +24,7 @@ export async function run(path: string, flags: Flags): Promise<void> {
       return writeRows([rows], { ...output, columns: ['truss', 'edges'] });
     }
     const columns = ['u', 'v', 'triangles', ...(truss ? ['truss'] : [])];
-    return writeRows(listEdges(graph, { ...options, onProgress }), { ...output, columns });
+    const pages = edgePages(graph, { ...options, onProgress });
+    return writeIdRows(graph.ids, pages, { ...output, columns, figureCount: columns.length - 2 });
   });
 }

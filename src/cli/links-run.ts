@@ -5,10 +5,13 @@ import {
   evaluateLinks,
 } from '../analysis/links/evaluate.js';
 import { scoreBatches } from '../analysis/links/given-pairs.js';
-import { rankLinks } from '../analysis/links/rank.js';
+import type { ScoredPairs } from '../analysis/links/pair-list.js';
+import { rankedPairs } from '../analysis/links/rank.js';
 import { LINK_COLUMNS, type LinkScore } from '../analysis/links/scores.js';
+import type { NumberPage } from '../analysis/pages.js';
 import { forPairs, forPartners } from '../analysis/surroundings.js';
 import type { ColumnType } from '../output/column-types.js';
+import { writeIdRows } from '../output/id-rows.js';
 import { withProgress } from '../output/progress.js';
 import { checkOut, writeRows } from '../output/rows.js';
 import type { LinksFlags } from './links-options.js';
@@ -23,13 +26,17 @@ const EVALUATION_TYPES: Record<keyof EvaluationRow, ColumnType> = {
   hiddenEdges: 'integer',
 };
 
+async function* asPages(pairs: AsyncIterable<ScoredPairs>): AsyncGenerator<NumberPage> {
+  for await (const { ends, scores } of pairs) yield { vertices: ends, figures: scores };
+}
+
 export async function printLinks(
   path: string,
   flags: LinksFlags & { score: LinkScore },
 ): Promise<void> {
   const { pairs } = flags;
   const protect = pairs === undefined ? [path] : [path, pairs];
-  const output = { ...flags, columns: LINK_COLUMNS, protect };
+  const output = { ...flags, columns: LINK_COLUMNS, figureCount: 1, protect };
   checkOut(flags.out, protect);
 
   if (pairs === undefined) {
@@ -37,7 +44,7 @@ export async function printLinks(
     const excerptOf: ExcerptOf = (view) => forPartners(view, ranking);
     const graph = await openStructure(path, flags, flags.vertex && { excerptOf });
     return withProgress('links', flags, (onProgress) =>
-      writeRows(rankLinks(graph, { ...ranking, onProgress }), output),
+      writeIdRows(graph.ids, asPages(rankedPairs(graph, { ...ranking, onProgress })), output),
     );
   }
   // The reading options describe the graph's file, unless a checkpoint has no use for them.

@@ -1,18 +1,11 @@
 import { forTriangles } from '../analysis/surroundings.js';
-import {
-  responsibleCounts,
-  responsibleRows,
-  triangleRows,
-  triangleTriples,
-} from '../analysis/triangles.js';
+import { responsibleCounts, responsibleRows, triangleTriples } from '../analysis/triangles.js';
 import { checkSelection, needsCores, selectVertices, verticesNamed } from '../analysis/vertices.js';
 import { UsageError } from '../errors.js';
 import type { Structure } from '../graph/snapshot.js';
-import { idRowLayout } from '../output/formats.js';
-import { printIdLines } from '../output/id-lines.js';
+import { writeIdRows } from '../output/id-rows.js';
 import { withProgress } from '../output/progress.js';
-import { type RowOptions, checkOut, formatFor, printRows, writeRows } from '../output/rows.js';
-import { withSink } from '../output/sink.js';
+import { checkOut, writeRows } from '../output/rows.js';
 import { type ExcerptOf, openSnapshot, openStructure } from './open-graph.js';
 import type { GraphOptions } from './options.js';
 import { type SelectionOptions, selectionOf } from './vertices-options.js';
@@ -34,23 +27,6 @@ async function open(path: string, options: Options): Promise<[Structure, Int32Ar
   return [graph, vertices && verticesNamed(graph.ids, vertices)];
 }
 
-function printTriples(
-  { ids }: Structure,
-  triples: AsyncIterable<Int32Array>,
-  output: RowOptions,
-): Promise<void> {
-  return withSink(output, async (sink) => {
-    const format = formatFor(sink, output);
-    if (format === 'parquet') {
-      const { printIdParquet } = await import('../output/parquet-rows.js');
-      return printIdParquet(sink, ids, triples, output.columns);
-    }
-    if (format === 'table') return printRows(sink, triangleRows(ids, triples), output);
-    const layout = idRowLayout(output.columns, format, sink.terminal !== undefined);
-    return printIdLines(sink, ids, triples, layout);
-  });
-}
-
 export async function run(path: string, options: Options): Promise<void> {
   const { responsible, order, threads } = options;
   const output = { ...options, protect: [path] };
@@ -61,7 +37,7 @@ export async function run(path: string, options: Options): Promise<void> {
   await withProgress('triangles', options, async (onProgress) => {
     if (!responsible) {
       const triples = triangleTriples(graph, chosen, { threads, onProgress });
-      return printTriples(graph, triples, { ...output, columns: ['a', 'b', 'c'] });
+      return writeIdRows(graph.ids, triples, { ...output, columns: ['a', 'b', 'c'] });
     }
     const counts = await responsibleCounts(graph, chosen, { order, threads, onProgress });
     const columns = ['vertex', 'triangles'];

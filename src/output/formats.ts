@@ -127,17 +127,22 @@ export function delimitedEncoder(
   };
 }
 
-/** The same bytes as the encoders give, for rows whose cells are all ids. */
+/** The same bytes as the encoders give, for rows of ids and then so many finite numbers. */
 export function idRowLayout(
   columns: readonly string[],
   format: Exclude<TextFormat, 'table'>,
   isTerminal: boolean,
+  figureCount = 0,
 ): IdLayout {
   if (format === 'jsonl') {
-    const keys = columns.map((column, i) => `${i === 0 ? '{' : '",'}${jsonOf(column)}:"`);
-    return { glue: [...keys, '"}\n'], style: JSON_STYLE };
+    const quote = (i: number): string => (i < columns.length - figureCount ? '"' : '');
+    const keys = columns.map(
+      (column, i) => `${i === 0 ? '{' : `${quote(i - 1)},`}${jsonOf(column)}:${quote(i)}`,
+    );
+    return { glue: [...keys, `${quote(columns.length - 1)}}\n`], style: JSON_STYLE, figureCount };
   }
   const style = fieldStyle(format, isTerminal);
   const glue = [...columns.map((_, i) => (i === 0 ? '' : DELIMITERS[format])), '\n'];
-  return { header: `${columns.map(style.escape).join(DELIMITERS[format])}\n`, glue, style };
+  const header = `${columns.map(style.escape).join(DELIMITERS[format])}\n`;
+  return { header, glue, style, figureCount };
 }

@@ -1,11 +1,12 @@
 // A command's rows as one Parquet file. It is written from front to back, so it can go into a pipe.
 import type { RowGroup } from 'hyparquet';
+import type { NumberPage } from '../analysis/pages.js';
 import { UsageError } from '../errors.js';
 import type { IdTable } from '../graph/ids/id-table.js';
 import { ByteWriter } from './byte-writer.js';
 import { type TypedColumns, typesOf } from './column-types.js';
 import { type Encoder, type Row, cellOf } from './formats.js';
-import type { IdPages } from './id-lines.js';
+import { type IdPages, partsOf } from './id-lines.js';
 import { ParquetColumn } from './parquet-column.js';
 import { PARQUET_MAGIC, footerOf, writeRowGroup } from './parquet.js';
 import type { Sink } from './sink.js';
@@ -41,10 +42,19 @@ export class ParquetEncoder implements Encoder {
   }
 
   /** Adds some of the rows whose vertex numbers start at place `at`, and returns the next place. */
-  addIdRows(ids: IdTable, vertices: Int32Array, at: number): number {
-    const width = this.columns.length;
+  addIdRows(
+    ids: IdTable,
+    { vertices, figures }: NumberPage,
+    at: number,
+    figureCount: number,
+  ): number {
+    const width = this.columns.length - figureCount;
     const end = Math.min(vertices.length, at + width * ID_ROWS_AT_ONCE);
-    this.columns.forEach((column, i) => column.addIds(ids, vertices, at + i, end, width));
+    this.columns.forEach((column, i) => {
+      if (i < width) return column.addIds(ids, vertices, at + i, end, width);
+      for (let row = at / width; row < end / width; row++)
+        column.add(figures[row * figureCount + i - width]);
+    });
     this.count((end - at) / width);
     return end;
   }
@@ -81,12 +91,14 @@ export async function printIdParquet(
   ids: IdTable,
   pages: IdPages,
   columns: readonly string[],
+  figureCount = 0,
 ): Promise<void> {
   const out = new ByteWriter();
   const encoder = new ParquetEncoder(out, sink, { columns });
   for await (const page of pages) {
-    for (let at = 0; at < page.length;) {
-      at = encoder.addIdRows(ids, page, at);
+    const parts = partsOf(page);
+    for (let at = 0; at < parts.vertices.length;) {
+      at = encoder.addIdRows(ids, parts, at, figureCount);
       if (out.length > 0) await sink.write(out.take());
     }
   }

@@ -60,6 +60,26 @@ describe.each(Object.keys(READERS))('%s', (format) => {
     await printIdLines(sink, graph.structure().ids, [triples], layout);
     expect(sink.text() === (await printed(rows, format))).toBe(true);
   });
+
+  test('and so are lines that end in figures', async () => {
+    const graph = new NaiveGraph(AWKWARD_IDS.map((id, i) => [id, 1000 * i]));
+    const ids = graph.ids();
+    const vertices = Int32Array.from({ length: 60_000 }, (_, i) => (i >> (i % 2 ? 0 : 4)) % 101);
+    // Either figure changes while the other stays.
+    const figures = Float64Array.from(vertices, (_, i) =>
+      i % 2 ? (i >> 3) / 7 : 1e9 * ((i / 6) | 0),
+    );
+    const rows = Array.from({ length: vertices.length / 2 }, (_, i) => ({
+      u: ids[vertices[2 * i]],
+      v: ids[vertices[2 * i + 1]],
+      count: figures[2 * i],
+      score: figures[2 * i + 1],
+    }));
+    const sink = memorySink();
+    const layout = idRowLayout(Object.keys(rows[0]), format, false, 2);
+    await printIdLines(sink, graph.structure().ids, [{ vertices, figures }], layout);
+    expect(sink.text() === (await printed(rows, format))).toBe(true);
+  });
 });
 
 test.each(['jsonl', 'csv', 'tsv', 'table'])(

@@ -5,7 +5,7 @@ import { IntList } from '../../graph/memory/int-list.js';
 import type { Structure } from '../../graph/snapshot.js';
 import type { RunOptions } from '../../parallel/tasks.js';
 import { checkWholeNumber } from '../checks.js';
-import { pagesOf } from '../pages.js';
+import { type NumberPage, inPages } from '../pages.js';
 import { highestFirst } from '../ranking.js';
 import { verticesNamed } from '../vertices.js';
 import { EdgeIndex } from './edge-index.js';
@@ -76,25 +76,49 @@ async function choose(graph: Structure, options: EdgeOptions): Promise<Choice> {
   return { ...figures, index, edges: edges.drain() };
 }
 
-/** Pages of edges, each with its ids in id order. */
-export async function* listEdges(
+/** Each edge's ends in id order, its triangles, and its truss number if that is needed. */
+export async function* edgePages(
   graph: Structure,
   options: EdgeOptions = {},
-): AsyncGenerator<EdgeRow[], void> {
+): AsyncGenerator<NumberPage, void> {
   const { top, by = top === undefined ? undefined : 'triangles', signal } = options;
   const choice = await choose(graph, options);
   const { index, triangles, truss } = choice;
   const edges = by ? highestFirst(choice[by]!, choice.edges, top) : choice.edges;
-  const rowAt = (i: number): EdgeRow => {
-    const edge = edges ? edges[i] : i;
-    const lesser = index.lesserEnd(edge);
-    const u = idOf(graph.ids, lesser);
-    const v = idOf(graph.ids, index.greaterEnd(edge, lesser));
-    return truss
-      ? { u, v, triangles: triangles[edge], truss: truss[edge] }
-      : { u, v, triangles: triangles[edge] };
+  const pageOf = (start: number, end: number): NumberPage => {
+    const vertices = new Int32Array(2 * (end - start));
+    const figures = new Float64Array((truss ? 2 : 1) * (end - start));
+    for (let i = start, at = 0, figure = 0; i < end; i++, at += 2) {
+      const edge = edges ? edges[i] : i;
+      vertices[at] = index.lesserEnd(edge);
+      vertices[at + 1] = index.greaterEnd(edge, vertices[at]);
+      figures[figure++] = triangles[edge];
+      if (truss) figures[figure++] = truss[edge];
+    }
+    return { vertices, figures };
   };
-  yield* pagesOf((edges ?? triangles).length, rowAt, { signal });
+  yield* inPages((edges ?? triangles).length, pageOf, { signal });
+}
+
+/** The same as rows. */
+export async function* listEdges(
+  graph: Structure,
+  options: EdgeOptions = {},
+): AsyncGenerator<EdgeRow[], void> {
+  const hasTruss = needsTruss(options);
+  for await (const { vertices, figures } of edgePages(graph, options)) {
+    const rows: EdgeRow[] = [];
+    for (let at = 0; at < vertices.length; at += 2) {
+      const u = idOf(graph.ids, vertices[at]);
+      const v = idOf(graph.ids, vertices[at + 1]);
+      rows.push(
+        hasTruss
+          ? { u, v, triangles: figures[at], truss: figures[at + 1] }
+          : { u, v, triangles: figures[at / 2] },
+      );
+    }
+    yield rows;
+  }
 }
 
 /** How many edges have each truss number that occurs, least first. */

@@ -22,21 +22,28 @@ export interface RankOptions extends ScoreOptions, RunOptions {
 const ROWS_PER_TASK = 4096;
 const LEAST_TASKS = 256;
 
-/** The exact best unconnected pairs, in pages of rows. */
-export async function* rankLinks(
+/** The exact best unconnected pairs. */
+export async function* rankedPairs(
   graph: Structure,
   options: RankOptions,
-): AsyncGenerator<LinkRow[], void> {
+): AsyncGenerator<ScoredPairs, void> {
   const query = queryOf(graph, options);
   const { signal, onProgress, vertices, perVertex } = options;
   const run = { threads: threadCountOf(options), signal, onProgress };
   const sources =
     vertices && Int32Array.from(new Set(vertices), (id) => requireVertex(graph.ids, id));
-  const rankings =
-    sources || perVertex ? rankPartners(query, sources, run) : [await findTopPairs(query, run)];
-  for await (const pairs of rankings) {
+  if (sources || perVertex) yield* rankPartners(query, sources, run);
+  else yield await findTopPairs(query, run);
+}
+
+/** The same in pages of rows. */
+export async function* rankLinks(
+  graph: Structure,
+  options: RankOptions,
+): AsyncGenerator<LinkRow[], void> {
+  for await (const pairs of rankedPairs(graph, options)) {
     for (const page of pagesOf(pairs, graph.ids)) {
-      signal?.throwIfAborted();
+      options.signal?.throwIfAborted();
       yield page;
     }
   }
