@@ -6,7 +6,7 @@ import { MAX_GRAPH_BYTES } from '../graph/limits.js';
 import { addressRoom, outOfAddresses } from '../graph/memory/address-space.js';
 import { claimMemory } from '../graph/memory/budget.js';
 import { FIXED_BYTES, Workshop } from '../graph/memory/workshop.js';
-import { WASM_PAGE_BYTES, type WasmModule } from '../wasm/module.js';
+import { WASM_PAGE_BYTES, type WasmMemory, type WasmModule } from '../wasm/module.js';
 
 /** The most that the arrays can take. A page is set aside for the lines between them. */
 export const MAX_ARRAY_BYTES = MAX_GRAPH_BYTES - FIXED_BYTES - WASM_PAGE_BYTES;
@@ -14,6 +14,14 @@ export const MAX_ARRAY_BYTES = MAX_GRAPH_BYTES - FIXED_BYTES - WASM_PAGE_BYTES;
 /** What an array of so many words takes. A kernel may read a line past it. */
 export const bytesOfArray = (words: number): number =>
   LINE_BYTES * (1 + Math.ceil((4 * words) / LINE_BYTES));
+
+/**
+ * V8 does not count shared memory towards a collection, so a loop of small questions would pile up
+ * gigabytes of dead ones. It does count a plain buffer, whose untouched pages cost nothing.
+ */
+const ballast = new WeakMap<WasmMemory, ArrayBuffer>();
+const LEAST_BALLAST = 2 ** 18;
+const MOST_BALLAST = 2 ** 26;
 
 export class AnalysisWorkshop<Job extends string, Kernels extends JobKernels<Job>> extends Workshop<
   Job,
@@ -31,6 +39,7 @@ export class AnalysisWorkshop<Job extends string, Kernels extends JobKernels<Job
     const bytes = WASM_PAGE_BYTES * (pages + 1);
     if (bytes > addressRoom()) throw outOfAddresses();
     super(compile, jobs, bytes);
+    ballast.set(this.memory, new ArrayBuffer(Math.min(LEAST_BALLAST + arrayBytes, MOST_BALLAST)));
   }
 
   /** It is all zeros unless it takes the room of a dropped one. */

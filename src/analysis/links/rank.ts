@@ -5,6 +5,7 @@ import { isFreeAttachment, orderByFallingDegree } from './search/attachment.js';
 import { linkKernel } from './search/tasks.js';
 import { type ScoredPairs, pagesOf } from './pair-list.js';
 import type { LinkRow, ScoreOptions } from './scores.js';
+import { listsBeside } from './search/narrow-lists.js';
 import { placeLists } from './search/partner-lists.js';
 import { type Query, queryOf } from './search/query.js';
 import { findTopPairs } from './search/top-pairs.js';
@@ -62,7 +63,8 @@ function rankPartners(
     const job = { query, scope: orderByFallingDegree(query), sources, sourcesPerTask };
     return runTasks(linkKernel, job, taskCount, options);
   }
-  const partners = placeLists(query, query.graph, threadCountOf(options));
+  const lists = sources ? listsBeside(query.graph, sources) : query.graph;
+  const partners = placeLists(query, lists, threadCountOf(options));
   const job = { query, scope: { partners, floor: 0, onlyLater: false }, sources, sourcesPerTask };
   return runTasks(linkKernel, job, taskCount, { ...options, threads: partners.threads });
 }

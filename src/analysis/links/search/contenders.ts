@@ -7,9 +7,6 @@ import { MOST_SHORT_DEGREE } from './layout.js';
 import { fillShortDegrees } from './partner-lists.js';
 import { type Query, ROUNDING_ROOM } from './query.js';
 
-/** Each vertex's neighbours are copied only if this many times their number fit in the graph. */
-const LEAST_SHRINKAGE = 4;
-
 /** A grade is a float's exponent and two more bits, so grades rise with the value. */
 const GRADE_SHIFT = 21;
 const GRADES = 2 ** (31 - GRADE_SHIFT);
@@ -89,41 +86,4 @@ function weigher(query: Query): (v: number) => number {
       sum += weights[degrees[neighbors[i]]];
     return sum;
   };
-}
-
-/**
- * Each vertex's list of its neighbours among `vertices` (ascending), or the graph itself where the
- * copy would cost more than it saves.
- */
-export function listsWithin(graph: Topology, vertices: Int32Array): Topology {
-  const { vertexCount } = graph;
-  const total = vertices.reduce((sum, v) => sum + degreeOf(graph, v), 0);
-  if (LEAST_SHRINKAGE * total > graph.offsets[vertexCount]) return graph;
-
-  const offsets = shared(Int32Array, vertexCount + 1);
-  for (let k = 0; k < vertices.length; k++) countInto(offsets, graph, vertices[k]);
-  accumulate(offsets);
-  // Each offset now marks its list's end, and comes down to the start as the list fills backwards.
-  const lists = { vertexCount, offsets, neighbors: shared(Int32Array, total) };
-  const places = new Int32Array(
-    vertices.reduce((most, v) => Math.max(most, degreeOf(graph, v)), 0),
-  );
-  for (let k = vertices.length - 1; k >= 0; k--) prependTo(lists, graph, vertices[k], places);
-  return lists;
-}
-
-function accumulate(counts: Int32Array): void {
-  for (let i = 1; i < counts.length; i++) counts[i] += counts[i - 1];
-}
-
-function countInto(counts: Int32Array, { offsets, neighbors }: Topology, v: number): void {
-  for (let i = offsets[v], end = offsets[v + 1]; i < end; i++) counts[neighbors[i]]++;
-}
-
-/** In two passes: a store whose address waits for a cache miss would hold up every later load. */
-function prependTo(lists: Topology, graph: Topology, v: number, places: Int32Array): void {
-  const start = graph.offsets[v];
-  const degree = degreeOf(graph, v);
-  for (let i = 0; i < degree; i++) places[i] = --lists.offsets[graph.neighbors[start + i]];
-  for (let i = 0; i < degree; i++) lists.neighbors[places[i]] = v;
 }

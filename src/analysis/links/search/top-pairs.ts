@@ -3,7 +3,8 @@
 import { type RunOptions, runTasks, threadCountOf } from '../../../parallel/tasks.js';
 import { isFreeAttachment, topByAttachment } from './attachment.js';
 import { BestPairs } from '../best-pairs.js';
-import { Contenders, gradeOf, listsWithin } from './contenders.js';
+import { Contenders, gradeOf } from './contenders.js';
+import { listsWithin } from './narrow-lists.js';
 import { linkKernel } from './tasks.js';
 import type { ScoredPairs } from '../pair-list.js';
 import { placeLists } from './partner-lists.js';
