@@ -9,10 +9,10 @@ import { Damage } from './faults.js';
 
 type Parts = Pick<Graph, 'arena' | 'staging' | 'ids' | 'adjacency' | 'batch' | 'window'>;
 
-/** Edges applied at a time: enough for several to fall on each page of a large graph's lists. */
-const RUN_EDGES = 2 ** 21;
-/** Piles have few places to fill, so their runs can stay in the cache. */
-const PILED_RUN_EDGES = 2 ** 18;
+/** Edges taken at a time: a segment's worth, so that threads can share them. */
+const RUN_EDGES = 2 ** 18;
+/** Lists take longer runs, so that several edges fall on each of their pages. Piles have few pages. */
+const MOST_RUN_EDGES = 2 ** 21;
 
 const LEAST_TEXT_ID_BYTES = 2;
 const LEAST_RECORD_BYTES = 10;
@@ -112,7 +112,8 @@ function forEachRun(
 }
 
 function replayEdges(parts: Parts, segments: Iterable<Uint8Array>, crew: Crew): void {
-  forEachRun(parts, runsIn(parts, segments, RUN_EDGES), ({ count, removes }, readNext) =>
+  const most = Math.min(Math.max(parts.ids.slots >> 1, RUN_EDGES), MOST_RUN_EDGES);
+  forEachRun(parts, runsIn(parts, segments, most), ({ count, removes }, readNext) =>
     parts.adjacency.restore(crew, parts.batch, count, removes, readNext),
   );
 }
@@ -124,7 +125,7 @@ export function pileEdges(
   crew: Crew,
   piles: Piles,
 ): void {
-  forEachRun(parts, runsIn(parts, segments, PILED_RUN_EDGES), ({ count }, readNext) =>
+  forEachRun(parts, runsIn(parts, segments, RUN_EDGES), ({ count }, readNext) =>
     piles.add(crew, parts.batch.pairs, count, readNext),
   );
 }

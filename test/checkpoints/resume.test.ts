@@ -105,7 +105,7 @@ describe('a resumed run equals an unbroken one', () => {
     const folder = scratch();
     const [file, path] = ['edges.txt', 'graph.db'].map((name) => join(folder, name));
     const below = randomIntegers(8);
-    const added = Array.from({ length: 2_300_000 }, (_, i) =>
+    const added = Array.from({ length: 600_000 }, (_, i) =>
       i % 50 ? `${below(90_000)} ${below(90_000)}` : `${below(3)} ${below(90_000)}`,
     );
     const again = (step, op) => added.filter((_, i) => i % step === 0).map((it) => `${it} ${op}`);
