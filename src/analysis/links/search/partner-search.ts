@@ -26,6 +26,9 @@ const STRETCH_GROWTH = 8;
 const PROBES_PER_PLACE = 2;
 const SPARE_PROBES = 4;
 
+/** Lists with fewer entries for each of those are walked sooner than probed. */
+const ENTRIES_PER_PROBE = 80;
+
 /** Intersecting two lists costs about this many steps of a tally, for each entry of the shorter. */
 const INTERSECTION_COST = 8;
 
@@ -74,7 +77,9 @@ export class TwoHopSearch implements PartnerSearch {
     const { onlyLater, floor } = this.scope;
     lists.load(u);
     this.steps += 1 + lists.degree;
-    bounds.floor = onlyLater ? floor : this.probe(u);
+    bounds.floor = onlyLater ? floor : 0;
+    bounds.cutoff = best.cutoff;
+    if (!onlyLater) this.probe(u);
 
     let first = onlyLater ? u + 1 : 0;
     for (let stretch = FIRST_STRETCH + lists.size; first < this.query.graph.vertexCount;) {
@@ -99,21 +104,44 @@ export class TwoHopSearch implements PartnerSearch {
   }
 
   /**
-   * A score that the last of `u`'s best partners is sure to reach, from a few partners on its
+   * Sets a floor that the last of `u`'s best partners is sure to reach, from a few partners on its
    * shortest lists. Those tend to be good, so that hubs can be skipped from the start.
    */
-  private probe(u: number): number {
-    const { lists, tally, promising } = this;
+  private probe(u: number): void {
+    const { lists, bounds, tally, promising } = this;
     const wanted = PROBES_PER_PLACE * this.query.top + SPARE_PROBES;
-    const cost = INTERSECTION_COST * wanted * lists.size;
-    if (1 << lists.highestTier < Math.max(LONG_LIST, cost)) return 0;
+    if (lists.volumeFrom[0] < ENTRIES_PER_PROBE * wanted) return;
     lists.selectShortest(wanted);
-    this.steps += tally.run(lists.count, 0, 1, 1);
+    const scale = this.scaleOfWeights();
+    this.steps += tally.run(lists.count, scale, 1, 1);
+    if (scale > 0 && bounds.commonNeeded === 1) bounds.floor = this.floorOfSums(u) / scale;
+
+    // Their whole scores give a higher floor, which is worth it if a long list is still to be walked.
+    const long = Math.max(LONG_LIST, INTERSECTION_COST * wanted * lists.size);
+    if (1 << lists.highestTier < long || 1 << bounds.chooseTier() <= long) return;
     promising.clear();
     for (let i = 0; i < tally.size; i++) {
       if (this.isPartner(u, tally.caught[i])) this.offerExactly(u, tally.caught[i], 0, promising);
     }
-    return Math.max(promising.cutoff, 0);
+    bounds.floor = Math.max(promising.cutoff, bounds.floor);
+  }
+
+  /** In units, what `top` of the partners in the tally have at least. Each list's were rounded up. */
+  private floorOfSums(u: number): number {
+    const { tally, promising } = this;
+    promising.clear();
+    for (let i = 0; i < tally.size; i++) {
+      const v = tally.caught[i];
+      if (tally.sums[i] > promising.cutoff && this.isPartner(u, v))
+        promising.offer(u, v, tally.sums[i]);
+    }
+    return Math.max(promising.cutoff - this.lists.count, 0) / ROUNDING_ROOM;
+  }
+
+  /** Units for a weight of 1. With 0, the tally counts common neighbours instead. */
+  private scaleOfWeights(): number {
+    const { size, weightFrom } = this.lists;
+    return this.scorer.weights ? Math.min(UNITS_PER_LIST * size, MOST_UNITS) / weightFrom[0] : 0;
   }
 
   /**
@@ -122,12 +150,11 @@ export class TwoHopSearch implements PartnerSearch {
    */
   private walk(u: number, first: number, end: number, tier: number): void {
     const { lists, bounds, tally, candidates } = this;
-    const { size, weightFrom, countFrom } = lists;
+    const { countFrom } = lists;
     const { weights } = this.scorer;
     const leastLists = tier === TOP_TIER ? 2 : 1;
     const commonBar = bounds.leastCommon() - countFrom[tier];
-    // Units for a weight of 1. With 0, the tally counts common neighbours instead.
-    const scale = weights ? Math.min(UNITS_PER_LIST * size, MOST_UNITS) / weightFrom[0] : 0;
+    const scale = this.scaleOfWeights();
     const skipped = lists.selectStretch(first, end, tier, bounds.spareWeight(tier));
     const lacking = bounds.least / ROUNDING_ROOM - skipped * ROUNDING_ROOM;
     this.steps += tally.run(lists.count, scale, weights ? lacking * scale : commonBar, leastLists);
