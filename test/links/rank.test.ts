@@ -61,6 +61,20 @@ describe('rankings equal the naive ones', () => {
   );
 });
 
+it.each(['adamic-adar', 'resource-allocation'])('near twins are ranked by %s', async (score) => {
+  // As in a web site, whose pages all have most of a few menus' links.
+  const graph = new NaiveGraph();
+  for (let page = 0; page < 300; page++)
+    for (let link = 0; link < 14; link++)
+      if ((page * (link + 1)) % 7 !== 3 && (link < 9 || page % 3 === link % 3))
+        graph.add(String(page), `link ${link}`);
+  const vertices = graph.ids().filter((_, i) => i % 11 === 0);
+  for (const minCommon of [0, 9]) {
+    await check(graph, { score, minCommon, vertices });
+    await check(graph, { score, minCommon, top: 40 });
+  }
+});
+
 describe('scores that are equal on paper tie, in id order', () => {
   /** Pairs (0, 1), (2, 3), ... whose common neighbours have the given degrees. */
   function pairsThrough(degreeLists) {

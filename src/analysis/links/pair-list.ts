@@ -45,10 +45,11 @@ export class PairList implements ScoredPairs {
     this.set(this.extend(1), u, v, score);
   }
 
-  /** Drops the pairs whose second vertex fails the test. */
-  keep(test: (v: number) => boolean): void {
+  /** Drops the pairs whose second vertex and score fail the test. */
+  keep(test: (v: number, score: number) => boolean): void {
     let kept = 0;
-    for (let i = 0; i < this.size; i++) if (test(this.ends[2 * i + 1])) this.copy(kept++, this, i);
+    for (let i = 0; i < this.size; i++)
+      if (test(this.ends[2 * i + 1], this.scores[i])) this.copy(kept++, this, i);
     this.size = kept;
   }
 

@@ -42,7 +42,7 @@ export class PairScorer {
     const lengthU = offsets[u + 1] - offsets[u];
     const lengthV = offsets[v + 1] - offsets[v];
     const most = Math.min(lengthU, lengthV);
-    if (most > this.found.length) this.found = new Int32Array(2 * most);
+    if (most >= this.found.length) this.found = new Int32Array(2 * most);
     if (lengthV > SEARCH_RATIO * lengthU) return this.search(u, v);
     if (u !== this.marked) {
       if (lengthU > SEARCH_RATIO * lengthV) return this.search(v, u);
@@ -66,7 +66,9 @@ export class PairScorer {
     let common = 0;
     for (let i = offsets[v], end = offsets[v + 1]; i < end; i++) {
       const w = neighbors[i];
-      if ((marks[w >> 5] >> w) & 1) found[common++] = w;
+      // No branch, which could not be predicted.
+      found[common] = w;
+      common += (marks[w >> 5] >> w) & 1;
     }
     return common;
   }

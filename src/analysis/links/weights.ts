@@ -8,6 +8,7 @@ const LOGARITHMS = { e: Math.log, 2: Math.log2, 10: Math.log10 };
 
 /** A weight is kept as three parts, each a whole number of its unit, which add up exactly. */
 const UNITS = [2 ** -29, 2 ** -59, 2 ** -89];
+export const WEIGHT_PARTS = UNITS.length;
 
 /**
  * Adding this and taking it away rounds to a multiple of 2^-73. A multiple of 1 / log 2 often lies
@@ -51,6 +52,15 @@ export class Weights {
       middle += parts[at + 1];
       fine += parts[at + 2];
     }
+    return this.join(coarse, middle, fine);
+  }
+
+  /** For those who add up the parts themselves, and then `join` the sums. */
+  partOf(degree: number, part: number): number {
+    return this.partsWith(degree)[3 * degree + part];
+  }
+
+  join(coarse: number, middle: number, fine: number): number {
     return coarse + (middle + (fine + this.rounder - this.rounder));
   }
 

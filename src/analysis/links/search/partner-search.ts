@@ -5,13 +5,11 @@
 // Invariant: when a stretch begins, every pair in the heap comes before its pairs in (u, v) order.
 // A pair that can at best tie with the heap's worst has therefore lost, which is what keeps a
 // million equal scores from being visited.
-import { degreeOf } from '../../../graph/snapshot.js';
-import { areAdjacent } from '../../lists.js';
 import { BestPairs } from '../best-pairs.js';
-import { PairList } from '../pair-list.js';
 import { PairScorer } from '../pair-scorer.js';
 import { goesByDegree, scoreOf } from '../scores.js';
 import { Bounds } from './bounds.js';
+import { Candidates, INTERSECTION_COST } from './candidates.js';
 import { TOP_TIER } from './layout.js';
 import { type PartnerLists, newWalker } from './partner-lists.js';
 import { type PartnerSearch, type Query, ROUNDING_ROOM } from './query.js';
@@ -29,17 +27,11 @@ const SPARE_PROBES = 4;
 /** Lists with fewer entries for each of those are walked sooner than probed. */
 const ENTRIES_PER_PROBE = 80;
 
-/** Intersecting two lists costs about this many steps of a tally, for each entry of the shorter. */
-const INTERSECTION_COST = 8;
-
-/** In more lists than this, it takes longer to look for a partner than to scan its own list. */
-const MOST_SEARCHED_LISTS = 64;
+/** Among so many times more partners than places, it pays to find a floor before any ceiling. */
+const CROWD = 4;
 
 /** The average list's weight in a tally's units. Finer ones would use up its range sooner. */
 const UNITS_PER_LIST = 1024;
-
-/** A ceiling that no heap accepts. */
-const SETTLED = -2;
 
 export interface Scope {
   readonly partners: PartnerLists;
@@ -55,8 +47,7 @@ export class TwoHopSearch implements PartnerSearch {
   private readonly lists: TwoHopLists;
   private readonly bounds: Bounds;
   private readonly tally: Tally;
-  /** The partners of the last walk that may be wanted, and the most that each can score. */
-  private readonly candidates = new PairList();
+  private readonly candidates: Candidates;
   private readonly promising: BestPairs;
 
   constructor(
@@ -69,11 +60,12 @@ export class TwoHopSearch implements PartnerSearch {
     this.lists = new TwoHopLists(graph, walker);
     this.bounds = new Bounds(query, this.lists, this.scorer.weights);
     this.tally = new Tally(walker);
+    this.candidates = new Candidates(query, this.scorer, this.lists, this.bounds, this.tally);
     this.promising = new BestPairs(query.top);
   }
 
   search(u: number, best: BestPairs): void {
-    const { lists, bounds } = this;
+    const { lists, bounds, candidates } = this;
     const { onlyLater, floor } = this.scope;
     lists.load(u);
     this.steps += 1 + lists.degree;
@@ -88,19 +80,15 @@ export class TwoHopSearch implements PartnerSearch {
       if (tier === 0) return;
       const end = lists.endOfStretch(first, stretch, tier);
       this.walk(u, first, end, tier);
-      if (tier < TOP_TIER && this.isTooDoubtful(first, end)) {
+      if (tier < TOP_TIER && candidates.areTooMany(first, end)) {
         this.walk(u, first, end, (tier = TOP_TIER));
       }
-      if (tier === TOP_TIER && !this.scorer.weights) this.offerCeilings(u, best);
-      else this.offerByIntersection(u, best);
+      if (tier === TOP_TIER && !this.scorer.weights) candidates.offerCeilings(u, best);
+      else this.steps += candidates.offerScores(u, first, end, best);
       if (tier === TOP_TIER && bounds.leastCommon() === 1) this.offerSingles(u, best);
       first = end;
       stretch *= STRETCH_GROWTH;
     }
-  }
-
-  private isPartner(u: number, v: number): boolean {
-    return v !== u && !areAdjacent(this.query.graph, u, v);
   }
 
   /**
@@ -108,34 +96,37 @@ export class TwoHopSearch implements PartnerSearch {
    * shortest lists. Those tend to be good, so that hubs can be skipped from the start.
    */
   private probe(u: number): void {
-    const { lists, bounds, tally, promising } = this;
+    const { lists, bounds, tally, candidates, promising } = this;
     const wanted = PROBES_PER_PLACE * this.query.top + SPARE_PROBES;
     if (lists.volumeFrom[0] < ENTRIES_PER_PROBE * wanted) return;
     lists.selectShortest(wanted);
     const scale = this.scaleOfWeights();
     this.steps += tally.run(lists.count, scale, 1, 1);
-    if (scale > 0 && bounds.commonNeeded === 1) bounds.floor = this.floorOfSums(u) / scale;
+    this.raiseFloor(u, scale);
 
     // Their whole scores give a higher floor, which is worth it if a long list is still to be walked.
     const long = Math.max(LONG_LIST, INTERSECTION_COST * wanted * lists.size);
     if (1 << lists.highestTier < long || 1 << bounds.chooseTier() <= long) return;
     promising.clear();
     for (let i = 0; i < tally.size; i++) {
-      if (this.isPartner(u, tally.caught[i])) this.offerExactly(u, tally.caught[i], 0, promising);
+      const v = tally.caught[i];
+      if (candidates.isPartner(u, v)) this.steps += candidates.offerOne(u, v, promising);
     }
     bounds.floor = Math.max(promising.cutoff, bounds.floor);
   }
 
-  /** In units, what `top` of the partners in the tally have at least. Each list's were rounded up. */
-  private floorOfSums(u: number): number {
-    const { tally, promising } = this;
+  /** To what `top` of the partners in a weighted tally have at least. Each list's units were rounded up. */
+  private raiseFloor(u: number, scale: number): void {
+    const { bounds, tally, promising } = this;
+    if (scale === 0 || bounds.commonNeeded > 1) return;
     promising.clear();
     for (let i = 0; i < tally.size; i++) {
       const v = tally.caught[i];
-      if (tally.sums[i] > promising.cutoff && this.isPartner(u, v))
+      if (tally.sums[i] > promising.cutoff && this.candidates.isPartner(u, v))
         promising.offer(u, v, tally.sums[i]);
     }
-    return Math.max(promising.cutoff - this.lists.count, 0) / ROUNDING_ROOM;
+    const least = (promising.cutoff - this.lists.count) / scale / ROUNDING_ROOM;
+    bounds.floor = Math.max(bounds.floor, least);
   }
 
   /** Units for a weight of 1. With 0, the tally counts common neighbours instead. */
@@ -149,7 +140,8 @@ export class TwoHopSearch implements PartnerSearch {
    * on all the others. If none is skipped, those on a single list are left to `offerSingles`.
    */
   private walk(u: number, first: number, end: number, tier: number): void {
-    const { lists, bounds, tally, candidates } = this;
+    const { lists, bounds, tally } = this;
+    const candidates = this.candidates.pairs;
     const { countFrom } = lists;
     const { weights } = this.scorer;
     const leastLists = tier === TOP_TIER ? 2 : 1;
@@ -159,6 +151,7 @@ export class TwoHopSearch implements PartnerSearch {
     const lacking = bounds.least / ROUNDING_ROOM - skipped * ROUNDING_ROOM;
     this.steps += tally.run(lists.count, scale, weights ? lacking * scale : commonBar, leastLists);
 
+    if (tally.size > CROWD * this.query.top) this.raiseFloor(u, scale);
     candidates.size = 0;
     for (let i = 0; i < tally.size; i++) {
       const v = tally.caught[i];
@@ -181,62 +174,6 @@ export class TwoHopSearch implements PartnerSearch {
     return scoreOf(score, Math.min(common, partnerDegree), 0, this.lists.degree, partnerDegree);
   }
 
-  /** Whether it would cost more to score the candidates than to walk the skipped lists too. */
-  private isTooDoubtful(first: number, end: number): boolean {
-    const { lists } = this;
-    const { ends, size } = this.candidates;
-    let room = size === 0 ? 0 : lists.volumeBetween(first, end) / INTERSECTION_COST;
-    for (let i = 0; i < size && room >= 0; i++) {
-      room -= Math.min(lists.degree, degreeOf(this.query.graph, ends[2 * i + 1]));
-    }
-    return room < 0;
-  }
-
-  /** With nothing skipped and no weights, the ceilings are the scores. */
-  private offerCeilings(u: number, best: BestPairs): void {
-    const { ends, scores, size } = this.candidates;
-    for (let i = 0; i < size; i++) {
-      const v = ends[2 * i + 1];
-      if (best.accepts(u, v, scores[i]) && this.isPartner(u, v)) best.offer(u, v, scores[i]);
-    }
-  }
-
-  /** The highest ceilings go first, as their scores rule out most of the others. */
-  private offerByIntersection(u: number, best: BestPairs): void {
-    const { ends, scores: ceilings, size } = this.candidates;
-    const { promising } = this;
-    const { floor } = this.bounds;
-    if (size === 0) return;
-    promising.clear();
-    for (let i = 0; i < size; i++) {
-      const v = ends[2 * i + 1];
-      if (!promising.accepts(v, i, ceilings[i])) continue;
-      if (this.isPartner(u, v)) promising.offer(v, i, ceilings[i]);
-      else ceilings[i] = SETTLED;
-    }
-    promising.forEach((v, i) => {
-      this.offerExactly(u, v, floor, best);
-      ceilings[i] = SETTLED;
-    });
-    for (let i = 0; i < size; i++) {
-      const v = ends[2 * i + 1];
-      if (best.accepts(u, v, ceilings[i]) && this.isPartner(u, v))
-        this.offerExactly(u, v, floor, best);
-    }
-  }
-
-  private offerExactly(u: number, v: number, floor: number, best: BestPairs): void {
-    const { lists, scorer } = this;
-    const { weights } = scorer;
-    this.steps += lists.degree;
-    // Lists that were all just walked are in the cache, and the partner's is not.
-    const isAtHand = weights && lists.count === lists.size && lists.size <= MOST_SEARCHED_LISTS;
-    let common = isAtHand ? lists.findOnLists(v) : 0;
-    const score = isAtHand ? weights.sum(lists.found, 0, common) : scorer.score(u, v);
-    if (!isAtHand) common = scorer.common;
-    if (score >= floor && common >= this.bounds.commonNeeded) best.offer(u, v, score);
-  }
-
   /**
    * Offers those that the walk did not catch, as partners through one list. If one is on more, it
    * scores too little even so. A list is left as soon as the best score on it would lose.
@@ -257,7 +194,7 @@ export class TwoHopSearch implements PartnerSearch {
         if (!best.accepts(u, v, ceiling)) break;
         const score = byDegree ? this.scoreByCount(v, 1) : ceiling;
         if (score < bounds.floor || !best.accepts(u, v, score) || tally.isCaught(v)) continue;
-        if (this.isPartner(u, v)) best.offer(u, v, score);
+        if (this.candidates.isPartner(u, v)) best.offer(u, v, score);
       }
     }
   }

@@ -1,3 +1,4 @@
+import type { PairList } from '../pair-list.js';
 import { CAUGHT, OwnSlot } from './layout.js';
 import type { Walker } from './partner-lists.js';
 
@@ -22,6 +23,18 @@ export class Tally {
     const { kernels, workspace } = this.walker;
     this.size = kernels.tally(count, scale, Math.min(Math.max(bar, 0), CAUGHT), leastLists);
     return workspace[OwnSlot.Volume];
+  }
+
+  /** Numbers the second ends of these pairs, which must be caught. All the caught stay so. */
+  number({ ends, size }: PairList): void {
+    const { cells, caught } = this;
+    for (let i = 0; i < this.size; i++) cells[caught[i]] = CAUGHT;
+    for (let i = 0; i < size; i++) cells[ends[2 * i + 1]] += 1 + i;
+  }
+
+  /** Negative for a vertex that has none. */
+  numberOf(vertex: number): number {
+    return this.cells[vertex] - CAUGHT - 1;
   }
 
   isCaught(vertex: number): boolean {

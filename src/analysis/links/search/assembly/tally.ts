@@ -11,10 +11,15 @@ const MOST_CLOSE_CELLS: u32 = 1 << 16;
 const MOST_CACHED_CELLS: u32 = 1 << 20;
 /** Among more lists, many vertices are on several, and so pass a screen. */
 const FEW_LISTS: u32 = 48;
+/** A screen that lets one entry in so many be caught is of no use, nor to the next so many vertices. */
+const USELESS_RATIO: u32 = 16;
+const REST_TALLIES: u32 = 32;
 
 let base: u32 = 0;
 let nextBase: u32 = 0;
 let caughtCount: u32 = 0;
+/** The tallies that are still to go without the screen. */
+let unscreened: u32 = 0;
 
 function begin(most: u32): void {
   const cells = own(OwnSlot.Cells);
@@ -136,10 +141,13 @@ export function tally(count: u32, scale: f64, bar: i32, leastLists: u32): u32 {
   begin(most);
   if (i32(most) < bar || count < leastLists) return 0;
 
-  if (isWorthScreening(count, bar <= i32(2 * (most / count)))) {
+  if (unscreened == 0 && isWorthScreening(count, bar <= i32(2 * (most / count)))) {
     beginScreen(volume);
     addThroughScreen(count, u32(longest), bar, leastLists);
+    if (leastLists == 2 && caughtCount > REST_TALLIES + volume / USELESS_RATIO)
+      unscreened = REST_TALLIES;
   } else {
+    unscreened -= u32(unscreened > 0);
     for (let k: u32 = 0; k < count; k++)
       addAll(startOf(k), endOf(k), unitsOf(k), enoughFor(k, bar, leastLists));
   }
