@@ -1,3 +1,4 @@
+import { after } from '../after.js';
 import { countCliques, countCliquesPerVertex } from '../analysis/cliques/count.js';
 import { largestClique } from '../analysis/cliques/largest.js';
 import { type Clique, maximalCliques, sumMaximalCliques } from '../analysis/cliques/maximal.js';
@@ -39,9 +40,6 @@ interface Plan {
 }
 
 const TIMEOUT_EXIT_CODE = 3;
-
-/** A longer delay overflows, and `setTimeout` then fires at once. */
-const MAX_DELAY = 2 ** 31 - 1;
 
 export function runCount(path: string, options: CountOptions): Promise<void> {
   const { size, perVertex } = options;
@@ -125,13 +123,4 @@ async function print(path: string, options: TimedOptions, plan: Plan): Promise<v
   if (lateness === undefined) return;
   notice(`stopped by --timeout: ${lateness}`, options);
   process.exitCode = TIMEOUT_EXIT_CODE;
-}
-
-/** Does not keep the program running. */
-function after(milliseconds: number, action: () => void): void {
-  const rest = milliseconds - MAX_DELAY;
-  setTimeout(
-    rest > 0 ? () => after(rest, action) : action,
-    Math.min(milliseconds, MAX_DELAY),
-  ).unref();
 }

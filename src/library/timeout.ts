@@ -1,3 +1,4 @@
+import { after } from '../after.js';
 import { StreamError } from '../errors.js';
 import type { Clique } from '../analysis/cliques/maximal.js';
 import type { CliqueCount } from '../analysis/cliques/sums.js';
@@ -7,9 +8,6 @@ export class TimeoutError extends StreamError {
   /** The best clique so far of `largestClique`, or the lower bounds of `countMaximalCliques`. */
   partial: Clique | CliqueCount[] | undefined;
 }
-
-/** A longer delay overflows, and `setTimeout` then fires at once. */
-const MAX_DELAY = 2 ** 31 - 1;
 
 /** @internal Runs from the call. Its timer does not keep a program running. */
 export class Deadline {
@@ -23,19 +21,17 @@ export class Deadline {
   watch(outer: AbortSignal | undefined): { signal: AbortSignal; release(): void } {
     const controller = new AbortController();
     const follow = (): void => controller.abort(outer!.reason);
-    let timer: NodeJS.Timeout | undefined;
-    const look = (): void => {
-      const left = this.at - performance.now();
-      if (left > 0) timer = setTimeout(look, Math.min(left, MAX_DELAY)).unref();
-      else controller.abort(new TimeoutError(`stopped by the timeout of ${this.timeout} ms`));
-    };
+    const expire = (): void =>
+      controller.abort(new TimeoutError(`stopped by the timeout of ${this.timeout} ms`));
     if (outer?.aborted) follow();
     outer?.addEventListener('abort', follow);
-    look();
+    const left = this.at - performance.now();
+    if (left <= 0) expire();
+    const cancel = left > 0 ? after(left, expire) : undefined;
     return {
       signal: controller.signal,
       release(): void {
-        clearTimeout(timer);
+        cancel?.();
         outer?.removeEventListener('abort', follow);
       },
     };
