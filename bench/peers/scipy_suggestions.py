@@ -8,17 +8,14 @@ from multiprocessing import get_context
 
 import numpy as np
 from scipy import sparse
+from scipy_graph import read_adjacency
 
 BLOCK_ROWS = 1000
 
 path, score, top = sys.argv[1], sys.argv[2], int(sys.argv[3])
 
-ends = np.loadtxt(path, dtype=np.int32)
-ends = ends[ends[:, 0] != ends[:, 1]]
-size = int(ends.max()) + 1
-listed = sparse.csr_array((np.ones(len(ends)), (ends[:, 0], ends[:, 1])), shape=(size, size))
-adjacency = listed + listed.T
-adjacency.data[:] = 1
+adjacency = read_adjacency(path)
+size = adjacency.shape[0]
 degree = np.diff(adjacency.indptr)
 
 weights = {
