@@ -72,7 +72,6 @@ export async function printEvaluation(path: string, flags: LinksFlags): Promise<
   const rows = await withProgress('evaluating', flags, (onProgress) =>
     evaluateLinks(graph, { ...flags, records, onProgress }),
   );
-  rows.sort((a, b) => Number(b.score === flags.score) - Number(a.score === flags.score));
   await writeRows([rows], {
     ...flags,
     columns: EVALUATION_COLUMNS,

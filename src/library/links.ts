@@ -80,10 +80,7 @@ const EVALUATION: Question<EvaluationOptions, Promise<evaluate.EvaluationRow[]>>
     seed: count,
     split: randomSplit,
   },
-  async run(graph, options) {
-    const isChosen = ({ score }: evaluate.EvaluationRow): number => Number(score === options.score);
-    return (await evaluate.evaluateLinks(graph, options)).sort((a, b) => isChosen(b) - isChosen(a));
-  },
+  run: evaluate.evaluateLinks,
 };
 
 export const evaluateLinks = promised('evaluateLinks', EVALUATION);

@@ -44,7 +44,7 @@ export interface TrussRow {
 export const needsTruss = ({ truss, by, minTruss }: EdgeOptions): boolean =>
   Boolean(truss) || by === 'truss' || minTruss !== undefined;
 
-export function checkEdgeOptions({ by, top, minTriangles, minTruss }: EdgeOptions): void {
+function checkEdgeOptions({ by, top, minTriangles, minTruss }: EdgeOptions): void {
   if (by !== undefined && !EDGE_FIGURES.includes(by)) {
     throw new UsageError(`cannot rank by ${JSON.stringify(by)}: use ${EDGE_FIGURES.join(', ')}`);
   }

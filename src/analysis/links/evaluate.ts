@@ -12,6 +12,8 @@ import { type Query, queryOf } from './search/query.js';
 import { findTopPairs } from './search/top-pairs.js';
 
 export interface EvaluationOptions extends RunOptions {
+  /** Its row comes first. */
+  score?: LinkScore;
   /** The share of the edges to hide. The default is 0.1. */
   holdout?: number;
   /** Picks the hidden edges and the samples. The default is 1. */
@@ -79,7 +81,8 @@ export async function evaluateLinks(
     const hits = scores.filter((_, i) => areAdjacent(graph, ends[2 * i], ends[2 * i + 1])).length;
     rows.push({ score, auc, precisionAtK: hits / k, k, hiddenEdges });
   }
-  return rows;
+  const isFirst = ({ score }: EvaluationRow): number => Number(score === options.score);
+  return rows.sort((a, b) => isFirst(b) - isFirst(a));
 }
 
 async function sortedScores(

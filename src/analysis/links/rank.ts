@@ -1,6 +1,6 @@
-import { requireVertex } from '../../graph/ids/id-table.js';
 import type { Structure } from '../../graph/snapshot.js';
 import { type RunOptions, runTasks, threadCountOf } from '../../parallel/tasks.js';
+import { verticesNamed } from '../vertices.js';
 import { isFreeAttachment, orderByFallingDegree } from './search/attachment.js';
 import { linkKernel } from './search/tasks.js';
 import { type ScoredPairs, pagesOf } from './pair-list.js';
@@ -31,8 +31,7 @@ export async function* rankedPairs(
   const query = queryOf(graph, options);
   const { signal, onProgress, vertices, perVertex } = options;
   const run = { threads: threadCountOf(options), signal, onProgress };
-  const sources =
-    vertices && Int32Array.from(new Set(vertices), (id) => requireVertex(graph.ids, id));
+  const sources = vertices && verticesNamed(graph.ids, vertices);
   if (sources || perVertex) yield* rankPartners(query, sources, run);
   else yield await findTopPairs(query, run);
 }

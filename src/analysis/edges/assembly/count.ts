@@ -1,7 +1,7 @@
 // Counts each edge's triangles: the end with the longer list is marked in a bitmap, once for all its
 // edges, and the other's list is scanned. So an edge costs its lesser degree, and has one writer.
 import { arrayAt, get, intAt, setInt, thread } from '../../../graph/kernels/assembly/board';
-import { wordOf, workspace } from '../../../graph/kernels/assembly/board';
+import { bitOf, wordOf, workspace } from '../../../graph/kernels/assembly/board';
 import { AFTER_NOTES, BLOCK, firstNote } from '../../../graph/kernels/assembly/prefetch';
 import { loadNoted, note, noteWords } from '../../../graph/kernels/assembly/prefetch';
 import { EdgeSlot } from '../layout';
@@ -26,10 +26,6 @@ function flipBits(bitmap: usize, vertex: u32): void {
     const w = load<u32>(at);
     setInt(bitmap, w >> 5, intAt(bitmap, w >> 5) ^ (1 << w));
   }
-}
-
-function bitOf(bitmap: usize, vertex: u32): u32 {
-  return (intAt(bitmap, vertex >> 5) >> vertex) & 1;
 }
 
 function countMarked(bitmap: usize, list: usize, length: u32): u32 {

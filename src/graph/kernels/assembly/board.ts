@@ -60,6 +60,10 @@ export function setInt(array: usize, index: u32, value: u32): void {
   store<u32>(wordOf(array, index), value);
 }
 
+export function bitOf(bitmap: usize, vertex: u32): u32 {
+  return (intAt(bitmap, vertex >> 5) >> vertex) & 1;
+}
+
 /** A vertex and its complement are the same vertex: a complement only carries a flag. */
 export function unflagged(value: i32): u32 {
   return value ^ (value >> 31);

@@ -1,6 +1,6 @@
 // Reads the staged text as a segment of a checkpoint. write-entries.ts is the mirror of this file.
 import { Count, FOLDED_VERTICES, IdTag, ReadEnd, Slot, VACANT } from '../layout';
-import { arrayAt, get, intAt, pairOf, setInt, wordOf } from './board';
+import { arrayAt, bitOf, get, intAt, pairOf, setInt, wordOf } from './board';
 import { isFull } from './int-table';
 import { countsOf } from './tallies';
 import { addText, hashOfText, releaseText } from './text-ids';
@@ -72,10 +72,6 @@ export function readCounts(): void {
     setInt(counts, Count.Degree, u32(takeNumber()));
     store<f64>(counts, f64(i64(takeNumber())));
   }
-}
-
-function bitOf(bitmap: usize, vertex: u32): u32 {
-  return (intAt(bitmap, vertex >> 5) >> vertex) & 1;
 }
 
 function hasEither(set: usize, u: u32, v: u32): bool {
