@@ -4,7 +4,7 @@ import { join } from 'node:path';
 import { expect, test } from 'vitest';
 import { linesOf, startServing } from '../server/support.js';
 import { NaiveGraph } from '../support/naive-graph.js';
-import { run, scratch } from '../support/program.js';
+import { run, scratch, until } from '../support/program.js';
 import { madeUpNetwork } from './made-up-network.js';
 import { openPage } from './support.js';
 
@@ -168,6 +168,8 @@ test('it shows the window and the late records, live and from a checkpoint', asy
   await text('#late.alarming').toBe(late);
   await picture('window');
 
+  // The page shows a record at once, but it is saved only when the input has paused and is reported.
+  await until(() => live.program.rows.at(-1)?.late > 0);
   const { url } = await startServing(['serve', 'network.txt.db', '--port', '0'], { cwd: live.cwd });
   const stored = await openPage(url);
   await stored.text('#window').toBe('window: 30d');
