@@ -43,7 +43,7 @@ export class IngestJob {
     readonly store: CheckpointStore | undefined,
   ) {}
 
-  /** The inputs, from where the checkpoint left them. */
+  /** The inputs, from where the checkpoint left them. They are for `resultsOf` alone. */
   read({
     signal,
     onProgress,
@@ -54,6 +54,7 @@ export class IngestJob {
       ...settings,
       from: store?.position,
       needsTimes,
+      lendsEnds: true,
       signal,
       onProgress,
     });

@@ -22,6 +22,7 @@ export async function readGraph(
   const graph = new Graph();
   const chunks = readEdges(inputs, {
     ...reading,
+    lendsEnds: true,
     onProgress: (progress) => onProgress?.(progress, graph.counters.records),
   });
   await buildGraph(graph, chunks, { ...building, threads });

@@ -1,5 +1,6 @@
 // Collects records in scratch arrays, which the byte scanners also write to directly.
 import { decodeId, smallIntegerOf } from '../graph/ids/id-table.js';
+import type { EndsRing } from './ends-ring.js';
 import type { Layout } from './layout.js';
 import type { RecordChunk } from './records.js';
 import type { PlainRecord } from './position.js';
@@ -108,11 +109,12 @@ export class ChunkBuilder {
   }
 
   /** Copies the records out, but for the first `pass`, and starts afresh. */
-  take(pass = 0): RecordChunk {
+  take(pass = 0, ring?: EndsRing): RecordChunk {
+    const ends = this.ends.subarray(2 * pass, 2 * this.count);
     const { count, textCount, skippedAt, declared, sides } = this;
     const chunk: RecordChunk = {
       count: count - pass,
-      ends: this.ends.slice(2 * pass, 2 * count),
+      ends: ring?.copy(ends) ?? ends.slice(),
       text: this.text.slice(0, this.textOffsets[textCount]),
       textOffsets: this.textOffsets.slice(0, textCount + 1),
       ...(this.hasTimes && {

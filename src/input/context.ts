@@ -1,4 +1,5 @@
 // What all the readers of one run share.
+import type { EndsRing } from './ends-ring.js';
 import type { Finding } from './finding.js';
 import type { BadLine } from './faults.js';
 import { describeLayout } from './layout.js';
@@ -11,6 +12,8 @@ export interface Settings {
   readonly skipsBadLines: boolean;
   /** Findings are wanted with samples of their columns, even where none are needed to decide. */
   readonly showsValues?: boolean;
+  /** See `ReadOptions`. */
+  readonly lendsEnds?: boolean;
   readonly kafka?: KafkaOptions & { readonly addChanged?: boolean };
 }
 
@@ -26,6 +29,8 @@ const WARNING_INTERVAL_MS = 10_000;
 
 export class ReadContext {
   onFinding: (name: string, finding: Finding) => void = () => {};
+  /** Only on a thread of its own, and if the settings allow it. */
+  ring: EndsRing | undefined;
   private warnings = 0;
   private unsaid = 0;
   private lastWarning = 0;

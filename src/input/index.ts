@@ -72,12 +72,13 @@ export async function* readRecords(
   names: readonly string[],
   options: ReadOptions = {},
 ): AsyncGenerator<RecordChunk> {
-  const { follow = false, signal, onNotice = () => {} } = options;
+  const { follow = false, signal, lendsEnds, onNotice = () => {} } = options;
   const wishes = wishesOf(options);
   const skipsBadLines = (options.onError ?? (follow ? 'skip' : 'stop')) === 'skip';
   const kafka = { ...kafkaOptionsOf(options), addChanged: options.addChanged };
+  const showsValues = options.onFinding !== undefined;
   const context = new ReadContext(
-    { wishes, follow, skipsBadLines, showsValues: options.onFinding !== undefined, kafka },
+    { wishes, follow, skipsBadLines, showsValues, lendsEnds, kafka },
     signal,
     onNotice,
   );

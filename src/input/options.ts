@@ -71,6 +71,8 @@ export interface ReadOptions extends InputOptions, KafkaOptions {
   /** What was detected, rotations and warnings, a line each. */
   onNotice?: (text: string) => void;
   onProgress?: (progress: InputProgress) => void;
+  /** @internal The chunks go to `normalize` alone, so they may be lent. See ends-ring.ts. */
+  lendsEnds?: boolean;
   /** @internal What was detected, as data. */
   onFinding?: (name: string, finding: Finding) => void;
 }

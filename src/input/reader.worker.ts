@@ -4,14 +4,18 @@ import { parentPort, workerData } from 'node:worker_threads';
 import { InputError } from '../errors.js';
 import { usableBytes } from '../graph/memory/budget.js';
 import { ReadContext } from './context.js';
+import { EndsRing } from './ends-ring.js';
 import { IDLE, type Piece } from './pieces.js';
 import { readInputs } from './sources/schedule.js';
 import type { ReaderJob, ReaderMessage } from './thread.js';
 
 /** Enough for a whole batch to be ready when the engine asks, and to fill a checkpoint's wait. */
-const READ_AHEAD_RECORDS = 3 << 20;
+const READ_AHEAD_RECORDS = 2 << 20;
 /** Long text ids reach this first, as does any input in a small container. */
 const READ_AHEAD_BYTES = Math.min(72 << 20, usableBytes() / 32);
+
+/** What is read ahead, and a batch of a million records that is being gathered. */
+const RING_BYTES = Math.min(8 * (READ_AHEAD_RECORDS + (1 << 20)), READ_AHEAD_BYTES);
 
 /** What a piece weighs at least, so that tiny ones cannot pile up either. */
 const PIECE_BYTES = 4096;
@@ -29,6 +33,7 @@ const { inputs, settings } = workerData as ReaderJob;
 const send = (message: ReaderMessage, buffers?: ArrayBuffer[]): void =>
   port.postMessage(message, buffers);
 
+const ring = settings.lendsEnds ? new EndsRing(RING_BYTES) : undefined;
 const unread: { bytes: number; records: number }[] = [];
 const ahead = { bytes: 0, records: 0 };
 let wake = (): void => {};
@@ -48,9 +53,14 @@ async function sendPiece(piece: Piece | typeof IDLE): Promise<void> {
   unread.push({ bytes, records });
   ahead.bytes += bytes;
   ahead.records += records;
+  const isLent = piece !== IDLE && ring?.holds(piece.records.ends);
+  // Once a buffer has been handed over, V8 checks every access to a typed array on this thread.
+  const handedOver = arrays.filter(
+    (array) => array.byteLength > PIECE_BYTES && !ring?.holds(array),
+  );
   send(
-    { piece },
-    arrays.map((array) => array.buffer as ArrayBuffer),
+    { piece: isLent ? { ...piece, records: { ...piece.records, isLent } } : piece },
+    handedOver.map((array) => array.buffer as ArrayBuffer),
   );
   while (ahead.bytes > READ_AHEAD_BYTES || ahead.records > READ_AHEAD_RECORDS) {
     await new Promise<void>((resolve) => (wake = resolve));
@@ -64,6 +74,7 @@ async function read(): Promise<void> {
     (notice) => send({ notice }),
     (risk) => send({ risk }),
   );
+  context.ring = ring;
   if (settings.showsValues) context.onFinding = (name, finding) => send({ name, finding });
   for await (const piece of readInputs(inputs, context)) await sendPiece(piece);
   send({ isDone: true });

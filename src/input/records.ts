@@ -9,6 +9,8 @@ export interface RecordChunk {
    * (see `smallIntegerOf`); such an id is never given as text. `~k` is the chunk's k-th text id.
    */
   readonly ends: Int32Array;
+  /** @internal `ends` is to be given back once it has been read. See ends-ring.ts. */
+  readonly isLent?: boolean;
   /** Text id k is the UTF-8 in `text[textOffsets[k] .. textOffsets[k + 1])`. Repeats are fine. */
   readonly text: Uint8Array;
   readonly textOffsets: Uint32Array;

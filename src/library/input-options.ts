@@ -6,7 +6,7 @@ import { asGiven, count, errorAction, listOf, path, text } from './readers.js';
 
 export type SourceOptions = Omit<
   ReadOptions,
-  'follow' | 'from' | 'addChanged' | 'needsTimes' | 'onFinding'
+  'follow' | 'from' | 'addChanged' | 'needsTimes' | 'lendsEnds' | 'onFinding'
 >;
 
 const INPUT: Readers<InputOptions & KafkaOptions> = {

@@ -27,7 +27,7 @@ import type { CountOrDuration, Duration, Ids, With } from './loose.js';
 import { type Readers, readOptions, truth } from './options.js';
 import { asGiven, count, ids, interval, listOf, path, stepLength, text } from './readers.js';
 
-const READING: Readers<ReadOptions> = {
+const READING: Readers<Omit<ReadOptions, 'lendsEnds'>> = {
   ...SOURCE_READERS,
   follow: truth,
   from: asGiven,

@@ -4,6 +4,7 @@ import type { Graph } from '../graph/graph.js';
 import type { Crew } from '../graph/kernels/binding.js';
 import type { EdgeChanges } from '../graph/lists/batch-edges.js';
 import type { Window } from '../graph/window/window.js';
+import { giveBack } from '../input/ends-ring.js';
 import type { MoveObserver } from './batch.js';
 import type { Slice } from './batcher.js';
 import { MoveGatherer } from './moves.js';
@@ -27,6 +28,7 @@ export function takeRecords(
     const { chunk, from, to } = slice;
     const edges = pairs.subarray(at, (at += 2 * (to - from)));
     edges.set(chunk.ends.subarray(2 * from, 2 * to));
+    if (chunk.isLent && from < to && to === chunk.count) giveBack(chunk.ends);
     ids.intern(chunk, edges, crew);
     if (chunk.removals) {
       graph.hasOps = true;

@@ -197,7 +197,7 @@ export class LineCutter {
       pass: this.pass || undefined,
       lastBreak: this.lastBreak,
     };
-    const records = { ...decoder.out.take(passed), inputName: this.origin.name };
+    const records = { ...decoder.out.take(passed, this.context.ring), inputName: this.origin.name };
     return this.pieceTo(end, records, this.position);
   }
 
