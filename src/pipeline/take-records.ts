@@ -46,7 +46,7 @@ export function takeRecords(
   // Before the window frees any id.
   const moves = gatherer?.finish();
   if (moves) for (const observer of observers) observer.observe(moves, crew);
-  return batch.arrange(crew, window ? window.takeChanges(batch.pairs) : records, hasRemovals);
+  return batch.arrange(crew, window ? window.takeChanges(crew, batch) : records, hasRemovals);
 }
 
 function declare(

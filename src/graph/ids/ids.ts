@@ -126,12 +126,12 @@ export class Ids {
     return b >= 0 ? 1 : this.texts.compare(~a, ~b);
   }
 
-  /** Frees the ids of those of the vertices, an array of the arena, that the window does not hold. */
-  releaseUnheld(vertices: Int32Array): void {
-    if (vertices.length === 0) return;
+  /** Frees the ids of those first ends, of pairs in the arena, that the window does not hold. */
+  releaseUnheld(pairs: Int32Array): void {
+    if (pairs.length === 0) return;
     const vacant = this.slots - this.count;
-    this.vacancies.fit(vacant + vertices.length, vacant);
-    this.arena.setRun(vertices, vertices.length);
+    this.vacancies.fit(vacant + pairs.length / 2, vacant);
+    this.arena.setRun(pairs);
     this.arena.kernels.releaseUnheld();
     this.texts.tidy();
   }

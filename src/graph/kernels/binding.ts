@@ -50,7 +50,7 @@ export interface Kernels extends JobKernels<Job> {
   reserve(vertex: number, length: number): number;
 
   dealRecords(): number;
-  countHolds(shard: number): number;
+  countHolds(shard: number): void;
   releaseUnheld(): void;
 
   writeIds(vertices: number, count: number, previous: number): number;

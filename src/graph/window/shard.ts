@@ -22,7 +22,7 @@ export class Shard {
 
   constructor(
     private readonly arena: Arena,
-    private readonly number: number,
+    number: number,
   ) {
     const first = Slot.Shards + SHARD_WORDS * number;
     const region = (slot: ShardSlot): Region<Int32Array> =>
@@ -81,11 +81,8 @@ export class Shard {
     return this.changes.items.subarray(0, 2 * count);
   }
 
-  /** Counts who holds each vertex, and gives those that may be unheld. Good for as long. */
-  takeUnheld(): Int32Array {
-    const count = this.arena.kernels.countHolds(this.number);
-    this.board[ShardSlot.HoldCount] = 0;
-    return this.holds.items.subarray(0, count);
+  get holdCount(): number {
+    return this.board[ShardSlot.HoldCount];
   }
 
   forEachRecord(visit: RecordVisitor): void {

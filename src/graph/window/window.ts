@@ -1,7 +1,8 @@
 // A sliding window. assembly/window.ts does its work; here records are handed to it in runs.
 import type { Ids } from '../ids/ids.js';
 import type { Crew } from '../kernels/binding.js';
-import { SHARD_BITS, Slot } from '../kernels/layout.js';
+import { SHARD_BITS, Slot, SortField } from '../kernels/layout.js';
+import type { BatchEdges } from '../lists/batch-edges.js';
 import type { Arena } from '../memory/arena.js';
 import { Region } from '../memory/region.js';
 import { type RecordVisitor, Shard } from './shard.js';
@@ -93,17 +94,18 @@ export class Window {
    */
   restore(crew: Crew, pairs: Region<Int32Array>, times: Float64Array): number {
     this.admit(crew, pairs.items.subarray(0, 2 * times.length), times);
-    this.takeUnheld();
+    this.countHolds(pairs);
     return this.gatherChanges(pairs);
   }
 
   /**
-   * Ends a batch. Puts what its records did to the graph in `pairs`, and returns how many changes
+   * Ends a batch. Puts what its records did to the graph in its pairs, and returns how many changes
    * that is. The ids that no record names any more are freed.
    */
-  takeChanges(pairs: Region<Int32Array>): number {
-    for (const unheld of this.takeUnheld()) this.ids.releaseUnheld(unheld);
-    return this.gatherChanges(pairs);
+  takeChanges(crew: Crew, batch: BatchEdges): number {
+    // Numbers that are freed in order are given out again in order, which spares most cache misses.
+    this.ids.releaseUnheld(batch.groupBy(crew, this.countHolds(batch.pairs), SortField.First));
+    return this.gatherChanges(batch.pairs);
   }
 
   /** Visits records that would rebuild this window if restored in the same order. */
@@ -121,8 +123,16 @@ export class Window {
     return length / 2;
   }
 
-  private takeUnheld(): Int32Array[] {
+  /** Puts the vertices that may be unheld in `pairs`, as first ends, and returns how many. */
+  private countHolds(pairs: Region<Int32Array>): number {
+    const { arena, shards } = this;
     this.holders.extend(this.ids.slots);
-    return this.shards.map((shard) => shard.takeUnheld());
+    arena.board[Slot.RunLength] = 0;
+    for (const [number, { holdCount }] of shards.entries()) {
+      const found = arena.board[Slot.RunLength];
+      arena.point(Slot.Run, pairs.fit(2 * (found + 2 * holdCount), 2 * found));
+      arena.kernels.countHolds(number);
+    }
+    return arena.board[Slot.RunLength];
   }
 }

@@ -1,6 +1,6 @@
 // For each vertex, how many of a window's pairs name it. At 0 its id is released.
 import { ShardSlot, Slot } from '../layout';
-import { arrayAt, get, intAt, pairOf, setInt, unflagged, wordOf } from './board';
+import { arrayAt, get, intAt, pairOf, set, setInt, unflagged, wordOf } from './board';
 import { releaseId } from './ids';
 import { BLOCK, firstNote, loadNoted, note } from './prefetch';
 import { enterShard, shard } from './shard';
@@ -13,12 +13,13 @@ function loadHolders(from: usize, to: usize): void {
   loadNoted(notes);
 }
 
-/** Counts a shard's holds, and leaves in their place the vertices that may be unheld. Returns how many. */
-export function countHolds(number: u32): u32 {
+/** Counts a shard's holds. Adds to the run, as first ends, the vertices that may be unheld. */
+export function countHolds(number: u32): void {
   enterShard(number);
   const holders = arrayAt(Slot.Holders);
   const holds = arrayAt(shard + ShardSlot.Holds);
-  let unheld: u32 = 0;
+  const unheld = arrayAt(Slot.Run);
+  let count = get(Slot.RunLength);
   for (let at = holds, end = pairOf(holds, get(shard + ShardSlot.HoldCount)); at < end; at += 8) {
     if (u32(at - holds) % (8 * BLOCK) == 0) loadHolders(at, min(end, at + 8 * BLOCK));
     const pair = load<u64>(at);
@@ -29,12 +30,13 @@ export function countHolds(number: u32): u32 {
     setInt(holders, low, ofLow);
     const ofHigh = intAt(holders, high) + more;
     setInt(holders, high, ofHigh);
-    setInt(holds, unheld, low);
-    unheld += u32(ofLow == 0);
-    setInt(holds, unheld, high);
-    unheld += u32(ofHigh == 0);
+    store<u32>(pairOf(unheld, count), low);
+    count += u32(ofLow == 0);
+    store<u32>(pairOf(unheld, count), high);
+    count += u32(ofHigh == 0);
   }
-  return unheld;
+  set(Slot.RunLength, count);
+  set(shard + ShardSlot.HoldCount, 0);
 }
 
 /** Once all the shards are counted: frees the ids of those in the run that are still unheld. */
@@ -44,7 +46,7 @@ export function releaseUnheld(): void {
   const unheld = arrayAt(Slot.Run);
   let count: u32 = 0;
   for (let i: u32 = 0, end = get(Slot.RunLength); i < end; i++) {
-    const vertex = intAt(unheld, i);
+    const vertex = intAt(unheld, 2 * i);
     setInt(unheld, count, vertex);
     count += u32(intAt(holders, vertex) == 0);
   }

@@ -6,7 +6,7 @@ import { add, arrayAt, get, intAt, pairOf, set, unflagged, wordOf } from './boar
 import { firstInHeap, firstInLine, heapSize, lineLength, popHeap, popLine } from './expiry-queue';
 import { push, upcoming } from './expiry-queue';
 import { homeOf, isEmpty, valueIn } from './int-table';
-import { firstNote, loadNoted, note } from './prefetch';
+import { BLOCK, firstNote, loadNoted, note } from './prefetch';
 import { enterShard, pushPair, shard } from './shard';
 import { addressOf, cellOfPair, createStack, dueOf, hashOfPair, highOf } from './window-entries';
 import { below, lowOf, popRecord, pushRecord, setDue, timeOf } from './window-entries';
@@ -14,9 +14,6 @@ import { below, lowOf, popRecord, pushRecord, setDue, timeOf } from './window-en
 const NOW: usize = 4 * Slot.Now;
 const SPAN: usize = 4 * Slot.Span;
 const INBOX_BYTES: usize = 4 * INBOX_WORDS;
-
-/** Few enough for their lines to stay in the first cache. */
-const RECORDS_AHEAD: u32 = 48;
 
 /** The latest time that has left the window. */
 let horizon: f64 = 0;
@@ -151,7 +148,7 @@ function noteCells(notes: usize, home: usize): usize {
 }
 
 function loadLeaving(): void {
-  const count = min(RECORDS_AHEAD, lineLength());
+  const count = min(BLOCK, lineLength());
   let notes = firstNote();
   for (let i: u32 = 0; i < count; i++) notes = note(notes, addressOf(upcoming(i)));
   loadNoted(notes);
@@ -186,8 +183,8 @@ export function slideShard(number: u32): void {
   const inbox = arrayAt(shard + ShardSlot.Inbox);
   const end = wordOf(inbox, INBOX_WORDS * get(shard + ShardSlot.InboxCount));
   loadedAhead = 0;
-  for (let block = inbox; block < end; block += RECORDS_AHEAD * INBOX_BYTES) {
-    const blockEnd = min(end, block + RECORDS_AHEAD * INBOX_BYTES);
+  for (let block = inbox; block < end; block += BLOCK * INBOX_BYTES) {
+    const blockEnd = min(end, block + BLOCK * INBOX_BYTES);
     loadArriving(block, blockEnd);
     for (let item = block; item < blockEnd; item += INBOX_BYTES) {
       advance(load<f64>(item, 16));
