@@ -1,8 +1,8 @@
 // Gathers entries into segments. The kernels write them, a run at a time; decode.ts is the mirror.
 import type { Graph } from '../src/graph/graph.js';
 import { wordAt } from '../src/graph/kernels/binding.js';
-import { QUAD, VACANT } from '../src/graph/kernels/layout.js';
-import { Reader } from '../src/graph/memory/change-log.js';
+import { QUAD, Reader, VACANT } from '../src/graph/kernels/layout.js';
+import { encodeCounts } from './encode-counts.js';
 import type { SegmentKind } from './schema.js';
 
 /** Large enough that a row's own cost vanishes, small enough to stay in the cache. */
@@ -14,7 +14,10 @@ const ENTRY_BYTES = 24;
 /** Entries written between two looks at a segment's size. */
 const RUN = 4096;
 
-type Parts = Pick<Graph, 'arena' | 'staging' | 'ids' | 'counts' | 'adjacency' | 'window'>;
+type Parts = Pick<Graph, 'arena' | 'crew' | 'staging' | 'ids' | 'counts' | 'adjacency' | 'window'>;
+
+/** The counts come as whole segments. */
+type Gathered = Exclude<SegmentKind, 'counts'>;
 
 class Stream {
   /** The vertex of the segment's last entry, from which the next one counts. */
@@ -49,16 +52,15 @@ class Stream {
 }
 
 export class SegmentEncoder {
-  private readonly streams: Record<SegmentKind, Stream>;
+  private readonly streams: Record<Gathered, Stream>;
 
   constructor(
     private readonly graph: Parts,
-    store: (kind: SegmentKind, data: Uint8Array) => void,
+    private readonly store: (kind: SegmentKind, data: Uint8Array) => void,
   ) {
     const stream = (kind: SegmentKind): Stream => new Stream((data) => store(kind, data));
     this.streams = {
       ids: stream('ids'),
-      counts: stream('counts'),
       edges: stream('edges'),
       window: stream('window'),
     };
@@ -85,16 +87,11 @@ export class SegmentEncoder {
   }
 
   changedCounts(): void {
-    this.graph.counts.changes.drain(Reader.Checkpoint, (vertices) => this.counts(vertices));
+    encodeCounts(this.graph, 'changed', (data) => this.store('counts', data));
   }
 
   allCounts(): void {
-    const { counts } = this.graph;
-    counts.changes.drain(Reader.Checkpoint);
-    this.inRuns(
-      (vertex) => counts.degree(vertex) > 0,
-      (vertices) => this.counts(vertices),
-    );
+    encodeCounts(this.graph, 'all', (data) => this.store('counts', data));
   }
 
   /** The graph with none of its history, in place of whatever was waiting. */
@@ -102,10 +99,7 @@ export class SegmentEncoder {
     const { ids, window } = this.graph;
     for (const stream of Object.values(this.streams)) stream.discard();
     ids.changes.drain(Reader.Checkpoint);
-    this.inRuns(
-      (vertex) => ids.keys[vertex] !== VACANT,
-      (vertices) => this.ids(vertices),
-    );
+    this.allIds();
     this.allCounts();
     if (window) this.allRecords();
     else this.allEdges();
@@ -117,7 +111,7 @@ export class SegmentEncoder {
 
   /** An entry is `width` of the items, and starts with its vertex. */
   private write(
-    kind: SegmentKind,
+    kind: Gathered,
     items: Int32Array,
     width: number,
     kernel: (items: number, count: number, previous: number) => number,
@@ -131,22 +125,14 @@ export class SegmentEncoder {
     stream.append(written.subarray(0, length), items[items.length - width]);
   }
 
-  private staged(vertices: Int32Array): Int32Array {
-    const listed = this.graph.staging.listed.fit(vertices.length, 0);
-    listed.set(vertices);
-    return listed.subarray(0, vertices.length);
-  }
-
-  private inRuns(
-    isWanted: (vertex: number) => boolean,
-    write: (vertices: Int32Array) => void,
-  ): void {
-    const { slots } = this.graph.ids;
+  private allIds(): void {
+    const { keys, slots } = this.graph.ids;
     const run = new Int32Array(RUN);
     for (let vertex = 0; vertex < slots;) {
       let count = 0;
-      for (; vertex < slots && count < RUN; vertex++) if (isWanted(vertex)) run[count++] = vertex;
-      write(run.subarray(0, count));
+      for (; vertex < slots && count < RUN; vertex++)
+        if (keys[vertex] !== VACANT) run[count++] = vertex;
+      this.ids(run.subarray(0, count));
     }
   }
 
@@ -185,19 +171,16 @@ export class SegmentEncoder {
 
   /** Long ids end a run early, so that no segment is far larger than the others. */
   private ids(vertices: Int32Array): void {
-    const { arena, ids } = this.graph;
+    const { arena, ids, staging } = this.graph;
     const { keys, texts } = ids;
     for (let start = 0, end = 0; start < vertices.length; start = end) {
       let textBytes = 0;
       for (; end < vertices.length && textBytes < SEGMENT_BYTES; end++) {
         if (keys[vertices[end]] < VACANT) textBytes += texts.lengthOf(~keys[vertices[end]]);
       }
-      const run = this.staged(vertices.subarray(start, end));
+      const run = staging.listed.fit(end - start, 0).subarray(0, end - start);
+      run.set(vertices.subarray(start, end));
       this.write('ids', run, 1, arena.kernels.writeIds, textBytes);
     }
-  }
-
-  private counts(vertices: Int32Array): void {
-    this.write('counts', this.staged(vertices), 1, this.graph.arena.kernels.writeCounts);
   }
 }

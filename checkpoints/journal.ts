@@ -1,7 +1,7 @@
 // Decides what goes into a checkpoint: what changed since the last one, or, once the log of changes
 // far outweighs the graph, the graph afresh. A rewrite is paid for by the changes that led to it.
 import type { Graph } from '../src/graph/graph.js';
-import { Reader } from '../src/graph/memory/change-log.js';
+import { Reader } from '../src/graph/kernels/layout.js';
 import { SegmentEncoder } from './encode.js';
 import { explain } from './faults.js';
 import type { GraphState, SegmentKind } from './schema.js';
@@ -121,7 +121,7 @@ export class Journal {
   /** Counts change again and again, so they are written afresh far sooner than the edges. */
   private writeCounts(): void {
     const { ids, counts } = this.graph;
-    const coming = counts.changes.count(Reader.Checkpoint);
+    const coming = counts.changes.countByPage(Reader.Checkpoint).reduce((a, b) => a + b, 0);
     if (this.storedCounts + coming <= MAX_COUNTS_RATIO * ids.count + FREE_COUNTS) {
       this.storedCounts += coming;
       return this.encoder.changedCounts();

@@ -42,6 +42,7 @@ export function normalize(
   return (chunks) =>
     new Observable((subscriber) => {
       const crew = new ThreadCrew(graph.arena, { threads, ...crewOptions });
+      graph.crew = crew;
       const sizing = new BatchSize(graph);
       const batcher = new Batcher({
         records: () => graph.counters.records,
@@ -117,6 +118,7 @@ export function normalize(
       subscriber.add(() => {
         batcher.stop();
         crew.close();
+        graph.crew = graph.arena;
       });
       take([], 'opening');
       if (subscriber.closed) return undefined;

@@ -50,6 +50,8 @@ export class Graph {
   /** @internal */ readonly counts: Counts;
   /** @internal */ readonly rehearsal: Rehearsal;
   /** @internal */ readonly window: Window | undefined;
+  /** @internal The threads of the run that is changing it, or else the calling thread alone. */
+  crew: Crew;
   /** @internal */ timeline = new History();
   /** @internal */ counters: Counters = {
     records: 0,
@@ -76,6 +78,7 @@ export class Graph {
     for (const name of Object.keys(unknown))
       warn(`Graph has no option ${name}, and goes on without it`);
     const arena = (this.arena = new Arena(arenaBytes));
+    this.crew = arena;
     const sorter = new PairSorter(arena);
     this.batch = new BatchEdges(arena, sorter);
     this.staging = new Staging(arena);

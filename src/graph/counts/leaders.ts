@@ -1,7 +1,6 @@
 // The vertices in most triangles. After the first call, the cost follows what has changed.
 import type { Ids } from '../ids/ids.js';
-import { VACANT } from '../kernels/layout.js';
-import { Reader } from '../memory/change-log.js';
+import { Reader, VACANT } from '../kernels/layout.js';
 import type { Counts } from './counts.js';
 
 /** Kept beyond twice those asked for, so that a few may fall back without a new scan. */

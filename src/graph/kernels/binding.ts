@@ -18,6 +18,7 @@ export const JOBS = [
   'tallyTriangles',
   'settleCounts',
   'sumCounts',
+  'writeCounts',
   'copyLists',
   'rankEnds',
   'pileEnds',
@@ -54,7 +55,6 @@ export interface Kernels extends JobKernels<Job> {
   releaseUnheld(): void;
 
   writeIds(vertices: number, count: number, previous: number): number;
-  writeCounts(vertices: number, count: number, previous: number): number;
   writeEdges(pairs: number, count: number, previous: number, removes: number): number;
   writeRecords(pairs: number, count: number, previous: number, times: number): number;
 

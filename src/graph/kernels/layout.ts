@@ -41,6 +41,8 @@ export const enum Slot {
   Spare,
   Outcomes,
   Lengths,
+  /** The lengths do not tell which lists need tidying. */
+  TidiesAll,
 
   // What a kernel has counted, until the graph's counters take it.
   Duplicates,
@@ -105,6 +107,7 @@ export const enum Slot {
   Written,
   Listed,
   ListedTimes,
+  WritesAllCounts,
   /** Sets of vertices. If there are any, an edge is read if it has a wanted end and no unwanted. */
   Wanted,
   Unwanted,
@@ -140,6 +143,10 @@ export const enum TableSlot {
 export const enum LogSlot {
   Words,
   Pages,
+}
+export const enum Reader {
+  Checkpoint,
+  Leaders,
 }
 export const LOG_READERS = 2;
 
@@ -241,6 +248,15 @@ export const enum IdTag {
   Integer,
   /** Plus the text's length. */
   Text,
+}
+
+/** The words that tell a thread which counts to write, and where. It gives their length. */
+export const enum Stretch {
+  Page,
+  EndPage,
+  Start,
+  Bytes,
+  Words,
 }
 
 /** A set of so many vertices stays in the first cache, and rules out most edges of any graph. */

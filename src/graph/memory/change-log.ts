@@ -1,12 +1,7 @@
 // The vertices that have changed since each reader last looked. The kernels write it.
-import { LOG_READERS, LogSlot, PAGE_SHIFT, type Slot } from '../kernels/layout.js';
+import { LOG_READERS, LogSlot, PAGE_SHIFT, type Reader, type Slot } from '../kernels/layout.js';
 import type { Arena } from './arena.js';
 import { Region } from './region.js';
-
-export const enum Reader {
-  Checkpoint,
-  Leaders,
-}
 
 export const PAGE_VERTICES = 1 << PAGE_SHIFT;
 const PAGE_WORDS = LOG_READERS * (PAGE_VERTICES >> 5);
@@ -40,15 +35,16 @@ export class ChangeLog {
     return (this.words.items[LOG_READERS * (vertex >> 5) + reader] & (1 << vertex)) !== 0;
   }
 
-  count(reader: Reader): number {
+  /** How many have changed in each page. */
+  countByPage(reader: Reader): Int32Array {
     const [words, pages] = [this.words.items, this.pages.items];
-    let count = 0;
+    const counts = new Int32Array(this.pageCount);
     for (let page = 0; page < this.pageCount; page++) {
       if ((pages[page] & (1 << reader)) === 0) continue;
       for (let at = reader; at < PAGE_WORDS; at += LOG_READERS)
-        count += bitsIn(words[page * PAGE_WORDS + at]);
+        counts[page] += bitsIn(words[page * PAGE_WORDS + at]);
     }
-    return count;
+    return counts;
   }
 
   /** Visits the changed vertices in rising order, a page at a time, and forgets them. */

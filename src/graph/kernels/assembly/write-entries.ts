@@ -1,8 +1,9 @@
 // Writes a checkpoint's entries, as docs/architecture.md has them, and returns their length in bytes.
-// These run beside other threads' jobs, so their arguments are not on the board. An array is given
-// by the index of its first word, and `previous` is the vertex of the entry before.
-import { Count, IdTag, Slot, TextEntry, VACANT } from '../layout';
-import { arrayAt, intAt, pairOf, unflagged, wordOf } from './board';
+// But for the counts, these run beside other threads' jobs, so their arguments are not on the board.
+// An array is given by the index of its first word, and `previous` is the vertex of the entry before.
+import { Count, IdTag, PAGE_SHIFT, Reader, Slot, Stretch, TextEntry, VACANT } from '../layout';
+import { arrayAt, get, intAt, pairOf, setInt, unflagged, wordOf } from './board';
+import { takePage, takeWord } from './change-log';
 import { countsOf } from './tallies';
 import { entryAt } from './text-ids';
 import { putNumber } from './varint';
@@ -37,16 +38,28 @@ export function writeIds(vertices: u32, count: u32, previous: u32): u32 {
   return lengthTo(at);
 }
 
-export function writeCounts(vertices: u32, count: u32, previous: u32): u32 {
-  let at = arrayAt(Slot.Written);
-  for (let i: u32 = 0; i < count; i++) {
-    const vertex = intAt(0, vertices + i);
-    const counts = countsOf(vertex);
-    at = putNumber(putHead(at, vertex - previous, 0), intAt(counts, Count.Degree));
-    at = putNumber(at, i64(load<f64>(counts)));
-    previous = vertex;
+/** The counts that have changed in a stretch of pages, or all that are not zero, as a whole segment. */
+export function writeCounts(chunk: u32): void {
+  const stretch = wordOf(arrayAt(Slot.Listed), Stretch.Words * chunk);
+  const takesAll = get(Slot.WritesAllCounts);
+  const start = arrayAt(Slot.Written) + intAt(stretch, Stretch.Start);
+  let at = start;
+  let previous: u32 = 0;
+  for (let page = intAt(stretch, Stretch.Page); page < intAt(stretch, Stretch.EndPage); page++) {
+    if ((takePage(Slot.CountLog, Reader.Checkpoint, page) | takesAll) == 0) continue;
+    for (let first = page << PAGE_SHIFT; first < (page + 1) << PAGE_SHIFT; first += 32) {
+      let bits = takeWord(Slot.CountLog, Reader.Checkpoint, first) | -takesAll;
+      for (; bits != 0; bits &= bits - 1) {
+        const vertex = first + ctz(bits);
+        const degree = intAt(countsOf(vertex), Count.Degree);
+        if (takesAll && degree == 0) continue;
+        at = putNumber(putHead(at, vertex - previous, 0), degree);
+        at = putNumber(at, i64(load<f64>(countsOf(vertex))));
+        previous = vertex;
+      }
+    }
   }
-  return lengthTo(at);
+  setInt(stretch, Stretch.Bytes, u32(at - start));
 }
 
 export function writeEdges(pairs: u32, count: u32, previous: u32, removes: u32): u32 {
