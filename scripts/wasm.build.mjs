@@ -33,12 +33,14 @@ const MODULES = {
     // Inlined, these would leave their own loops or their callers' too few registers.
     keptApart: [
       'collect*',
+      'lackingAmong',
       'mark',
       'markEach',
       'forgetSharers',
       'wipe',
       'tallyCorners',
       'tallyEnds',
+      'loadEnds',
       'loadLists',
       'move',
     ],

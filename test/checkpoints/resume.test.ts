@@ -223,3 +223,22 @@ it('reads back edges between the highest vertex numbers', () => {
   expect(arena.kernels.readEdges(wordAt(staged), pairs.length / 2)).toBe(pairs.length / 2);
   expect([...staged]).toEqual(pairs);
 });
+
+it.each([undefined, 5000])(
+  'replays a hub that lost edges while small (window %s)',
+  async (window) => {
+    const spokes = (from, to, remove = false) =>
+      Array.from({ length: to - from }, (_, i) => ({ u: 'hub', v: `${from + i}`, remove }));
+    const saves = [
+      spokes(0, 11),
+      spokes(3, 4, true),
+      spokes(11, 12),
+      spokes(12, 31),
+      spokes(11, 12, true),
+      spokes(31, 1500),
+    ];
+    const path = join(scratch(), 'graph.db');
+    for (const records of saves) await addPairs(path, records, { window });
+    expectGraph(loadGraph(path), naiveGraphOf(saves.flat(), window));
+  },
+);

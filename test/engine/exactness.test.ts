@@ -187,6 +187,18 @@ describe('on graphs with hubs', () => {
     }
   });
 
+  it('finds no triangle where short lists agree only in their low 16 bits', async () => {
+    const everyone = Array.from({ length: 2 ** 17 }, (_, i) => [i, i]);
+    const spokes = Array.from({ length: 40 }, (_, i) => [
+      [0, 2 + i],
+      [1, 2 + i + (i % 10 ? 2 ** 16 : 0)],
+    ]);
+    const graph = new Graph();
+    await reportsOf(fromPairs([...everyone, ...spokes.flat()]), graph);
+    const [final] = await reportsOf(fromPairs([[0, 1]]), graph);
+    expect(final.triangles).toBe(4);
+  });
+
   it('is exact where vertex numbers share their low bits, and tallies pass a byte', async () => {
     const everyone = Array.from({ length: 2 ** 18 }, (_, i) => [i, i]);
     const members = Array.from({ length: 256 }, (_, i) => i << 10);

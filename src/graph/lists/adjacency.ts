@@ -106,6 +106,7 @@ export class Adjacency implements Lists {
   tidy(crew: Crew, edges: Int32Array): void {
     this.arena.setRun(edges);
     crew.run('tidyLists', sharesFor(crew, edges));
+    this.arena.board[Slot.TidiesAll] = 0;
     this.arena.requireRoom();
   }
 
@@ -144,7 +145,9 @@ export class Adjacency implements Lists {
     this.begin((edges = batch.groupBy(crew, count, SortField.Second)), removes);
     crew.run('restoreSecondEnds', shares);
     this.finish(edges, removes);
-    if (removes) this.tidy(crew, edges);
+    if (!removes) return;
+    this.arena.board[Slot.TidiesAll] = 1;
+    this.tidy(crew, edges);
   }
 
   private begin(edges: Int32Array, removes: boolean): void {

@@ -4,14 +4,16 @@ import { Count, EDGES_PER_CHUNK, Slot } from '../layout';
 import { add, arrayAt, get, intAt, pairOf, setInt, unflagged, wordOf, workspace } from './board';
 import { NOWHERE, cover, isLopsided } from './hubs';
 import { append, degreeOf, headerOf, isTooRoomy, listOf, mayBeFull } from './lists';
-import { positionByScan, positionByTable, reserve, swapOut, tidy } from './lists';
+import { mayNeedTidying, positionByTable, reserve, swapOut, tidy } from './lists';
 import { HUB_DEGREE, PARTITION_SHIFT, listAt, partitionOf } from './pool';
 import { AFTER_NOTES, BLOCK, firstNote, loadNoted, note, noteWords } from './prefetch';
+import { contains } from './scan';
 
-// Which of 32 ends in a row a step takes.
+// Which of 32 ends in a row a step takes. The untidy are told by the lengths that they came down to.
 const ANCHORS: u32 = 0x55555555;
 const OTHER_ENDS: u32 = 0xaaaaaaaa;
 const BOTH_ENDS: u32 = 0xffffffff;
+const UNTIDY_ENDS: u32 = 0;
 
 /** The first end that `choose` has not looked at. */
 let nextEnd: u32 = 0;
@@ -33,6 +35,13 @@ function endsIn(share: u32, ends: usize, count: u32): u32 {
   return found & (BOTH_ENDS >> (32 - count));
 }
 
+/** A bit for each of 1 to 32 lengths that a list may need tidying for having come down to. */
+function untidyAmong(lengths: usize, count: u32): u32 {
+  let found: u32 = 0;
+  for (let i: u32 = 0; i < count; i += 4) found |= mayNeedTidying(wordOf(lengths, i)) << i;
+  return found;
+}
+
 /**
  * Lists the next block of the share's ends, each as `place in the run << 32 | vertex`, and loads
  * their headers. Returns where the list ends.
@@ -45,7 +54,9 @@ function choose(share: u32, sides: u32): usize {
   let notes = firstNote();
   let next = nextEnd;
   for (const full = end + 12 * BLOCK; next < count && end < full; next += 32) {
-    let ours = sides & endsIn(share, wordOf(edges, next), min<u32>(count - next, 32));
+    const some = min<u32>(count - next, 32);
+    let ours = endsIn(share, wordOf(edges, next), some);
+    ours &= sides == UNTIDY_ENDS ? untidyAmong(wordOf(arrayAt(Slot.Lengths), next), some) : sides;
     for (; ours != 0; ours &= ours - 1, end += 8) {
       const place = next + ctz(ours);
       const vertex = unflagged(intAt(edges, place));
@@ -77,14 +88,53 @@ function loadLists(end: usize, areSearched: bool): void {
   loadNoted(notes);
 }
 
-function appendIfNew(header: usize, vertex: u32, anchor: u32): u32 {
+function hasAnchor(vertex: u32, header: usize, anchor: u32): bool {
   const degree = degreeOf(header);
   // A list that was short when the batch was oriented may have grown far past its anchor's.
-  const usesTable = degree >= HUB_DEGREE && isLopsided(degree, degreeOf(headerOf(anchor)));
-  const position = usesTable
-    ? positionByTable(vertex, anchor)
-    : positionByScan(listOf(header), degree, anchor);
-  return position == NOWHERE ? append(header, vertex, anchor) : NOWHERE;
+  if (degree >= HUB_DEGREE && isLopsided(degree, degreeOf(headerOf(anchor))))
+    return positionByTable(vertex, anchor) != NOWHERE;
+  return contains(listOf(header), degree, anchor);
+}
+
+/** A bit for each of up to 64 chosen ends whose list lacks its anchor. No branch waits for that. */
+function lackingAmong(first: usize, end: usize): u64 {
+  const edges = arrayAt(Slot.Run);
+  const headers = arrayAt(Slot.Headers);
+  let lacking: u64 = 0;
+  for (let at = end - 8; at >= first; at -= 8) {
+    const vertex = load<u32>(at);
+    const anchor = intAt(edges, load<u32>(at, 4) - 1);
+    lacking =
+      (lacking << 1) | u64(!inline.always(hasAnchor(vertex, pairOf(headers, vertex), anchor)));
+  }
+  return lacking;
+}
+
+function endsWith(header: usize, neighbor: u32): bool {
+  const hasAny = u32(degreeOf(header) > 0);
+  return (hasAny & u32(intAt(listOf(header), degreeOf(header) - hasAny) == neighbor)) != 0;
+}
+
+function appendNew(first: usize, end: usize, outcomes: usize): void {
+  const edges = arrayAt(Slot.Run);
+  const headers = arrayAt(Slot.Headers);
+  for (let at = first; at < end; at += 8) setInt(outcomes, load<u32>(at, 4) >> 1, NOWHERE);
+  for (let lacking = lackingAmong(first, end); lacking != 0; lacking &= lacking - 1) {
+    const chosen = load<u64>(pairOf(first, u32(ctz(lacking))));
+    const edge = u32(chosen >> 33);
+    const anchor = load<u32>(pairOf(edges, edge));
+    const header = pairOf(headers, u32(chosen));
+    // The run is sorted by anchor, so a repeat among these same ends is the list's last entry.
+    if (!endsWith(header, anchor)) setInt(outcomes, edge, append(header, u32(chosen), anchor));
+  }
+}
+
+function swapOutAnchors(first: usize, end: usize, outcomes: usize): void {
+  const edges = arrayAt(Slot.Run);
+  for (let at = first; at < end; at += 8) {
+    const edge = load<u32>(at, 4) >> 1;
+    setInt(outcomes, edge, swapOut(load<u32>(at), load<u32>(pairOf(edges, edge))));
+  }
 }
 
 /** Each share has its own, so that no two threads write to one line. */
@@ -94,24 +144,14 @@ function outcomesOf(share: u32): usize {
 
 /** Changes each edge's other end, if the edge changes anything. */
 export function changeOtherEnds(share: u32): void {
-  const edges = arrayAt(Slot.Run);
-  const headers = arrayAt(Slot.Headers);
   const outcomes = outcomesOf(share);
-  const removes = get(Slot.Removes) != 0;
   for (nextEnd = 0; nextEnd < 2 * get(Slot.RunLength);) {
     const end = choose(share, OTHER_ENDS);
     loadLists(end, true);
-    for (let at = firstChosen(); at < end; at += 8) {
-      const vertex = u32(load<u64>(at));
-      const edge = u32(load<u64>(at) >> 33);
-      const anchor = load<u32>(pairOf(edges, edge));
-      const header = pairOf(headers, vertex);
-      setInt(
-        outcomes,
-        edge,
-        removes ? swapOut(vertex, anchor) : appendIfNew(header, vertex, anchor),
-      );
-    }
+    if (get(Slot.Removes)) swapOutAnchors(firstChosen(), end, outcomes);
+    else
+      for (let at = firstChosen(); at < end; at += 8 * 64)
+        appendNew(at, min(end, at + 8 * 64), outcomes);
   }
 }
 
@@ -213,7 +253,7 @@ export function reverseRun(): void {
 
 export function tidyLists(share: u32): void {
   for (nextEnd = 0; nextEnd < 2 * get(Slot.RunLength);) {
-    const end = choose(share, BOTH_ENDS);
+    const end = choose(share, get(Slot.TidiesAll) ? BOTH_ENDS : UNTIDY_ENDS);
     let notes = firstNote();
     for (let at = firstChosen(); at < end; at += 8) {
       const vertex = load<u32>(at);

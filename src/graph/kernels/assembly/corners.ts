@@ -2,13 +2,13 @@
 // third corners of triangles.
 import { ThreadSlot } from '../layout';
 import { intAt, threadArrayAt, wordOf, workspace } from './board';
-import { positionInHub } from './hubs';
-import { sharedAmong } from './lists';
+import { NOWHERE, positionInHub } from './hubs';
 import { markedAmong } from './marks';
+import { maybeSharedAmong, positionByScan } from './scan';
 import { flag, tally } from './tallies';
 
 /** Comparing an entry with this many others costs about as much as testing it for a mark. */
-export const MAX_COMPARED: u32 = 64;
+export const MAX_COMPARED: u32 = 48;
 
 export const NEVER: usize = usize(-1);
 
@@ -43,11 +43,15 @@ export function collect(list: usize, length: u32): u32 {
 /** The same for the entries that a short list has too. */
 export function collectByComparing(list: usize, length: u32, short: usize, shortLength: u32): u32 {
   let queued = cornersEnd;
-  for (let first: u32 = 0; first < length; first += 16) {
+  for (let first: u32 = 0; first < length; first += 32) {
     const entries = wordOf(list, first);
-    let shared = sharedAmong(entries, min<u32>(length - first, 16), short, shortLength);
-    for (; shared != 0; shared &= shared - 1, queued += 4)
-      store<u32>(queued, intAt(entries, ctz(shared)));
+    let maybe = maybeSharedAmong(entries, min<u32>(length - first, 32), short, shortLength);
+    for (; maybe != 0; maybe &= maybe - 1) {
+      const vertex = intAt(entries, ctz(maybe));
+      if (positionByScan(short, shortLength, vertex) == NOWHERE) continue;
+      store<u32>(queued, vertex);
+      queued += 4;
+    }
   }
   const found = u32(queued - cornersEnd) >> 2;
   cornersEnd = queued;

@@ -1,9 +1,13 @@
 // One vertex's list. Its header is the start of its block and its degree.
 import { Slot } from '../layout';
-import { arrayAt, intAt, pairOf, setInt, wordOf } from './board';
+import { arrayAt, intAt, pairOf, set, setInt } from './board';
 import { NOWHERE, cover, dropTable, handOverTable, positionInHub } from './hubs';
 import { startWithoutTable, swapInHub, truncate } from './hubs';
 import { HUB_DEGREE, capacityOf, classFor, give, listAt, take } from './pool';
+import { positionByScan } from './scan';
+
+/** Any shorter, and a list is too roomy for a hub's block. */
+const LEAST_HUB_LENGTH: u32 = HUB_DEGREE / 4;
 
 export function headerOf(vertex: u32): usize {
   return pairOf(arrayAt(Slot.Headers), vertex);
@@ -58,51 +62,6 @@ export function reserve(vertex: u32, length: u32): bool {
   return move(vertex, classFor(length));
 }
 
-function equalIn(quad: usize, next: usize, four: v128): v128 {
-  return i16x8.narrow_i32x4_s(i32x4.eq(v128.load(quad), four), i32x4.eq(v128.load(next), four));
-}
-
-/** Sixteen at a time, so that most lists take one turn. What lies past the end is ignored. */
-export function positionByScan(list: usize, length: u32, wanted: u32): u32 {
-  const four = i32x4.splat(wanted);
-  // A short list's block is less than a line, and the next line is not in the cache.
-  const second = usize(length > 4) << 4;
-  const half = usize(length > 8) << 5;
-  let position: u32 = 0;
-  let found: u32;
-  do {
-    const at = wordOf(list, position);
-    const low = equalIn(at, at + second, four);
-    found = i8x16.bitmask(i8x16.narrow_i16x8_s(low, equalIn(at + half, at + half + second, four)));
-    position += 16;
-  } while ((found | u32(position >= length)) == 0);
-  position += ctz(found) - 16;
-  return position | -u32(position >= length);
-}
-
-/** A bit for each of 1 to 16 entries that a short list has too. Every pair is compared. */
-export function sharedAmong(entries: usize, count: u32, list: usize, length: u32): u32 {
-  const second = usize(count > 4) << 4;
-  const half = usize(count > 8) << 5;
-  const a = v128.load(entries);
-  const b = v128.load(entries + second);
-  const c = v128.load(entries + half);
-  const d = v128.load(entries + half + second);
-  let inA = i32x4.splat(0);
-  let inB = inA;
-  let inC = inA;
-  let inD = inA;
-  for (let at = list, end = wordOf(list, length); at < end; at += 4) {
-    const four = v128.load32_splat(at);
-    inA = v128.or(inA, i32x4.eq(a, four));
-    inB = v128.or(inB, i32x4.eq(b, four));
-    inC = v128.or(inC, i32x4.eq(c, four));
-    inD = v128.or(inD, i32x4.eq(d, four));
-  }
-  const all = i8x16.narrow_i16x8_s(i16x8.narrow_i32x4_s(inA, inB), i16x8.narrow_i32x4_s(inC, inD));
-  return i8x16.bitmask(all) & ((1 << count) - 1);
-}
-
 export function positionByTable(vertex: u32, wanted: u32): u32 {
   const header = headerOf(vertex);
   if (!cover(vertex, listOf(header), degreeOf(header))) return NOWHERE;
@@ -139,6 +98,7 @@ export function swapOut(vertex: u32, neighbor: u32): u32 {
     : positionByScan(list, last + 1, neighbor);
   if (position == NOWHERE) return NOWHERE;
   if (isHub) swapInHub(list, position, last);
+  if (isHub && last < LEAST_HUB_LENGTH) set(Slot.TidiesAll, 1);
   setInt(list, position, intAt(list, last));
   setInt(list, last, neighbor);
   store<u32>(header, last, 4);
@@ -151,6 +111,17 @@ export function swapOut(vertex: u32, neighbor: u32): u32 {
  */
 export function isTooRoomy(vertex: u32): bool {
   return max<u32>(degreeOf(headerOf(vertex)), 1) * 4 < capacityOf(classOf(vertex));
+}
+
+/**
+ * A bit for each of four lengths, if a list that came down to it may need `tidy`. A list comes down
+ * one entry at a time, and gets too roomy at an odd length. A hub's table always needs it, so
+ * `swapOut` sets `TidiesAll` for a hub whose length would not show here.
+ */
+export function mayNeedTidying(quad: usize): u32 {
+  const lengths = v128.load(quad);
+  const mayBeHubs = i32x4.ge_s(lengths, i32x4.splat(LEAST_HUB_LENGTH));
+  return i32x4.bitmask(v128.or(i32x4.shl(lengths, 31), mayBeHubs));
 }
 
 /** Gives back the room of what was swapped out. */

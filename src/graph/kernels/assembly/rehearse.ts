@@ -5,11 +5,12 @@ import { arrayAt, get, intAt, pairOf, set, setInt, unflagged, wordOf, workspace 
 import { MAX_COMPARED, NEVER, collect, collectByComparing, collectByTable } from './corners';
 import { cornersEnd, queueCorners } from './corners';
 import { NOWHERE, cover, isLopsided } from './hubs';
-import { append, degreeOf, headerOf, listOf, positionByScan, positionByTable } from './lists';
+import { append, degreeOf, headerOf, listOf, positionByTable } from './lists';
 import { mayBeFull, swapOut, tidy } from './lists';
 import { beginMarks, endMarks, mark } from './marks';
 import { HUB_DEGREE, partitionOf } from './pool';
 import { AFTER_NOTES, BLOCK, firstNote, loadNoted, note, noteWords } from './prefetch';
+import { positionByScan } from './scan';
 
 const MOVES_AHEAD: u32 = BLOCK / 2;
 

@@ -11,7 +11,7 @@ import { isCovered, isLopsided } from './hubs';
 import { headerOf, listOf } from './lists';
 import { beginMarks, endMarks, mark } from './marks';
 import { listAt } from './pool';
-import { AFTER_NOTES, BLOCK, firstNote, loadNoted, noteWords } from './prefetch';
+import { AFTER_NOTES, BLOCK, firstNote, loadNoted, note, noteWords } from './prefetch';
 import { flag, tally } from './tallies';
 
 /** Marking an entry costs about as much as testing this many. */
@@ -38,6 +38,7 @@ export function tallyTriangles(chunk: u32): void {
 
   for (let block = from; block < to; block += BLOCK) {
     const count = min<u32>(to - block, BLOCK);
+    loadEnds(pairOf(edges, block), pairOf(lengths, block), count);
     loadLists(pairOf(edges, block), pairOf(lengths, block), count);
 
     for (let i = block; i < block + count; i++) {
@@ -97,6 +98,20 @@ export function tallyTriangles(chunk: u32): void {
 /** All ones or all zeros. Other edges close no triangle, so their lists are not needed. */
 function ifBothHaveNeighbors(lengths: u64): u64 {
   return -u64(u64(u32(lengths)) * (lengths >> 32) != 0);
+}
+
+/** Loads the ends' headers, and their tallies for `tallyEnds`. */
+function loadEnds(edges: usize, lengths: usize, count: u32): void {
+  const headers = arrayAt(Slot.Headers);
+  const tallies = threadArrayAt(workspace, ThreadSlot.Tallies);
+  let notes = firstNote();
+  for (let i: usize = 0, bytes = usize(count) << 3; i < bytes; i += 8) {
+    const ends = load<u64>(edges + i);
+    const needed = ends & ifBothHaveNeighbors(load<u64>(lengths + i));
+    notes = note(note(notes, pairOf(headers, u32(needed))), pairOf(headers, u32(needed >> 32)));
+    notes = note(note(notes, tallies + u32(ends)), tallies + usize(ends >> 32));
+  }
+  loadNoted(notes);
 }
 
 function loadLists(edges: usize, lengths: usize, count: u32): void {
