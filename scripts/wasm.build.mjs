@@ -36,6 +36,7 @@ const MODULES = {
       'lackingAmong',
       'mark',
       'markEach',
+      'isSharer',
       'forgetSharers',
       'wipe',
       'tallyCorners',

@@ -210,6 +210,22 @@ describe('on graphs with hubs', () => {
     );
   });
 
+  it.each([100, 260])(
+    'tells %d vertices apart that share the cells of their marks',
+    async (size) => {
+      const everyone = Array.from({ length: 2 ** 17 }, (_, i) => [i, i]);
+      const below = randomIntegers(size);
+      const members = Array.from({ length: size }, (_, i) => `${(i >> 4) * 4096 + (i & 15)}`);
+      const records = members.flatMap((u, i) =>
+        members.slice(0, i).flatMap((v) => (below(2) ? [{ u, v }] : [])),
+      );
+      const graph = new Graph();
+      await reportsOf(fromPairs([...everyone, ...pairsOf(records)]), graph);
+      const rows = naiveGraphOf(records).rows();
+      expect(rows.map(({ vertex }) => graph.vertex(vertex))).toEqual(rows);
+    },
+  );
+
   it('is exact when a new vertex meets many that have more neighbours than it', async () => {
     const ring = Array.from({ length: 5000 }, (_, i) => [i, (i + 1) % 5000]);
     const spokes = ring.map(([i]) => [i, 'hub']);

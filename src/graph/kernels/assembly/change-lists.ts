@@ -93,7 +93,7 @@ function hasAnchor(vertex: u32, header: usize, anchor: u32): bool {
   // A list that was short when the batch was oriented may have grown far past its anchor's.
   if (degree >= HUB_DEGREE && isLopsided(degree, degreeOf(headerOf(anchor))))
     return positionByTable(vertex, anchor) != NOWHERE;
-  return contains(listOf(header), degree, anchor);
+  return inline.always(contains(listOf(header), degree, anchor));
 }
 
 /** A bit for each of up to 64 chosen ends whose list lacks its anchor. No branch waits for that. */

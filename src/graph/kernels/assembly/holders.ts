@@ -2,16 +2,8 @@
 import { ShardSlot, Slot } from '../layout';
 import { arrayAt, get, intAt, pairOf, set, setInt, unflagged, wordOf } from './board';
 import { releaseId } from './ids';
-import { BLOCK, firstNote, loadNoted, note } from './prefetch';
+import { BLOCK, ITEMS_AHEAD, firstNote, loadItems, loadNoted, note } from './prefetch';
 import { enterShard, shard } from './shard';
-
-function loadHolders(from: usize, to: usize): void {
-  const holders = arrayAt(Slot.Holders);
-  let notes = firstNote();
-  for (let at = from; at < to; at += 4)
-    notes = note(notes, wordOf(holders, unflagged(load<i32>(at))));
-  loadNoted(notes);
-}
 
 /** Counts a shard's holds. Adds to the run, as first ends, the vertices that may be unheld. */
 export function countHolds(number: u32): void {
@@ -21,7 +13,8 @@ export function countHolds(number: u32): void {
   const unheld = arrayAt(Slot.Run);
   let count = get(Slot.RunLength);
   for (let at = holds, end = pairOf(holds, get(shard + ShardSlot.HoldCount)); at < end; at += 8) {
-    if (u32(at - holds) % (8 * BLOCK) == 0) loadHolders(at, min(end, at + 8 * BLOCK));
+    if (u32(at - holds) % (4 * ITEMS_AHEAD) == 0)
+      loadItems(holders, 2, u32.MAX_VALUE, at, u32(end - at) >> 2);
     const pair = load<u64>(at);
     const more = (i32(pair) >> 31) | 1;
     const low = unflagged(i32(pair));

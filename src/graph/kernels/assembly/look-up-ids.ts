@@ -4,7 +4,8 @@ import { IDS_PER_CHUNK, Slot, TextEntry } from '../layout';
 import { arrayAt, get, intAt, setInt, wordOf, workspace } from './board';
 import { findInteger, lengthOf, textOf } from './ids';
 import { homeOf, isEmpty, seek, valueIn } from './int-table';
-import { AFTER_NOTES, BLOCK, firstNote, loadNoted, note, noteWords } from './prefetch';
+import { AFTER_NOTES, BLOCK, ITEMS_AHEAD, firstNote, loadItems, loadNoted } from './prefetch';
+import { note, noteWords } from './prefetch';
 import { entryAt, entryWords, hashOfText, isEntryOf } from './text-ids';
 
 // The workspace: the places in the run of ids that need a table, then a word for each of them.
@@ -18,6 +19,8 @@ export function lookUpIds(chunk: u32): void {
   const to = min<u32>(get(Slot.RunLength), (chunk + 1) * IDS_PER_CHUNK);
   let waitingEnd = workspace + WAITING;
   for (let first = chunk * IDS_PER_CHUNK; first < to; first += 32) {
+    if (first % ITEMS_AHEAD == 0)
+      loadItems(arrayAt(Slot.Direct), 2, bound, wordOf(codes, first), to - first);
     let missing = lookUpDirect(wordOf(codes, first), min<u32>(32, to - first));
     setInt(arrayAt(Slot.Missing), first >> 5, missing);
     for (; missing != 0; missing &= missing - 1) {

@@ -2,15 +2,19 @@
 //
 // A vertex's cell in the thread's table is given by its low bits, and holds `vertex ^ stamp`. A new
 // stamp empties the set. Where two vertices want one cell, it becomes SHARED, and they are looked
-// up in a bitmap of all vertices. The table is many times the size of the set, so that is rare.
+// up among the sharers: in their list while that is short, else in a bitmap of all vertices. The
+// table is many times the size of the set, so that is rare.
 import { MARK_TABLE_BITS, ThreadSlot } from '../layout';
 import { intAt, setInt, threadArrayAt, wordOf, workspace, workspaceEnd } from './board';
+import { contains } from './scan';
 
 /** Stamps are below 2^12, and no table is smaller: so a cell's place and content tell its stamp. */
 const STAMP_BITS: u32 = 12;
 const STAMP_MASK: u32 = (1 << STAMP_BITS) - 1;
 const SPARSENESS_BITS: u32 = 6;
 const SHARED: u32 = 0x80000000;
+/** Searching so many costs less than a cache miss in the bitmap. */
+const FEW_SHARERS: u32 = 64;
 
 /** The table ends the workspace, where addresses fit 32 bits. */
 let table: u32 = 0;
@@ -31,10 +35,14 @@ function bitmapWordOf(vertex: u32): usize {
   return wordOf(threadArrayAt(workspace, ThreadSlot.SharerBitmap), vertex >> 5);
 }
 
+function sharerList(): usize {
+  return threadArrayAt(workspace, ThreadSlot.Sharers);
+}
+
 function forgetSharers(): void {
-  for (; sharers > 0; sharers--) {
-    const vertex = intAt(threadArrayAt(workspace, ThreadSlot.Sharers), sharers - 1);
-    store<u32>(bitmapWordOf(vertex), 0);
+  for (const areMany = sharers > FEW_SHARERS; sharers > 0; sharers--) {
+    const vertex = intAt(sharerList(), sharers - 1);
+    if (areMany) store<u32>(bitmapWordOf(vertex), 0);
     setInt(table, vertex & cellMask, vertex & cellMask);
   }
 }
@@ -69,8 +77,17 @@ export function beginMarks(size: u32): void {
 }
 
 function addSharer(vertex: u32): void {
-  store<u32>(bitmapWordOf(vertex), load<u32>(bitmapWordOf(vertex)) | (1 << vertex));
-  setInt(threadArrayAt(workspace, ThreadSlot.Sharers), sharers++, vertex);
+  setInt(sharerList(), sharers++, vertex);
+  if (sharers <= FEW_SHARERS) return;
+  for (let i: u32 = sharers == FEW_SHARERS + 1 ? 0 : sharers - 1; i < sharers; i++) {
+    const sharer = intAt(sharerList(), i);
+    store<u32>(bitmapWordOf(sharer), load<u32>(bitmapWordOf(sharer)) | (1 << sharer));
+  }
+}
+
+function isSharer(vertex: u32): bool {
+  if (sharers <= FEW_SHARERS) return contains(sharerList(), sharers, vertex);
+  return ((load<u32>(bitmapWordOf(vertex)) >> (vertex & 31)) & 1) != 0;
 }
 
 function markEach(list: usize, count: u32): void {
@@ -140,8 +157,7 @@ export function markedAmong(list: usize, count: u32): u64 {
   }
   const real = u64(-1) >> (64 - count);
   for (shared &= real; shared != 0; shared &= shared - 1) {
-    const vertex = intAt(list, u32(ctz(shared)));
-    marked |= u64((load<u32>(bitmapWordOf(vertex)) >> (vertex & 31)) & 1) << ctz(shared);
+    marked |= u64(isSharer(intAt(list, u32(ctz(shared))))) << ctz(shared);
   }
   return marked & real;
 }

@@ -46,3 +46,28 @@ export function loadNoted(end: usize): void {
   }
   store<u32>(end, loaded);
 }
+
+/** So many of an array's items are loaded at a time: each is a single line. */
+export const ITEMS_AHEAD: u32 = 4 * BLOCK;
+
+/**
+ * Loads an array's items, of 2^`widthBits` bytes, at up to ITEMS_AHEAD of `count` indices. An index
+ * may be complemented, and one above `last` stands for that.
+ */
+export function loadItems(
+  array: usize,
+  widthBits: u32,
+  last: u32,
+  indices: usize,
+  count: u32,
+): void {
+  const firstLine = i32x4.splat(i32(array >> 6));
+  const notes = firstNote();
+  const bytes = usize(min(count, ITEMS_AHEAD)) << 2;
+  for (let i: usize = 0; i < bytes; i += 16) {
+    const four = v128.load(indices + i);
+    const plain = i32x4.min_u(v128.xor(four, i32x4.shr_s(four, 31)), i32x4.splat(last));
+    v128.store(notes + i, i32x4.add(firstLine, i32x4.shr_u(plain, 6 - widthBits)));
+  }
+  loadNoted(notes + bytes);
+}

@@ -9,7 +9,7 @@ import { append, degreeOf, headerOf, listOf, positionByTable } from './lists';
 import { mayBeFull, swapOut, tidy } from './lists';
 import { beginMarks, endMarks, mark } from './marks';
 import { HUB_DEGREE, partitionOf } from './pool';
-import { AFTER_NOTES, BLOCK, firstNote, loadNoted, note, noteWords } from './prefetch';
+import { AFTER_NOTES, BLOCK, firstNote, loadItems, loadNoted, note, noteWords } from './prefetch';
 import { positionByScan } from './scan';
 
 const MOVES_AHEAD: u32 = BLOCK / 2;
@@ -20,11 +20,8 @@ function loadEnds(first: u32, last: u32): void {
   const to = pairOf(arrayAt(Slot.Moves), last);
   const headers = arrayAt(Slot.Headers);
   const classes = arrayAt(Slot.Classes);
+  loadItems(headers, 3, u32.MAX_VALUE, from, 2 * (last - first));
   let notes = firstNote();
-  for (let at = from; at < to; at += 4)
-    notes = note(notes, pairOf(headers, unflagged(load<i32>(at))));
-  loadNoted(notes);
-  notes = firstNote();
   for (let at = from; at < to; at += 4) {
     const vertex = unflagged(load<i32>(at));
     const header = pairOf(headers, vertex);

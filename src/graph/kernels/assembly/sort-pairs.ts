@@ -2,7 +2,7 @@
 import { MAX_DIGIT_BITS, RANK_BITS, Slot, SortField } from '../layout';
 import { arrayAt, chunkStart, get, intAt, pairOf, setInt, unflagged } from './board';
 import { wordOf, workspace } from './board';
-import { AFTER_NOTES } from './prefetch';
+import { AFTER_NOTES, ITEMS_AHEAD, loadItems } from './prefetch';
 
 const LAST_RANK: u32 = (1 << RANK_BITS) - 1;
 
@@ -19,7 +19,8 @@ export function orientEdges(chunk: u32): void {
   const classes = arrayAt(Slot.Classes);
   const end = firstPairOf(chunk + 1);
   let selfLoops: u32 = 0;
-  for (let at = firstPairOf(chunk); at < end; at += 8) {
+  for (let at = firstPairOf(chunk), i: u32 = 0; at < end; at += 8, i += 2) {
+    if (i % ITEMS_AHEAD == 0) loadItems(classes, 0, u32.MAX_VALUE, at, u32(end - at) >> 2);
     const pair = load<u64>(at);
     const u = i32(pair);
     const flag = i32(pair >> 32) >> 31;
