@@ -59,6 +59,7 @@ const oneFile = {
   plugins: [setApart],
 };
 
+const LAUNCHER = [{ in: 'src/cli/launcher.ts', out: 'cli' }];
 const INGEST_WORKERS = ['src/input/reader.worker.ts', 'src/parallel/crew.worker.ts'].map(normalize);
 
 const workers = filesIn('src', '.worker.ts')
@@ -66,7 +67,9 @@ const workers = filesIn('src', '.worker.ts')
   .map((file) => ({ in: file, out: `workers/${basename(file, '.worker.ts')}` }));
 
 await Promise.all([
-  build({ ...common, entryPoints: [{ in: 'src/cli/launcher.ts', out: 'cli' }] }),
+  // The command is CommonJS, so that Node starts no loader of ES modules. Scripts may name cli.js.
+  build({ ...oneFile, entryPoints: LAUNCHER, outExtension: { '.js': '.cjs' } }),
+  build({ ...common, entryPoints: LAUNCHER }),
   // The program is a function for the launcher to call.
   build({
     ...oneFile,
@@ -95,7 +98,7 @@ await Promise.all([
     packages: 'external',
   }),
 ]);
-chmodSync('dist/cli.js', 0o755);
+for (const launcher of ['dist/cli.cjs', 'dist/cli.js']) chmodSync(launcher, 0o755);
 
 // Every start pays to load all of the saved bytecode, so it holds only what these common runs compile.
 // One that fails, as where SQLite is not built yet, just leaves more to be compiled on the spot.

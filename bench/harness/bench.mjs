@@ -15,7 +15,7 @@ export class Skipped extends Error {}
 
 export class Bench {
   findings = { races: [], targets: [], tables: [], notes: [] };
-  program = join(ROOT, 'dist', 'cli.js');
+  program = join(ROOT, 'dist', 'cli.cjs');
   cores = availableParallelism();
   #settings;
 

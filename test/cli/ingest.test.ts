@@ -2,6 +2,7 @@ import { appendFileSync, mkdirSync, readdirSync, statSync, writeFileSync } from 
 import { join } from 'node:path';
 import { setTimeout as sleep } from 'node:timers/promises';
 import { describe, expect, it } from 'vitest';
+import { builtFile } from '../../src/built-file.js';
 import { parseCount, parseCountOrDuration } from '../../src/values.js';
 import { run, scratch, start, until } from '../support/program.js';
 import { dataFile, describeWithData, expected } from '../support/public-data.js';
@@ -10,6 +11,11 @@ const TRIANGLE = '1 2\n2 3\n3 1\n';
 const ingest = (cwd, ...args) => run(['ingest', ...args], { cwd });
 
 describe('ingest', () => {
+  it('also starts as dist/cli.js, which scripts may name', async () => {
+    const options = { input: TRIANGLE, program: builtFile('cli.js') };
+    expect((await run(['ingest', '-'], options)).rows).toMatchObject([{ triangles: 1 }]);
+  });
+
   it('reports at exact multiples, counted across resumes, and ends with a final report', async () => {
     const cwd = scratch({ 'e.txt': TRIANGLE });
     const first = await ingest(cwd, 'e.txt', '--emit-every', '2');

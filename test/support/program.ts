@@ -6,7 +6,7 @@ import { join } from 'node:path';
 import { onTestFinished } from 'vitest';
 import { builtFile } from '../../src/built-file.js';
 
-export const PROGRAM = builtFile('cli.js');
+export const PROGRAM = builtFile('cli.cjs');
 
 /** A folder that goes when the test ends, holding the given files. */
 export function scratch(files: Record<string, string | Uint8Array> = {}) {
