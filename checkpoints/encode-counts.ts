@@ -4,8 +4,8 @@ import type { Graph } from '../src/graph/graph.js';
 import { Reader, Slot, Stretch } from '../src/graph/kernels/layout.js';
 import { PAGE_VERTICES } from '../src/graph/memory/change-log.js';
 
-/** They come to about 1 MiB, as other segments do. */
-const ENTRIES_PER_SEGMENT = 2 ** 18;
+/** They come to about half a MiB. */
+const ENTRIES_PER_SEGMENT = 2 ** 17;
 
 /** The most that an entry takes, with what writing it may overrun. */
 const ENTRY_BYTES = 24;
@@ -30,39 +30,37 @@ function cutIntoSegments(entriesByPage: Int32Array): Pages[] {
   return segments;
 }
 
+/** What `store` is given is good only until it returns. */
 export function encodeCounts(
   { arena, crew, counts, staging }: Pick<Graph, 'arena' | 'crew' | 'counts' | 'staging'>,
   which: 'all' | 'changed',
   store: (data: Uint8Array) => void,
 ): void {
   const entriesByPage = counts.changes.countByPage(Reader.Checkpoint);
-  const waiting = cutIntoSegments(
-    which === 'all' ? entriesByPage.fill(PAGE_VERTICES) : entriesByPage,
-  );
+  if (which === 'all') entriesByPage.fill(PAGE_VERTICES);
   arena.board[Slot.WritesAllCounts] = Number(which === 'all');
-  let encoded: Uint8Array[] = [];
-  const storeEncoded = (): void => encoded.forEach((data) => store(data));
+  const segments = cutIntoSegments(entriesByPage);
+  const perRound = Math.min(segments.length, SEGMENTS_PER_THREAD * crew.threads);
+  const stretches = staging.listed.fit(Stretch.Words * perRound, 0);
+  // There are places for two rounds: the one being encoded, and the one being stored.
+  const places = Math.min(segments.length, 2 * perRound);
+  const placeBytes = ENTRY_BYTES * Math.max(0, ...segments.map(({ entries }) => entries));
+  const written = staging.written.fit(places * placeBytes, 0);
 
-  while (waiting.length > 0) {
-    const round = waiting.splice(0, SEGMENTS_PER_THREAD * crew.threads);
-    const stretches = staging.listed.fit(Stretch.Words * round.length, 0);
-    let room = 0;
-    for (const [i, { first, end, entries }] of round.entries()) {
-      stretches[Stretch.Words * i + Stretch.Page] = first;
-      stretches[Stretch.Words * i + Stretch.EndPage] = end;
-      stretches[Stretch.Words * i + Stretch.Start] = room;
-      room += ENTRY_BYTES * entries;
-    }
-    const written = staging.written.fit(room, 0);
-    crew.run('writeCounts', round.length, storeEncoded);
-    encoded = round.flatMap((_, i) => {
-      const start = stretches[Stretch.Words * i + Stretch.Start];
-      const bytes = stretches[Stretch.Words * i + Stretch.Bytes];
-      // `Buffer.from` would copy from shared memory a byte at a time.
-      return bytes > 0
-        ? Buffer.allocUnsafe(bytes).fill(written.subarray(start, start + bytes))
-        : [];
+  let encoded: Uint8Array[] = [];
+  const storeEncoded = (): void => encoded.forEach((data) => data.length > 0 && store(data));
+  for (let done = 0; done < segments.length; done += perRound) {
+    const round = segments.slice(done, done + perRound).map(({ first, end }, i) => {
+      const stretch = stretches.subarray(Stretch.Words * i);
+      stretch[Stretch.Page] = first;
+      stretch[Stretch.EndPage] = end;
+      stretch[Stretch.Start] = ((done + i) % places) * placeBytes;
+      return stretch;
     });
+    crew.run('writeCounts', round.length, storeEncoded);
+    encoded = round.map(({ [Stretch.Start]: start, [Stretch.Bytes]: bytes }) =>
+      written.subarray(start, start + bytes),
+    );
   }
   storeEncoded();
 }
