@@ -1,5 +1,5 @@
 // Shared room that the reading thread lends to its chunks' `ends`, for a pipeline that keeps no chunk.
-// New arrays would be freed only by full collections, which come late and cost the engine a core.
+// New arrays would be freed only by full collections, which come late and slow the engine.
 // Room is used again only once it has been given back, and chunks are given back in their order.
 
 /** The ring's first word says where the last array that was given back ends. */

@@ -45,8 +45,8 @@ function lowHalvesOf(quad: usize, next: usize): v128 {
 }
 
 /**
- * A bit for each of 1 to 32 entries that a short list, not empty, may have too. Every pair is compared, but
- * only by its low 16 bits, so that a vector holds eight.
+ * A bit for each of 1 to 32 entries that a short list, not empty, may have too. Every pair is
+ * compared, but only by its low 16 bits, so that a vector holds eight.
  */
 export function maybeSharedAmong(entries: usize, count: u32, list: usize, length: u32): u32 {
   const second = usize(count > 4) << 4;
